@@ -1,0 +1,3 @@
+//! The lcdctl command.
+
+fn main() {}

@@ -1,0 +1,3 @@
+//! The lcdd command.
+
+fn main() {}

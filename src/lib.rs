@@ -1,0 +1,1 @@
+//! The internals of lcdd. This library is not an API.
