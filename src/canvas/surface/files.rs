@@ -1,0 +1,55 @@
+//! Opening and replacing files in a folder where anything may lie in wait under their names.
+
+use std::fs::{File, Permissions};
+use std::io::{self, Write};
+use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
+use std::path::Path;
+
+/// The group that may open the surfaces, as it may /dev/fb0.
+const GROUP: &str = "video";
+
+/// Opens `path` only if it is a regular file with no other name. It follows no link and never blocks.
+pub fn open_plain(path: &Path, writable: bool) -> Option<File> {
+    let is_plain = |metadata: std::fs::Metadata| metadata.is_file() && metadata.nlink() == 1;
+    // Even opening a device can have an effect.
+    path.symlink_metadata().is_ok_and(is_plain).then_some(())?;
+    let flags = libc::O_NOFOLLOW | libc::O_NONBLOCK | libc::O_NOCTTY;
+    File::options()
+        .read(true)
+        .write(writable)
+        .custom_flags(flags)
+        .open(path)
+        .ok()
+        .filter(|file| file.metadata().is_ok_and(is_plain))
+}
+
+/// Whether this process's user owns `file`, which a lease needs.
+pub fn is_ours(file: &File) -> bool {
+    file.metadata().is_ok_and(|metadata| metadata.uid() == rustix::process::geteuid().as_raw())
+}
+
+fn group_id() -> Option<u32> {
+    let groups = std::fs::read_to_string("/etc/group").ok()?;
+    groups
+        .lines()
+        .find_map(|line| line.strip_prefix(GROUP)?.strip_prefix(':')?.split(':').nth(1)?.parse().ok())
+}
+
+/// Puts a new file with `content` at `path`, whole and in one step, whatever was there.
+pub fn replace(path: &Path, content: &[u8]) -> io::Result<File> {
+    let draft = path.with_added_extension("new");
+    std::fs::create_dir_all(path.parent().unwrap_or(path))?;
+    // These fail when nothing is in the way. If something stays, the steps below report it.
+    let _ = (std::fs::remove_file(&draft), std::fs::remove_dir(path));
+    let mut file = File::options().read(true).write(true).create_new(true).mode(0o600).open(&draft)?;
+    // A daemon run by a user outside the group keeps that user's own group.
+    let _ = std::os::unix::fs::fchown(&file, None, group_id());
+    let placed = file
+        .set_permissions(Permissions::from_mode(0o660))
+        .and_then(|()| file.write_all(content))
+        .and_then(|()| std::fs::rename(&draft, path));
+    if placed.is_err() {
+        let _ = std::fs::remove_file(&draft);
+    }
+    placed.map(|()| file)
+}

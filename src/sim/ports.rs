@@ -1,0 +1,229 @@
+//! The port traits on a simulated board, with a Raspberry Pi's limits.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use parking_lot::{Mutex, MutexGuard};
+
+use super::{Board, Harness, Model};
+use crate::port::{
+    Clock, DeviceError, Dimmer, Framebuffer, FramebufferLayout, Host, I2c, Lines, Pwm, Result, Spi, SpiClock,
+    Transfer,
+};
+
+/// spidev's default buffer, and the unit in which an arm64 kernel charges a transfer against it.
+const SPIDEV_BUFFER: usize = 4096;
+const DMA_ALIGNMENT: usize = 128;
+const I2C_DEV_LIMIT: usize = 8192;
+
+/// A [`Host`] whose devices lead to one simulated module.
+#[derive(Clone)]
+pub struct Simulator {
+    board: Arc<Mutex<Board>>,
+    /// Simulated time that has yet to be slept, if the simulator keeps to real time.
+    owed: Option<Arc<Mutex<Duration>>>,
+}
+
+impl Simulator {
+    /// A module whose time passes only on paper. `seed` decides its random RAM and its faults.
+    pub fn new(harness: Harness, seed: u64) -> Self {
+        Self { board: Arc::new(Mutex::new(Board::new(harness, seed))), owed: None }
+    }
+
+    /// Makes waits and transfers take as long as they would on the wire.
+    pub fn in_real_time(self) -> Self {
+        Self { owed: Some(Arc::default()), ..self }
+    }
+
+    /// The module, to look at or to disturb.
+    pub fn board(&self) -> MutexGuard<'_, Board> {
+        self.board.lock()
+    }
+
+    fn timed<T>(&self, action: impl FnOnce(&mut Board) -> T) -> T {
+        let mut board = self.board.lock();
+        let (before, started) = (board.now(), self.owed.as_ref().map(|owed| (owed, Instant::now())));
+        let outcome = action(&mut board);
+        let simulated = Duration::from_nanos(board.now() - before);
+        drop(board);
+        if let Some((owed, started)) = started {
+            let mut owed = owed.lock();
+            *owed += simulated;
+            // Sleeping off each strobe by itself would take far longer than the strobe.
+            if *owed >= Duration::from_micros(500) {
+                let due = std::mem::take(&mut *owed);
+                drop(owed);
+                std::thread::sleep(due.saturating_sub(started.elapsed()));
+            }
+        }
+        outcome
+    }
+}
+
+impl Clock for Simulator {
+    fn wait(&self, duration: Duration) {
+        self.timed(|board| board.pass(duration.as_nanos() as u64));
+    }
+}
+
+impl Host for Simulator {
+    fn clock(&self) -> Arc<dyn Clock> {
+        Arc::new(self.clone())
+    }
+
+    fn lines(&self, _chip: Option<&str>, offsets: &[u32], levels: u32) -> Result<Box<dyn Lines>> {
+        let mut board = self.board();
+        board.begin_call()?;
+        if let Some(line) = offsets.iter().find(|line| board.held_lines.contains(line)) {
+            return Err(DeviceError(format!("simulated line {line} is already held")));
+        }
+        board.held_lines.extend(offsets);
+        // Taking lines is a system call that lasts microseconds even on the fastest Pi.
+        board.pass(2_000);
+        let mut order: Vec<(u32, usize)> = offsets.iter().copied().zip(0..).collect();
+        order.sort_unstable();
+        for &(line, bit) in &order {
+            board.drive_line(line, levels >> bit & 1 == 1);
+        }
+        board.pass(2_000);
+        Ok(Box::new(SimulatedLines { simulator: self.clone(), order }))
+    }
+
+    fn spi(&self, _device: &Path, clock: SpiClock) -> Result<Box<dyn Spi>> {
+        self.board().begin_call()?;
+        Ok(Box::new(SimulatedSpi { simulator: self.clone(), clock }))
+    }
+
+    fn i2c(&self, _device: &Path, address: u16) -> Result<Box<dyn I2c>> {
+        self.board().begin_call()?;
+        Ok(Box::new(SimulatedI2c { simulator: self.clone(), address }))
+    }
+
+    fn framebuffer(&self, _device: &Path, _hide_console: bool) -> Result<Box<dyn Framebuffer>> {
+        self.board().begin_call()?;
+        Ok(Box::new(self.clone()))
+    }
+
+    fn pwm(&self, _pwm: &Pwm) -> Result<Box<dyn Dimmer>> {
+        self.kernel_backlight("")
+    }
+
+    fn kernel_backlight(&self, _name: &str) -> Result<Box<dyn Dimmer>> {
+        self.board().begin_call()?;
+        Ok(Box::new(self.clone()))
+    }
+}
+
+struct SimulatedLines {
+    simulator: Simulator,
+    /// Each line with its bit in the levels, in the rising order in which a Pi sets them.
+    order: Vec<(u32, usize)>,
+}
+
+impl Lines for SimulatedLines {
+    fn set(&mut self, levels: u32) -> Result<()> {
+        let mut board = self.simulator.board();
+        board.begin_call()?;
+        for &(line, bit) in &self.order {
+            board.drive_line(line, levels >> bit & 1 == 1);
+        }
+        Ok(())
+    }
+}
+
+impl Drop for SimulatedLines {
+    fn drop(&mut self) {
+        let mut board = self.simulator.board();
+        for &(line, _) in &self.order {
+            board.held_lines.retain(|&held| held != line);
+            board.release_line(line);
+        }
+    }
+}
+
+struct SimulatedSpi {
+    simulator: Simulator,
+    clock: SpiClock,
+}
+
+impl Spi for SimulatedSpi {
+    fn send(&mut self, transfers: &[Transfer<'_>]) -> Result<()> {
+        if transfers
+            .iter()
+            .map(|transfer| transfer.bytes.len().next_multiple_of(DMA_ALIGNMENT))
+            .sum::<usize>()
+            > SPIDEV_BUFFER
+        {
+            return Err(DeviceError("the message is too long for the simulated spidev".to_owned()));
+        }
+        self.simulator.timed(|board| {
+            board.begin_call()?;
+            for transfer in transfers {
+                board.spi_transfer(transfer.bytes, transfer.delay_us, self.clock);
+            }
+            Ok(())
+        })
+    }
+
+    fn message_limit(&self) -> usize {
+        SPIDEV_BUFFER
+    }
+}
+
+struct SimulatedI2c {
+    simulator: Simulator,
+    address: u16,
+}
+
+impl I2c for SimulatedI2c {
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.simulator.timed(|board| {
+            board.begin_call()?;
+            match board.harness.i2c {
+                // i2c-dev drops the rest of a longer write without a word.
+                Some((address, hz)) if address == self.address => {
+                    board.i2c_message(&bytes[..bytes.len().min(I2C_DEV_LIMIT)], hz)
+                }
+                _ => {
+                    return Err(DeviceError(format!(
+                        "nothing answers at simulated address {:#04x}",
+                        self.address
+                    )));
+                }
+            }
+            Ok(())
+        })
+    }
+
+    fn speed_hz(&self) -> Option<u32> {
+        None
+    }
+}
+
+impl Framebuffer for Simulator {
+    fn layout(&self) -> Result<FramebufferLayout> {
+        match self.board().harness.model {
+            Model::WmF3224v4(layout) => Ok(layout),
+            _ => Err(DeviceError("this simulated module has no framebuffer".to_owned())),
+        }
+    }
+
+    fn write(&mut self, offset: usize, bytes: &[u8]) -> Result<()> {
+        let mut board = self.board();
+        board.begin_call()?;
+        let room = board.video.get_mut(offset..offset + bytes.len());
+        room.ok_or_else(|| DeviceError("a write past the end of the simulated framebuffer".to_owned()))?
+            .copy_from_slice(bytes);
+        Ok(())
+    }
+}
+
+impl Dimmer for Simulator {
+    fn set(&mut self, percent: u32) -> Result<()> {
+        let mut board = self.board();
+        board.begin_call()?;
+        board.dimmer = Some(percent);
+        Ok(())
+    }
+}
