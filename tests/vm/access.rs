@@ -1,0 +1,43 @@
+//! Who may do what on the system bus and with the surfaces.
+
+use crate::bench::{self, configuration};
+use crate::machine::{Machine, as_user, assert_mentions, call};
+use crate::scene;
+
+#[test]
+fn an_outsider_can_neither_change_nor_read_the_picture() {
+    let displays = [bench::small()];
+    let mut machine = Machine::serving(&configuration(&displays));
+    scene::draw(&mut machine, &displays);
+    let owner =
+        machine.run("busctl call org.freedesktop.DBus / org.freedesktop.DBus GetNameOwner s org.lcdd1");
+    let unique_name = owner.split('"').nth(1).unwrap();
+    for command in [
+        &call("small", "Canvas Print s outsider"),
+        &call("small", "Display ReadText"),
+        &format!("busctl call {unique_name} /org/lcdd1/small org.lcdd1.Canvas Clear"),
+        "busctl set-property org.lcdd1 /org/lcdd1/small org.lcdd1.Display Power b false",
+        "busctl call org.lcdd1 /org/lcdd1 org.lcdd1.Manager Reload",
+    ] {
+        assert_mentions(&machine.refuse(&as_user("outsider", command)), &["Access denied"]);
+    }
+    for command in ["echo text >/run/lcdd/small.fb", "cat /run/lcdd/small.fb", "rm -f /run/lcdd/small.fb"] {
+        assert_mentions(&machine.refuse(&as_user("outsider", command)), &["Permission denied"]);
+    }
+    scene::assert_shown(&mut machine, &displays);
+}
+
+#[test]
+fn an_outsider_can_see_which_displays_there_are() {
+    let mut machine = Machine::serving(&bench::small().table());
+    for (command, answer) in [
+        ("get-property org.lcdd1 /org/lcdd1/small org.lcdd1.Canvas Columns", "u 8"),
+        ("introspect org.lcdd1 /org/lcdd1/small", "WH0802A"),
+        (
+            "call org.lcdd1 /org/lcdd1 org.freedesktop.DBus.ObjectManager GetManagedObjects",
+            "/org/lcdd1/small",
+        ),
+    ] {
+        assert_mentions(&machine.run(&as_user("outsider", &format!("busctl {command}"))), &[answer]);
+    }
+}

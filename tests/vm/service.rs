@@ -1,0 +1,114 @@
+//! The unit: its sandbox, and its life from start through reload and crash to stop.
+
+use crate::bench::{self, configuration};
+use crate::machine::{Machine, as_user, assert_mentions, call};
+use crate::recording::Recording;
+use crate::scene;
+
+#[test]
+fn the_daemon_runs_confined() {
+    let mut machine = Machine::serving(&bench::small().table());
+    let pid = machine.unit("MainPID");
+    assert_eq!(machine.run(&format!("stat --format=%U /proc/{pid}")), "lcdd");
+    let status = machine.run(&format!("cat /proc/{pid}/status"));
+    assert_mentions(&status, &["CapBnd:\t0000000000000000", "NoNewPrivs:\t1", "Seccomp:\t2"]);
+    assert_eq!(machine.run("systemd-analyze verify --man=no lcdd.service"), "");
+    // The threshold is in tenths.
+    let report = machine.run("systemd-analyze security --threshold=20 lcdd.service");
+    println!("{}", report.lines().last().unwrap());
+}
+
+#[test]
+fn the_picture_returns_after_a_kill() {
+    let displays = bench::five_modules();
+    let mut machine = Machine::serving(&configuration(&displays));
+    scene::draw(&mut machine, &displays);
+    scene::flush(&mut machine, &displays);
+    let pid = machine.unit("MainPID");
+    // With the record and the framebuffer wiped, only the new daemon can account for the picture.
+    machine.run(&format!(
+        "kill -STOP {pid}
+        echo >/proc/wires
+        head -c 153600 /dev/zero >/dev/fb0
+        kill -9 {pid}
+        restarted() {{ [ $(systemctl show --value -p NRestarts lcdd) = 1 ] && systemctl is-active lcdd; }}
+        eventually restarted"
+    ));
+    scene::assert_shown(&mut machine, &displays);
+}
+
+#[test]
+fn the_picture_returns_after_a_clean_stop() {
+    let displays = [bench::small(), bench::wide()];
+    let mut machine = Machine::serving(&configuration(&displays));
+    scene::draw(&mut machine, &displays);
+    machine.run("systemctl stop lcdd");
+    assert_eq!(machine.unit("Result"), "success");
+    machine.run("systemctl start lcdd");
+    scene::assert_shown(&mut machine, &displays);
+}
+
+#[test]
+fn a_call_starts_the_service() {
+    let displays = [bench::small()];
+    let mut machine = Machine::stopped();
+    machine.configure(&configuration(&displays));
+    machine.run(&as_user("member", &call("small", "Canvas Clear")));
+    scene::draw(&mut machine, &displays);
+    scene::assert_shown(&mut machine, &displays);
+}
+
+#[test]
+fn the_watchdog_is_fed() {
+    let mut machine = Machine::serving(&bench::small().table());
+    let first = machine.unit("WatchdogTimestampMonotonic");
+    machine.run(&format!(
+        "fed() {{ [ $(systemctl show --value -p WatchdogTimestampMonotonic lcdd) != {first} ]; }}
+        eventually fed"
+    ));
+    assert_eq!((machine.unit("ActiveState").as_str(), machine.unit("NRestarts").as_str()), ("active", "0"));
+}
+
+#[test]
+fn a_reload_adds_a_display_and_leaves_the_other_alone() {
+    let displays = [bench::small(), bench::front()];
+    let (old, new) = displays.split_at(1);
+    let mut machine = Machine::serving(&configuration(old));
+    scene::draw(&mut machine, old);
+    scene::flush(&mut machine, old);
+    let edges = Recording::take(&mut machine).all("line").len();
+    machine.put("front.toml", configuration(new).as_bytes());
+    machine.run("cat /share/front.toml >/etc/lcdd/conf.d/front.toml; systemctl reload lcdd");
+    scene::draw(&mut machine, new);
+    scene::assert_shown(&mut machine, &displays);
+    assert_eq!(Recording::take(&mut machine).all("line").len(), edges);
+}
+
+#[test]
+fn a_reload_of_a_bad_file_fails_and_changes_nothing() {
+    let displays = [bench::small()];
+    let mut machine = Machine::serving(&configuration(&displays));
+    let pid = machine.unit("MainPID");
+    machine.configure(&configuration(&displays).replace("WH0802A", "WH9999Z"));
+    machine.refuse("systemctl reload lcdd");
+    assert_mentions(&machine.log(), &["WH9999Z"]);
+    assert_eq!((machine.unit("ActiveState").as_str(), machine.unit("MainPID")), ("active", pid));
+    scene::draw(&mut machine, &displays);
+    scene::assert_shown(&mut machine, &displays);
+}
+
+#[test]
+fn the_sandbox_admits_lcdproc_clients_on_loopback() {
+    let mut machine = Machine::serving(&format!("{}lcdproc = '127.0.0.1:13666'", bench::front().table()));
+    let greeting = machine.run("exec 4<>/dev/tcp/127.0.0.1/13666; echo hello >&4; head -n 1 <&4");
+    assert_mentions(&greeting, &["connect LCDproc", "wid 20 hgt 4"]);
+}
+
+#[test]
+fn the_sandbox_lets_the_system_fonts_be_read() {
+    let mut machine = Machine::serving(&bench::wide().table());
+    let blank = machine.fetch("/run/lcdd/wide.fb");
+    let text = call("wide", "Canvas DrawText 'iisa{sv}' 0 0 Hello 2 font s 'DejaVu Serif' size u 30");
+    machine.run(&as_user("member", &format!("{text}; {}", call("wide", "Display Flush"))));
+    assert!(machine.fetch("/run/lcdd/wide.fb") != blank);
+}
