@@ -51,7 +51,7 @@ limits! {
     LAYER_BYTES = 32 << 20, "bytes in the layers of a display";
     QUEUED_CALLS = 10_000, "calls waiting from one client";
     QUEUED_BYTES = 64 << 20, "bytes in the calls waiting from one client";
-    ALL_QUEUED_BYTES = 96 << 20, "bytes in the large calls waiting from all clients";
+    ALL_QUEUED_BYTES = 96 << 20, "bytes in the calls waiting from all clients";
     FREEZE_MS = 10_000, "milliseconds in a freeze";
 }
 

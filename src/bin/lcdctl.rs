@@ -1,3 +1,5 @@
-//! The lcdctl command.
+//! The command-line client.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    lcdd::ctl::main()
+}

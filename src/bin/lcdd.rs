@@ -1,3 +1,5 @@
-//! The lcdd command.
+//! The daemon.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    lcdd::daemon::main()
+}

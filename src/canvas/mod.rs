@@ -51,6 +51,26 @@ impl Rect {
         Self { x, y, width: size.width as i64, height: size.height as i64 }
     }
 
+    /// The rectangle within it that leaves `margin` on every side.
+    pub fn inset(self, margin: i64) -> Self {
+        Self {
+            x: self.x + margin,
+            y: self.y + margin,
+            width: self.width - 2 * margin,
+            height: self.height - 2 * margin,
+        }
+    }
+
+    /// The part of it that lies in `other`. Its size is zero or less if there is none.
+    pub fn within(self, other: Self) -> Self {
+        let (x, y) = (self.x.max(other.x), self.y.max(other.y));
+        let (right, bottom) = (
+            (self.x + self.width).min(other.x + other.width),
+            (self.y + self.height).min(other.y + other.height),
+        );
+        Self { x, y, width: right - x, height: bottom - y }
+    }
+
     /// The columns and rows of it that lie on a canvas of `size`. Both are empty if either is.
     pub fn clip(self, size: Size) -> (Range<usize>, Range<usize>) {
         let span = |start: i64, length: i64, limit: usize| {

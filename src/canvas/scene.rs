@@ -30,8 +30,8 @@ pub struct Scene {
     layers: Vec<Layer>,
     glyphs: Arc<GlyphTable>,
     changed: Range<usize>,
-    /// Clients' layers that have gone, and that nobody has been told of.
-    departed: Vec<String>,
+    /// Clients' layers that have come (true) or gone, and that nobody has been told of.
+    news: Vec<(String, bool)>,
 }
 
 impl Scene {
@@ -45,7 +45,7 @@ impl Scene {
             layers: Vec::new(),
             glyphs: Arc::new(glyphs),
             changed,
-            departed: Vec::new(),
+            news: Vec::new(),
         })
     }
 
@@ -132,6 +132,9 @@ impl Scene {
     /// Draws a patch in which the value `n`, from 1 up, stands for a cell that shows `icons[n - 1]`.
     pub fn draw_icon(&mut self, target: Target<'_>, mut patch: Patch, icons: &[Dots]) -> Result<()> {
         self.sheet(target)?;
+        if icons.is_empty() {
+            return self.draw(target, &patch);
+        }
         let mut glyphs = GlyphTable::clone(&self.glyphs);
         glyphs.forget_icons(
             self.sheets().flat_map(|sheet| sheet.canvas.values().chain(sheet.visible().values())),
@@ -173,6 +176,14 @@ impl Scene {
         glyphs.define(character, dots).map(|()| self.set_glyphs(glyphs))
     }
 
+    /// Keeps a canvas on the panel as it is now, for at most `longest`.
+    pub fn freeze(&mut self, target: Target<'_>, client: &str, longest: Duration) -> Result<()> {
+        if target.is_none() {
+            self.advance(Instant::now(), true);
+        }
+        self.sheet(target).map(|sheet| sheet.freeze(client, longest))
+    }
+
     /// Ends the freeze that `client` holds on a canvas.
     pub fn thaw(&mut self, target: Target<'_>, client: &str) -> Result<()> {
         let index = target.map(|name| self.index(name)).transpose()?;
@@ -208,6 +219,7 @@ impl Scene {
                 .check(all().filter(|spec| spec.maker.client() == Some(client)).count())?;
             limits::LAYERS.check(all().count())?;
             limits::LAYER_BYTES.check(all().map(|spec| 4 * spec.size.area()).sum::<usize>())?;
+            self.news.push((spec.name.clone(), true));
         }
         self.layers.push(Layer::new(spec, self.base.canvas.format.with_transparency()));
         Ok(())
@@ -227,13 +239,13 @@ impl Scene {
         while let Some(index) = self.layers.iter().position(|layer| unwanted(&layer.spec)) {
             self.mark(Some(index), None);
             let spec = self.layers.remove(index).spec;
-            self.departed.extend((spec.maker != Maker::Daemon).then_some(spec.name));
+            self.news.extend((spec.maker != Maker::Daemon).then_some((spec.name, false)));
         }
     }
 
-    /// The clients' layers that have gone since the last call.
-    pub fn take_departed(&mut self) -> Vec<String> {
-        std::mem::take(&mut self.departed)
+    /// The clients' layers that have come (true) or gone since the last call, in order.
+    pub fn take_news(&mut self) -> Vec<(String, bool)> {
+        std::mem::take(&mut self.news)
     }
 
     /// Lets go of all that a client held. True if the display has something to do about it.

@@ -130,6 +130,12 @@ impl Hd44780 {
         self.link.bus.flush()
     }
 
+    /// Brings the wires to rest, and waits out what the chip last took, which may have been Clear.
+    fn settle(&mut self) -> Result<()> {
+        self.link.bus.distrust()?;
+        self.link.bus.pause(self.waits.clear)
+    }
+
     /// Hitachi's 3, 3, 3, 2, which works from 8-bit mode and from either nibble of 4-bit mode.
     /// The chart in the WH0802A's sheet fails from power-on and from a normal restart.
     fn resynchronise(&mut self) -> Result<()> {
@@ -224,8 +230,8 @@ impl Hd44780 {
 
 impl Controller for Hd44780 {
     fn start(&mut self, frame: &Frame) -> Result<()> {
-        self.link.bus.distrust()?;
         self.link.bus.pause(POWER_UP)?;
+        self.settle()?;
         self.each_chip(|driver, chip| {
             driver.resynchronise()?;
             driver.instruction(DISPLAY_OFF)?;
@@ -246,9 +252,7 @@ impl Controller for Hd44780 {
     }
 
     fn heal(&mut self, frame: &Frame) -> Result<()> {
-        self.link.bus.distrust()?;
-        // A garbled last byte may have been Clear.
-        self.link.bus.pause(self.waits.clear)?;
+        self.settle()?;
         self.each_chip(|driver, chip| {
             driver.resynchronise()?;
             driver.rewrite(chip, frame)

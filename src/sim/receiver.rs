@@ -100,6 +100,9 @@ impl Serial {
     pub fn sense(&mut self, pins: &Pins, observer: &mut Observer) -> Option<(bool, u8)> {
         let Minimums { cycle, high, low, address_setup, data_setup, hold } = self.minimums;
         let since_rise = pins.now - self.rose;
+        if pins.just_moved(Pin::Clock) && !pins.is_high(Pin::Clock) {
+            self.fell = pins.now;
+        }
         if pins.is_high(Pin::ChipSelect) {
             if pins.just_moved(Pin::ChipSelect) {
                 observer.require(since_rise >= self.select_hold, Breach::Hold);
@@ -115,7 +118,6 @@ impl Serial {
             return None;
         }
         if !pins.is_high(Pin::Clock) {
-            self.fell = pins.now;
             return None;
         }
         let was_high_for = self.fell.saturating_sub(self.rose);

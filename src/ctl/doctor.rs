@@ -1,0 +1,211 @@
+//! Finds out why nothing shows. It opens and asks, but never takes a line or writes to a device.
+
+use std::path::Path;
+
+use super::client::{Client, Object};
+use super::{Cause, Failure, Result, output};
+use crate::config::{Config, DisplayConfig, Resource};
+use crate::dbus::Bus;
+use crate::display::driver::check_framebuffer;
+use crate::port::DeviceError;
+use crate::port::linux::{self, Node, framebuffer, gpio, i2c};
+use crate::text::escaped;
+use crate::{input, wiring};
+
+#[derive(Default)]
+struct Report {
+    lines: Vec<String>,
+    faults: usize,
+}
+
+impl Report {
+    fn add(&mut self, verdict: &str, subject: &str, text: &str) {
+        let line = format!(
+            "{verdict:5}  {subject}: {}\n",
+            text.lines().map(escaped).collect::<Vec<_>>().join("\n       ")
+        );
+        if !self.lines.contains(&line) {
+            self.faults += usize::from(verdict == "FAULT");
+            self.lines.push(line);
+        }
+    }
+}
+
+fn check_backpack(device: &Path, address: u16) -> std::result::Result<(), DeviceError> {
+    Node::I2c.open(device)?;
+    if Node::I2c.is_claimed(device, address) || i2c::answers(device, address)? {
+        return Ok(());
+    }
+    let free = (0x20..=0x27).chain(0x38..=0x3F).filter(|&other| !Node::I2c.is_claimed(device, other));
+    let answering: Vec<String> = free
+        .filter(|&other| i2c::answers(device, other) == Ok(true))
+        .map(|other| format!("{other:#04x}"))
+        .collect();
+    let hint = if answering.is_empty() {
+        String::new()
+    } else {
+        format!("; something does answer at {}", answering.join(", "))
+    };
+    Err(DeviceError(format!("{}{hint}", i2c::no_answer(device, address))))
+}
+
+/// Returns something worth knowing about a resource that is in order.
+fn check(resource: &Resource, display: &DisplayConfig) -> std::result::Result<Option<String>, DeviceError> {
+    match resource {
+        Resource::Line(chip, line) => {
+            let mut chip = gpio::find_chip(chip.as_deref())?;
+            if let Some(holder) =
+                gpio::holder(&mut chip, *line)?.filter(|holder| !holder.starts_with(gpio::CONSUMER_PREFIX))
+            {
+                return Err(gpio::line_is_held(&chip, *line, &holder));
+            }
+        }
+        Resource::Spi(device) => drop(Node::Spi.open(device)?),
+        Resource::I2c(device, address) => check_backpack(device, *address)?,
+        Resource::Framebuffer(device) => {
+            let (layout, size) = (framebuffer::Device::open(device)?.layout()?, display.native_size);
+            check_framebuffer(device, &layout, size)?;
+            let is_larger = (layout.width, layout.height) != (size.width, size.height);
+            return Ok(is_larger.then(|| {
+                format!("{resource} is {}x{}, larger than the panel; if it is HDMI's, find the DPI output's in /proc/fb", layout.width, layout.height)
+            }));
+        }
+        Resource::Pwm(chip, _) => drop(linux::find_pwm_chip(chip)?),
+        Resource::KernelLight(name) => drop(linux::find_kernel_backlight(name)?),
+        Resource::Listener(address) if !address.ip().is_loopback() => {
+            return Ok(Some(format!("{address} lets the network draw without a login")));
+        }
+        Resource::Listener(_) => {}
+    }
+    Ok(None)
+}
+
+/// Taking a pin of SPI or I2C as a GPIO line cuts that bus off, and the kernel does not object.
+fn check_shared_pins(config: &Config, report: &mut Report) {
+    let resources: Vec<_> = config
+        .displays
+        .iter()
+        .flat_map(|display| display.resources().into_iter().map(move |resource| (display, resource)))
+        .collect();
+    for (_, (bus, _)) in &resources {
+        let (Resource::Spi(device) | Resource::I2c(device, _)) = bus else { continue };
+        for (signal, line) in ["SCLK", "MOSI", "SDA", "SCL"]
+            .iter()
+            .filter_map(|signal| Some((signal, wiring::bus_line(device, signal)?)))
+        {
+            for (display, (_, key)) in
+                resources.iter().filter(|(_, (resource, _))| *resource == Resource::Line(None, line))
+            {
+                report.add(
+                    "FAULT",
+                    &display.name,
+                    &format!(
+                        "{key} is GPIO{line}, which is also {signal} of {}; use another pin",
+                        device.display()
+                    ),
+                );
+            }
+        }
+    }
+}
+
+fn check_devices(display: &DisplayConfig, is_running: bool, report: &mut Report) {
+    let mirrored = display.mirror.iter().map(|(device, _)| {
+        framebuffer::Device::open(device).and_then(|device| device.layout()).map(|_| None)
+    });
+    for finding in display.resources().iter().map(|(resource, _)| check(resource, display)).chain(mirrored) {
+        match finding {
+            Ok(note) => note.iter().for_each(|note| report.add("note", &display.name, note)),
+            // The daemon has groups that its users need not have.
+            Err(error) if error.0.contains("read and write access") && is_running => {}
+            Err(error) if error.0.contains("read and write access") => {
+                report.add("FAULT", &display.name, &format!("{error} (or run this with sudo)"))
+            }
+            Err(error) => report.add("FAULT", &display.name, &error.0),
+        }
+    }
+    for wanted in display.input.iter().filter(|wanted| input::find(wanted).is_empty()) {
+        let names: Vec<String> = input::nodes().filter_map(|node| input::device_name(&node)).collect();
+        report.add(
+            "FAULT",
+            &display.name,
+            &format!("there is no input device \"{wanted}\"; there are {names:?}"),
+        );
+    }
+}
+
+fn check_state(name: &str, running: Option<&Object>, report: &mut Report) {
+    let Some(display) = running else {
+        return report.add(
+            "FAULT",
+            name,
+            "lcdd has not read this display's configuration yet; run `sudo systemctl reload lcdd`",
+        );
+    };
+    match display.text("State") {
+        "failed" => report.add("FAULT", name, display.text("LastError")),
+        _ if display.properties.get("Power") == Some(&false.into()) => {
+            report.add("FAULT", name, &format!("it is switched off; run `lcdctl -d {name} set power on`"))
+        }
+        _ if display.number("Backlight") == 0 => report.add(
+            "note",
+            name,
+            &format!("its backlight is off; run `lcdctl -d {name} set backlight 100`"),
+        ),
+        state => report.add("ok", name, &format!("the {} is {state}", display.text("Module"))),
+    }
+}
+
+fn running_displays(bus: &Bus) -> Result<Vec<Object>> {
+    let client = Client::connect(bus)?;
+    if !client.is_daemon_running()? {
+        return Err(Failure(
+            Cause::NoDaemon,
+            "it is not running; run `sudo systemctl start lcdd`, and read `journalctl -u lcdd`".to_owned(),
+        ));
+    }
+    client.displays(None)
+}
+
+pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()> {
+    let mut report = Report::default();
+    let running =
+        running_displays(bus).inspect_err(|Failure(_, message)| report.add("FAULT", "lcdd", message)).ok();
+    let config = Config::load(path)
+        .inspect_err(|error| report.add("FAULT", "configuration", &error.0))
+        .unwrap_or_default();
+    config.warnings.iter().for_each(|warning| report.add("note", "configuration", warning));
+    let chosen: Vec<_> =
+        config.displays.iter().filter(|display| wanted.is_none_or(|name| name == display.name)).collect();
+    if chosen.is_empty() && report.lines.iter().all(|line| !line.contains("FAULT  configuration")) {
+        report.add(
+            "FAULT",
+            "configuration",
+            &format!("{} has no such display; take the # signs off one of its examples", path.display()),
+        );
+    }
+    for display in chosen {
+        let object = running.iter().flatten().find(|object| object.name == display.name);
+        if object.is_some_and(|object| object.properties.contains_key("Breaches")) {
+            report.add("note", "lcdd", "it runs with --simulate, so nothing reaches a real panel");
+        } else {
+            check_devices(
+                display,
+                object.is_some_and(|object| object.text("State") == "running"),
+                &mut report,
+            );
+        }
+        if running.is_some() {
+            check_state(&display.name, object, &mut report);
+        }
+    }
+    check_shared_pins(&config, &mut report);
+    output(report.lines.concat())?;
+    match report.faults {
+        0 => output(
+            "No fault found. Most modules cannot answer, so if one stays blank, run `lcdctl test-card`,\n\
+             turn its contrast up and down, and compare its wires with `lcdd --wiring`.\n",
+        ),
+        faults => Err(Failure(Cause::Refused, format!("faults found: {faults}"))),
+    }
+}

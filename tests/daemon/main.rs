@@ -1,0 +1,7 @@
+//! The real binaries on a real bus, judged by the simulated glass.
+#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test fails by panicking")]
+
+#[path = "../rig/mod.rs"]
+mod rig;
+
+mod buses;
