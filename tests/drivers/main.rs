@@ -1,0 +1,18 @@
+//! The drivers against the simulated modules, in simulated time, and the pure stages above them.
+//! It needs no bus and no daemon, so it also runs under qemu-aarch64.
+#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test fails by panicking")]
+
+#[path = "../rig/wired.rs"]
+mod wired;
+#[path = "../rig/work.rs"]
+mod work;
+
+mod breaches;
+mod conversion;
+mod frames;
+mod fuzz;
+mod glyphs;
+mod healing;
+mod planners;
+mod sheets;
+mod wire;

@@ -1,0 +1,53 @@
+//! The bytes that reach each chip are those of its module's sheet.
+
+use crate::wired::*;
+
+/// The commands taken so far, each with its parameters, in hexadecimal. Padding and pictures are left out.
+fn commands(wired: &Wired) -> String {
+    let (mut text, mut is_picture) = (String::new(), false);
+    for (is_data, byte) in wired.simulator.board().transcript() {
+        is_picture = if is_data { is_picture } else { byte == 0x2C };
+        if !is_picture && (is_data || byte != 0) {
+            text += &format!("{}{byte:02X}", if is_data { ":" } else { " " });
+        }
+    }
+    text.trim().to_owned()
+}
+
+#[test]
+fn the_monochrome_wo24064b_gets_exactly_its_sheets_initialisation() {
+    let sheet = "D7:9F E0:00 E3 E1 11 28 C0:A1:00 C3:05 C4:05 D0:1D B5:00 39 F1:06:0B:0D:10 3A:02 36:C8 B0:3F \
+                 20 37:00 B1:00 B3:01 2A:00:30:00:7F 2B:00:60:00:9F C4:07 29";
+    assert_eq!(commands(&Wired::new(&format!("{}\ndepth = 1", ST7586[0]), 1)), sheet);
+    // Without a reset line, the software reset stands in.
+    assert_eq!(commands(&Wired::new(&format!("{}\ndepth = 1", ST7586[1]), 1)), format!("01 {sheet}"));
+}
+
+#[test]
+fn the_tft_gets_exactly_its_sheets_table() {
+    let sheet = "01 11 03 20 36:00 38 3A:50 B0:32 B1:AC B2:41 B3:23 B4:00 C2:09 C3:DC C4:00 C5:00 C9:81 D4:00 \
+                 D5:00 D6:1B D7:06 D8:00 D9:04 D2:23:29:21:21:00:02:01:2B:36 D3:25 29";
+    assert_eq!(commands(&Wired::new(WINTEK[0], 1)), sheet);
+}
+
+#[test]
+fn each_panel_is_switched_off_in_its_sheets_order() {
+    for (keys, order) in [(FOUR_BIT, "08"), (SBN1661[0], "AE A5 AE A5"), (ST7586[0], "28 10"), (WINTEK[0], "28 10")] {
+        let mut wired = Wired::new(keys, 1);
+        commands(&wired);
+        wired.driver().controller.sleep().unwrap();
+        assert_eq!(commands(&wired), order);
+    }
+}
+
+#[test]
+fn no_contrast_leaves_the_safe_range_of_vop() {
+    let mut wired = Wired::new(ST7586[0], 1);
+    commands(&wired);
+    for (percent, command) in [(0, "C0:87:00"), (50, "C0:A1:00"), (100, "C0:B9:00"), (u32::MAX, "C0:B9:00")] {
+        wired.driver().controller.set_contrast(percent, true).unwrap();
+        assert_eq!(commands(&wired), command);
+    }
+    (0..=100).for_each(|percent| wired.driver().controller.set_contrast(percent, true).unwrap());
+    wired.assert_no_breach();
+}

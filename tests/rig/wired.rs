@@ -1,0 +1,209 @@
+//! A driver wired to a simulated module whose time passes only on paper.
+#![allow(dead_code, reason = "the tests and the benchmarks need different parts")]
+
+use fastrand::Rng;
+use lcdd::canvas::glyph_table::GlyphTable;
+use lcdd::canvas::{Canvas, Size};
+use lcdd::config::{Config, DisplayConfig, Panel};
+use lcdd::display::compose::Composer;
+use lcdd::display::driver::Driver;
+use lcdd::display::simulate;
+use lcdd::font::cell;
+use lcdd::port::Result;
+use lcdd::sim::{Cell, Glass, Harness, Simulator, Tally};
+
+macro_rules! eight {
+    ($before:literal) => {
+        concat!($before, "data = [5, 6, 12, 13, 16, 19, 20, 21] }")
+    };
+}
+
+pub const FOUR_BIT: &str = "module = 'WH2004A'\nbus = 'parallel'\npins = { rs = 25, e = 24, data = [23, 17, 18, 22] }";
+pub const BACKPACK: &str = "module = 'WH2004A'\nbus = 'i2c'\ndevice = '/dev/i2c-1'\naddress = 0x27";
+pub const CHARACTER: [&str; 7] = [
+    FOUR_BIT,
+    BACKPACK,
+    eight!("module = 'WH0802A'\nbus = 'parallel'\npins = { rs = 25, e = 2, rw = 27, "),
+    "module = 'WH0802A'\nbus = 'i2c'\ndevice = '/dev/i2c-1'\naddress = 0x27\nbackpack = 'mjkdz'\nspeed_hz = 1000000",
+    "module = 'HD44780'\ncolumns = 16\nrows = 1\nbus = 'spi'\ndevice = '/dev/spidev0.0'",
+    "module = 'HD44780'\ncolumns = 20\nrows = 1\nbus = 'parallel'\npins = { rs = 25, e = 2, data = [23, 17, 18, 22] }",
+    "module = 'HD44780'\ncolumns = 40\nrows = 4\nbus = 'parallel'\npins = { rs = 25, e = 24, e2 = 4, data = [23, 17, 18, 22] }",
+];
+pub const SBN1661: [&str; 2] = [
+    eight!("module = 'WG12232A'\npins = { a0 = 25, cs1 = 24, cs2 = 23, reset = 22, "),
+    eight!("module = 'WG12232A'\nmirrored = [false, true]\npins = { a0 = 25, cs1 = 2, cs2 = 3, rw = 22, "),
+];
+pub const ST7586: [&str; 5] = [
+    "module = 'WO24064B'\nbus = 'spi4'\ndevice = '/dev/spidev0.0'\npins = { dc = 25, reset = 24 }",
+    "module = 'WO24064B'\nbus = 'spi3'\ndevice = '/dev/spidev0.0'",
+    eight!("module = 'WO24064B'\nbus = '8080'\npins = { a0 = 25, wr = 2, "),
+    eight!("module = 'WO24064B-TMI'\nbus = '6800'\npins = { a0 = 25, e = 24, rw = 23, cs = 22, reset = 27, "),
+    "module = 'WO24064B'\ndepth = 1\nbus = 'spi4'\ndevice = '/dev/spidev0.0'\npins = { dc = 25 }",
+];
+pub const WINTEK: [&str; 2] = [
+    "module = 'WM-F3224V4'\nframebuffer = '/dev/fb0'\npins = { cs = 26, scl = 11, sdi = 10, reset = 27 }",
+    "module = 'WM-F3224V4'\nframebuffer = '/dev/fb0'\ndevice = '/dev/spidev0.0'\ncolor_bits = 18",
+];
+
+/// Letters that no ROM has, each with a shape of its own.
+pub const RARE: [char; 12] = ['ő', 'ű', 'ą', 'ę', 'ł', 'ś', 'ź', 'ż', 'č', 'ř', 'š', 'ž'];
+
+pub fn every_wiring() -> impl Iterator<Item = &'static str> {
+    CHARACTER.into_iter().chain(SBN1661).chain(ST7586).chain(WINTEK)
+}
+
+pub fn configure(keys: &str) -> DisplayConfig {
+    let text = format!("[display.it]\n{keys}");
+    Config::from_texts(&[("test".to_owned(), text)]).unwrap().displays.remove(0)
+}
+
+/// What one frame took.
+#[derive(Clone, Copy, Debug)]
+pub struct Cost {
+    pub bytes: u64,
+    pub calls: u64,
+    pub wire_us: u64,
+}
+
+pub struct Wired {
+    pub config: DisplayConfig,
+    pub simulator: Simulator,
+    pub canvas: Canvas,
+    pub glyphs: GlyphTable,
+    driver: Option<Driver>,
+}
+
+impl Wired {
+    /// A started panel.
+    pub fn new(keys: &str, seed: u64) -> Self {
+        Self::altered(keys, seed, |_| {})
+    }
+
+    /// The same, on a module that differs from what the configuration says.
+    pub fn altered(keys: &str, seed: u64, alter: impl FnOnce(&mut Harness)) -> Self {
+        let config = configure(keys);
+        let mut harness = simulate::harness(&config);
+        alter(&mut harness);
+        let mut canvas = Composer::new(&config).native;
+        if config.has_cells() {
+            canvas = Canvas::filled(canvas.size, canvas.format, ' '.into());
+        }
+        let simulator = Simulator::new(harness, seed);
+        simulator.board().transcript();
+        let mut wired = Self { config, simulator, canvas, glyphs: GlyphTable::default(), driver: None };
+        wired.restart().unwrap();
+        wired
+    }
+
+    pub fn driver(&mut self) -> &mut Driver {
+        self.driver.as_mut().unwrap()
+    }
+
+    fn convert(&mut self) -> &mut Driver {
+        let driver = self.driver.as_mut().unwrap();
+        driver.convert(&self.canvas, 0..self.canvas.size.height, &self.glyphs, self.config.dither);
+        driver
+    }
+
+    /// Does what a new daemon does.
+    pub fn restart(&mut self) -> Result<()> {
+        self.driver = None;
+        self.driver = Some(Driver::open(&self.config, &self.simulator)?);
+        let driver = self.convert();
+        driver.controller.start(&driver.frame)
+    }
+
+    pub fn try_show(&mut self) -> Result<()> {
+        let driver = self.convert();
+        driver.controller.show(&driver.frame)
+    }
+
+    pub fn show(&mut self) -> Cost {
+        self.driver().controller.take_bytes_sent();
+        let before = self.tally();
+        self.try_show().unwrap();
+        let after = self.tally();
+        Cost {
+            bytes: self.driver().controller.take_bytes_sent(),
+            calls: after.calls - before.calls,
+            wire_us: (after.wire_ns - before.wire_ns) / 1000,
+        }
+    }
+
+    pub fn try_heal(&mut self) -> Result<()> {
+        let driver = self.convert();
+        driver.controller.heal(&driver.frame)?;
+        driver.controller.finish_healing()
+    }
+
+    pub fn tally(&self) -> Tally {
+        self.simulator.board().tally()
+    }
+
+    pub fn glass(&self) -> Glass {
+        self.simulator.board().glass()
+    }
+
+    pub fn write(&mut self, x: usize, y: usize, text: &str) {
+        (x..).zip(text.chars()).for_each(|(x, character)| self.canvas.set(x, y, character.into()));
+    }
+
+    /// Values that the panel can show exactly. On cells, no more than eight need a custom glyph.
+    fn palette(&self, random: &mut Rng) -> Vec<u32> {
+        match &self.config.panel {
+            Panel::Hd44780 { .. } => {
+                let rare = RARE.into_iter().cycle().skip(random.usize(..RARE.len())).take(8);
+                "  AbQ7z#".chars().chain(rare).map(u32::from).collect()
+            }
+            Panel::Sbn1661 { .. } => vec![0, 0xFF_FFFF],
+            Panel::St7586 { levels, .. } => levels.iter().map(|&level| u32::from(level) * 0x01_0101).collect(),
+            Panel::Wintek { .. } => vec![0, 0xFF_FFFF, 0xFF_0000, 0x00_FF00, 0x00_00FF, 0x00_8200],
+        }
+    }
+
+    /// Changes the canvas by anything from nothing to all of it.
+    pub fn scribble(&mut self, random: &mut Rng) {
+        let (Size { width, height }, palette) = (self.canvas.size, self.palette(random));
+        for at in (0..width * height).filter(|_| self.config.has_cells()) {
+            if !palette.contains(&self.canvas.get(at % width, at / width)) {
+                self.canvas.set(at % width, at / width, *random.choice(&palette).unwrap());
+            }
+        }
+        let largest = *random.choice(&[1, 1, 3, 3, 12, 12, 40, 1000]).unwrap();
+        for _ in 0..random.usize(..=if largest < 12 { 40 } else { 3 }) {
+            let (left, top, is_flat) = (random.usize(..width), random.usize(..height), random.bool());
+            let columns = left.saturating_sub(random.usize(..largest))..width.min(left + random.usize(1..=largest));
+            let mut value = *random.choice(&palette).unwrap();
+            for y in top.saturating_sub(random.usize(..largest))..height.min(top + random.usize(1..=largest)) {
+                for x in columns.clone() {
+                    value = if is_flat { value } else { *random.choice(&palette).unwrap() };
+                    self.canvas.set(x, y, value);
+                }
+            }
+        }
+    }
+
+    /// The glass for a canvas of exact values, worked out without the converter.
+    pub fn expected(&self) -> Glass {
+        let values = self.canvas.values();
+        let cell = |character: char| match RARE.contains(&character) {
+            true => Cell::Custom(cell::dots(character).unwrap()),
+            false => Cell::Rom(character),
+        };
+        let drive = |value: u32| if self.config.is_negative { value as u8 / 85 } else { 3 - value as u8 / 85 };
+        match self.config.panel {
+            Panel::Hd44780 { .. } => Glass::Cells(values.map(|value| cell(char::from_u32(value).unwrap())).collect()),
+            Panel::Wintek { .. } => Glass::Colors(values.map(|value| value & 0xFF_FFFF).collect()),
+            _ => Glass::Drive(values.map(drive).collect()),
+        }
+    }
+
+    pub fn is_right(&self) -> bool {
+        self.glass() == self.expected()
+    }
+
+    #[track_caller]
+    pub fn assert_no_breach(&self) {
+        assert_eq!(self.tally().breaches, [].into(), "{:?}", self.config.link);
+    }
+}
