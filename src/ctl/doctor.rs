@@ -33,7 +33,7 @@ impl Report {
 
 fn check_backpack(device: &Path, address: u16) -> std::result::Result<(), DeviceError> {
     Node::I2c.open(device)?;
-    if Node::I2c.is_claimed(device, address) || i2c::answers(device, address)? {
+    if i2c::answers(device, address)? {
         return Ok(());
     }
     let free = (0x20..=0x27).chain(0x38..=0x3F).filter(|&other| !Node::I2c.is_claimed(device, other));
@@ -50,7 +50,11 @@ fn check_backpack(device: &Path, address: u16) -> std::result::Result<(), Device
 }
 
 /// Returns something worth knowing about a resource that is in order.
-fn check(resource: &Resource, display: &DisplayConfig) -> std::result::Result<Option<String>, DeviceError> {
+fn check(
+    resource: &Resource,
+    display: &DisplayConfig,
+    is_running: bool,
+) -> std::result::Result<Option<String>, DeviceError> {
     match resource {
         Resource::Line(chip, line) => {
             let mut chip = gpio::find_chip(chip.as_deref())?;
@@ -61,13 +65,19 @@ fn check(resource: &Resource, display: &DisplayConfig) -> std::result::Result<Op
             }
         }
         Resource::Spi(device) => drop(Node::Spi.open(device)?),
+        // A backpack that takes the daemon's writes has answered already.
+        Resource::I2c(..) if is_running => {}
         Resource::I2c(device, address) => check_backpack(device, *address)?,
         Resource::Framebuffer(device) => {
             let (layout, size) = (framebuffer::Device::open(device)?.layout()?, display.native_size);
             check_framebuffer(device, &layout, size)?;
             let is_larger = (layout.width, layout.height) != (size.width, size.height);
             return Ok(is_larger.then(|| {
-                format!("{resource} is {}x{}, larger than the panel; if it is HDMI's, find the DPI output's in /proc/fb", layout.width, layout.height)
+                format!(
+                    "{resource} is {}x{}, larger than the {}x{} panel; if it is HDMI's, find the DPI \
+                     output's in /proc/fb",
+                    layout.width, layout.height, size.width, size.height
+                )
             }));
         }
         Resource::Pwm(chip, _) => drop(linux::find_pwm_chip(chip)?),
@@ -113,13 +123,20 @@ fn check_devices(display: &DisplayConfig, is_running: bool, report: &mut Report)
     let mirrored = display.mirror.iter().map(|(device, _)| {
         framebuffer::Device::open(device).and_then(|device| device.layout()).map(|_| None)
     });
-    for finding in display.resources().iter().map(|(resource, _)| check(resource, display)).chain(mirrored) {
+    for finding in
+        display.resources().iter().map(|(resource, _)| check(resource, display, is_running)).chain(mirrored)
+    {
         match finding {
             Ok(note) => note.iter().for_each(|note| report.add("note", &display.name, note)),
-            // The daemon has groups that its users need not have.
-            Err(error) if error.0.contains("read and write access") && is_running => {}
-            Err(error) if error.0.contains("read and write access") => {
-                report.add("FAULT", &display.name, &format!("{error} (or run this with sudo)"))
+            // The daemon has groups that its users need not have. If it is refused too, its state says so.
+            Err(error) if error.0.contains(linux::NEEDS_ACCESS) => {
+                if !is_running {
+                    report.add(
+                        "note",
+                        &display.name,
+                        "you may not open its devices; run this with sudo to check them",
+                    );
+                }
             }
             Err(error) => report.add("FAULT", &display.name, &error.0),
         }
@@ -171,18 +188,17 @@ pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()>
     let mut report = Report::default();
     let running =
         running_displays(bus).inspect_err(|Failure(_, message)| report.add("FAULT", "lcdd", message)).ok();
-    let config = Config::load(path)
-        .inspect_err(|error| report.add("FAULT", "configuration", &error.0))
-        .unwrap_or_default();
+    let config = Config::load(path).inspect_err(|error| report.add("FAULT", "configuration", &error.0));
+    let (is_valid, config) = (config.is_ok(), config.unwrap_or_default());
     config.warnings.iter().for_each(|warning| report.add("note", "configuration", warning));
     let chosen: Vec<_> =
         config.displays.iter().filter(|display| wanted.is_none_or(|name| name == display.name)).collect();
-    if chosen.is_empty() && report.lines.iter().all(|line| !line.contains("FAULT  configuration")) {
-        report.add(
-            "FAULT",
-            "configuration",
-            &format!("{} has no such display; take the # signs off one of its examples", path.display()),
-        );
+    if chosen.is_empty() && is_valid {
+        let lack = match wanted {
+            Some(name) if !config.displays.is_empty() => format!("no display \"{name}\""),
+            _ => "no display; take the # signs off one of its examples".to_owned(),
+        };
+        report.add("FAULT", "configuration", &format!("{} has {lack}", path.display()));
     }
     for display in chosen {
         let object = running.iter().flatten().find(|object| object.name == display.name);

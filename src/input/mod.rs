@@ -43,7 +43,7 @@ pub fn find(wanted: &str) -> Vec<PathBuf> {
 }
 
 /// Opens an event node for reading.
-pub fn open(node: &Path) -> io::Result<Device> {
+fn open(node: &Path) -> io::Result<Device> {
     use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
     if !node.metadata()?.file_type().is_char_device() {
         return Err(io::Error::other("it is not a device node"));
@@ -55,6 +55,14 @@ pub fn open(node: &Path) -> io::Result<Device> {
             .open(node)?
             .into(),
     )
+}
+
+fn explain(node: &Path, error: &io::Error) -> String {
+    let cure = match error.kind() {
+        io::ErrorKind::PermissionDenied => "the user needs the group `input`",
+        _ => "give a /dev/input/event* node, or a name from /proc/bus/input/devices",
+    };
+    format!("{}: {error}; {cure}", node.display())
 }
 
 /// Passes on the events of one device until it goes.
@@ -117,13 +125,11 @@ pub async fn serve(display: Arc<Display>) {
                         let display = Arc::clone(&display);
                         readers.spawn_local(async move {
                             read(&display, events).await;
+                            tracing::info!("{}: {} has gone", display.config.name, node.display());
                             node
                         });
                     }
-                    Err(error) => {
-                        complaint =
-                            Some(format!("{}: {error}; the user needs the group `input`", node.display()))
-                    }
+                    Err(error) => complaint = Some(explain(&node, &error)),
                 }
             }
             if let (true, Some(complaint)) =

@@ -15,14 +15,18 @@ static MACHINE: LazyLock<Mutex<Machine>> = LazyLock::new(|| Mutex::new(Machine::
 /// In scope in every script: `eventually COMMAND` retries until the agent's time limit.
 const PRELUDE: &str = r#"eventually() { until "$@"; do sleep 0.2; done; }"#;
 
+/// Holds 1 while the text console draws on the framebuffer.
+pub const CONSOLE_SWITCH: &str = "/sys/class/vtconsole/vtcon1/bind";
+
 /// Undoes whatever an earlier test may have left, even one that failed.
 const RESET: &str = "
-    systemctl stop lcdd.service 'fixture-*' || true
-    systemctl reset-failed
     test -e /usr/bin/lcdd && ! test -e /run/upgraded || dpkg --install --force-confnew /share/lcdd.deb
-    systemctl stop lcdd
+    systemctl stop lcdd.service 'fixture-*'
+    systemctl reset-failed
+    if rm -r /run/systemd/system/lcdd.service.d 2>/dev/null; then systemctl daemon-reload; fi
     rm -rf /run/lcdd /run/upgraded /etc/lcdd/conf.d/*
-    fbset -g 320 240 320 240 16
+    fbset -a -g 320 240 320 240 16 -rgba 5,6,5,0
+    echo 1 >/sys/class/vtconsole/vtcon1/bind
     echo >/proc/wires";
 
 pub struct Machine {
@@ -102,6 +106,15 @@ impl Machine {
     pub fn configure(&mut self, configuration: &str) {
         self.put("lcdd.toml", configuration.as_bytes());
         self.run("cat /share/lcdd.toml >/etc/lcdd/lcdd.toml");
+    }
+
+    /// Adds a line to the unit's \[Service\] section, until the next test.
+    pub fn override_unit(&mut self, line: &str) {
+        self.run(&format!(
+            "mkdir -p /run/systemd/system/lcdd.service.d
+            printf '[Service]\\n{line}\\n' >/run/systemd/system/lcdd.service.d/test.conf
+            systemctl daemon-reload"
+        ));
     }
 
     /// Makes a file appear as /share/`name`.

@@ -2,9 +2,13 @@
 
 mod access;
 mod bench;
+mod bus;
 mod doctor;
 mod drawing;
+mod input;
+mod lcdproc;
 mod machine;
+mod mirror;
 mod package;
 mod recording;
 mod scene;

@@ -52,6 +52,13 @@ fn scene(display: &Display) -> Scene {
     }
 }
 
+/// Noise in the WO24064B's four grays, as a surface and on the glass.
+pub fn grays(seed: u64) -> (Vec<u8>, Glass) {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let drive: Vec<u8> = (0..240 * 64).map(|_| random.u8(..4)).collect();
+    (drive.iter().map(|drive| 255 - 85 * drive).collect(), Glass::Drive(drive))
+}
+
 /// Draws on each display as an unprivileged member of video.
 pub fn draw(machine: &mut Machine, displays: &[Display]) {
     for display @ Display { name, .. } in displays {
@@ -78,7 +85,13 @@ pub fn assert_shown(machine: &mut Machine, displays: &[Display]) {
     }
 }
 
-pub fn assert_glass(recording: &Recording, display: &Display, expected: &Glass) {
+/// Requires the recording to leave `expected` on the glass.
+pub fn assert_shows(machine: &mut Machine, display: &Display, expected: &Glass) {
+    flush(machine, std::slice::from_ref(display));
+    assert_glass(&Recording::take(machine), display, expected);
+}
+
+fn assert_glass(recording: &Recording, display: &Display, expected: &Glass) {
     fn compare<T: PartialEq + std::fmt::Debug>(display: &Display, shown: &[T], expected: &[T]) {
         assert_eq!(shown.len(), expected.len());
         for (index, (shown, expected)) in shown.iter().zip(expected).enumerate() {

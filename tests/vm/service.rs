@@ -5,6 +5,10 @@ use crate::machine::{Machine, as_user, assert_mentions, call};
 use crate::recording::Recording;
 use crate::scene;
 
+const AWAIT_RESTART: &str = "
+    restarted() { [ $(systemctl show --value -p NRestarts lcdd) = 1 ] && systemctl is-active lcdd; }
+    eventually restarted";
+
 #[test]
 fn the_daemon_runs_confined() {
     let mut machine = Machine::serving(&bench::small().table());
@@ -31,8 +35,7 @@ fn the_picture_returns_after_a_kill() {
         echo >/proc/wires
         head -c 153600 /dev/zero >/dev/fb0
         kill -9 {pid}
-        restarted() {{ [ $(systemctl show --value -p NRestarts lcdd) = 1 ] && systemctl is-active lcdd; }}
-        eventually restarted"
+        {AWAIT_RESTART}"
     ));
     scene::assert_shown(&mut machine, &displays);
 }
@@ -59,14 +62,27 @@ fn a_call_starts_the_service() {
 }
 
 #[test]
-fn the_watchdog_is_fed() {
-    let mut machine = Machine::serving(&bench::small().table());
-    let first = machine.unit("WatchdogTimestampMonotonic");
+fn the_watchdog_ends_a_hang_in_the_kernel() {
+    let displays = [bench::small()];
+    let mut machine = Machine::stopped();
+    assert_eq!(machine.run("systemctl cat lcdd | grep ^WatchdogSec"), "WatchdogSec=60");
+    machine.override_unit("WatchdogSec=16");
+    machine.configure(&configuration(&displays));
+    machine.run("systemctl start lcdd");
+    scene::draw(&mut machine, &displays);
+    scene::flush(&mut machine, &displays);
+    let invocation = machine.unit("InvocationID");
     machine.run(&format!(
-        "fed() {{ [ $(systemctl show --value -p WatchdogTimestampMonotonic lcdd) != {first} ]; }}
-        eventually fed"
+        "echo 1 >/sys/module/wires/parameters/hang
+        busctl call --expect-reply=no org.lcdd1 /org/lcdd1/small org.lcdd1.Display Reinitialize
+        {AWAIT_RESTART}"
     ));
-    assert_eq!((machine.unit("ActiveState").as_str(), machine.unit("NRestarts").as_str()), ("active", "0"));
+    // The daemon says this only after several periods, through which it has fed the watchdog.
+    let journal = machine.run(&format!(
+        "journalctl --sync; journalctl _SYSTEMD_INVOCATION_ID={invocation} + INVOCATION_ID={invocation}"
+    ));
+    assert_mentions(&journal, &["small: its refresh thread has stopped", "Watchdog timeout"]);
+    scene::assert_shown(&mut machine, &displays);
 }
 
 #[test]
@@ -95,13 +111,6 @@ fn a_reload_of_a_bad_file_fails_and_changes_nothing() {
     assert_eq!((machine.unit("ActiveState").as_str(), machine.unit("MainPID")), ("active", pid));
     scene::draw(&mut machine, &displays);
     scene::assert_shown(&mut machine, &displays);
-}
-
-#[test]
-fn the_sandbox_admits_lcdproc_clients_on_loopback() {
-    let mut machine = Machine::serving(&format!("{}lcdproc = '127.0.0.1:13666'", bench::front().table()));
-    let greeting = machine.run("exec 4<>/dev/tcp/127.0.0.1/13666; echo hello >&4; head -n 1 <&4");
-    assert_mentions(&greeting, &["connect LCDproc", "wid 20 hgt 4"]);
 }
 
 #[test]

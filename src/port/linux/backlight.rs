@@ -63,7 +63,7 @@ impl PwmLight {
         }
         // udev grants access only some time after the export.
         for _ in 0..100 {
-            if ["duty_cycle", "period", "enable"]
+            if ["duty_cycle", "period", "polarity", "enable"]
                 .iter()
                 .all(|file| rustix::fs::access(output.join(file), rustix::fs::Access::WRITE_OK).is_ok())
             {
@@ -75,6 +75,11 @@ impl PwmLight {
         let _ = try_store(&output.join("duty_cycle"), 0);
         let period_ns = 1_000_000_000 / u64::from(pwm.frequency_hz);
         store(&output.join("period"), period_ns)?;
+        // An output keeps the polarity that its last user gave it.
+        if std::fs::read_to_string(output.join("polarity")).is_ok_and(|found| found.trim() != "normal") {
+            store(&output.join("enable"), 0)?;
+            store(&output.join("polarity"), "normal")?;
+        }
         let mut light = Self { output, period_ns, active_low: pwm.active_low };
         light.set(0)?;
         store(&light.output.join("enable"), 1)?;
@@ -108,6 +113,12 @@ impl KernelLight {
 impl Dimmer for KernelLight {
     fn set(&mut self, percent: u32) -> Result<()> {
         // Rounded up, so that a light with few steps is off only at 0.
-        store(&self.folder.join("brightness"), (self.brightest * u64::from(percent)).div_ceil(100))
+        store(&self.folder.join("brightness"), (self.brightest * u64::from(percent)).div_ceil(100))?;
+        // gpio-backlight starts powered down, and is then dark at any brightness. Here 0 means on.
+        let power = self.folder.join("bl_power");
+        if percent > 0 && std::fs::read_to_string(&power).is_ok_and(|found| found.trim() != "0") {
+            store(&power, 0)?;
+        }
+        Ok(())
     }
 }

@@ -8,6 +8,8 @@ pub mod i2c;
 mod spi;
 pub mod sys;
 
+pub use backlight::{find_kernel_backlight, find_pwm_chip};
+
 use std::fs::File;
 use std::io;
 use std::path::Path;
@@ -58,8 +60,6 @@ impl Host for Linux {
     }
 }
 
-pub use backlight::{find_kernel_backlight, find_pwm_chip};
-
 struct SystemClock;
 
 impl Clock for SystemClock {
@@ -74,6 +74,9 @@ impl Clock for SystemClock {
         }
     }
 }
+
+/// Part of every error that comes from the permissions of a device node.
+pub const NEEDS_ACCESS: &str = "the user needs read and write access";
 
 /// The kinds of device node that fail in their own ways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,7 +132,7 @@ impl Node {
             }
             (Some(libc::EACCES | libc::EPERM), _) => {
                 return DeviceError(format!(
-                    "{}: {error}; the user needs read and write access, normally through the group `{}`",
+                    "{}: {error}; {NEEDS_ACCESS}, normally through the group `{}`",
                     path.display(),
                     self.group()
                 ));

@@ -12,6 +12,7 @@
 #include <linux/platform_device.h>
 #include <linux/proc_fs.h>
 #include <linux/pwm.h>
+#include <linux/sched/signal.h>
 #include <linux/spi/spi.h>
 #include <linux/vmalloc.h>
 
@@ -22,6 +23,10 @@
 static char *record;
 static size_t recorded;
 static DEFINE_MUTEX(record_lock);
+
+static bool hang;
+module_param(hang, bool, 0600);
+MODULE_PARM_DESC(hang, "The next change of a line returns only when its caller is killed");
 
 /* A full record ends in the middle of a line, which the reader rejects. */
 #define append(...) (recorded += scnprintf(record + recorded, RECORD_SIZE - recorded, __VA_ARGS__))
@@ -69,6 +74,9 @@ static void take_bit_times(u64 bits, u32 hz)
 
 static void line_set(struct gpio_chip *chip, unsigned int line, int level)
 {
+	if (xchg(&hang, false))
+		while (!fatal_signal_pending(current))
+			schedule_timeout_killable(HZ);
 	note(NULL, 0, "line %u %d", line, !!level);
 }
 
@@ -157,7 +165,9 @@ static struct i2c_adapter i2c_adapter = { .name = "wires", .nr = 1, .algo = &i2c
 
 static int pwm_change(struct pwm_chip *chip, struct pwm_device *output, const struct pwm_state *state)
 {
-	note(NULL, 0, "pwm %u %llu %llu", output->hwpwm, state->period, state->enabled ? state->duty_cycle : 0);
+	u64 high = state->polarity == PWM_POLARITY_NORMAL ? state->duty_cycle : state->period - state->duty_cycle;
+
+	note(NULL, 0, "pwm %u %llu %llu", output->hwpwm, state->period, state->enabled ? high : 0);
 	return 0;
 }
 
@@ -166,12 +176,18 @@ static struct pwm_chip pwm_chip = { .ops = &pwm_operations, .npwm = 2 };
 
 static int light_change(struct backlight_device *light)
 {
-	note(NULL, 0, "light %d", light->props.brightness);
+	note(NULL, 0, "light %d", backlight_get_brightness(light));
 	return 0;
 }
 
 static const struct backlight_ops light_operations = { .update_status = light_change };
-static const struct backlight_properties light_properties = { .type = BACKLIGHT_RAW, .max_brightness = 200 };
+
+/* It starts powered down, as gpio-backlight does. */
+static const struct backlight_properties light_properties = {
+	.type = BACKLIGHT_RAW,
+	.max_brightness = 200,
+	.power = FB_BLANK_POWERDOWN,
+};
 
 /* Nothing is undone: the module cannot be unloaded, and a failure ends the machine's run. */
 static int __init wires_init(void)
