@@ -17,6 +17,7 @@ pub mod draw;
 pub mod error;
 pub mod font;
 pub mod input;
+pub mod lcdproc;
 pub mod limits;
 pub mod manual;
 pub mod mirror;

@@ -53,6 +53,14 @@ limits! {
     QUEUED_BYTES = 64 << 20, "bytes in the calls waiting from one client";
     ALL_QUEUED_BYTES = 96 << 20, "bytes in the calls waiting from all clients";
     FREEZE_MS = 10_000, "milliseconds in a freeze";
+    LCDPROC_LINE = 8 << 10, "bytes in a line";
+    LCDPROC_CLIENTS = 64, "LCDproc clients of a display";
+    LCDPROC_SCREENS = 64, "screens of a client";
+    LCDPROC_WIDGETS = 1024, "widgets of a client";
+    LCDPROC_MENU_ITEMS = 512, "menu items of a client";
+    LCDPROC_KEYS = 128, "keys of a client";
+    LCDPROC_NESTING = 8, "frames or menus within each other";
+    LCDPROC_BYTES = 256 << 10, "bytes of text and names from a client";
 }
 
 /// How long a freeze outlasts a caller that left without drawing, as `busctl` does.

@@ -12,7 +12,7 @@ use tokio::task::JoinSet;
 
 use crate::config::{Config, DisplayConfig};
 use crate::display::{Display, Event, Events};
-use crate::{input, mirror};
+use crate::{input, lcdproc, mirror};
 
 /// No frame and no healing takes this long, even with the slowest waits that can be configured.
 const STUCK: Duration = Duration::from_secs(50);
@@ -86,6 +86,9 @@ impl Registry {
             Running { display: Arc::clone(&display), refresh, mirror: None, front_ends: JoinSet::new() };
         if !display.config.input.is_empty() && !self.simulate {
             running.front_ends.spawn_local(input::serve(Arc::clone(&display)));
+        }
+        if let Some(address) = display.config.lcdproc {
+            running.front_ends.spawn_local(lcdproc::serve(Arc::clone(&display), address));
         }
         let mirror = display
             .config

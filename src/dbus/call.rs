@@ -73,18 +73,6 @@ impl Call<'_> {
     }
 }
 
-/// Runs slow work off the thread that serves every client.
-pub(super) async fn in_background<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T> + Send + 'static,
-) -> Result<T> {
-    let outcome = tokio::task::spawn_blocking(work).await;
-    outcome.unwrap_or_else(|_| {
-        Err(Error::InvalidArgument(
-            "the picture or the font is damaged in a way that its decoder cannot handle".to_owned(),
-        ))
-    })
-}
-
 /// A variant from a client, with the name of the option or the property that it is for.
 pub(super) struct Given<'a>(pub &'a str, pub &'a Variant<'a>);
 

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use super::call::{Call, Given, OptionMap, Options, Outcome, in_background};
+use super::call::{Call, Given, OptionMap, Options, Outcome};
 use crate::canvas::scene::{Scene, Target};
 use crate::canvas::{Patch, Rect};
 use crate::display::Display;
-use crate::draw::{Line, Page, Paint, PictureOptions, TextStyle};
+use crate::draw::{Line, Page, Paint, PictureOptions, TextStyle, in_background};
 use crate::error::{Error, Result};
 use crate::limits;
 

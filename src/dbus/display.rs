@@ -4,14 +4,14 @@ use std::time::{Duration, Instant};
 
 use zbus::ObjectPath;
 
-use super::call::{Call, Given, OptionMap, Options, Outcome, in_background};
+use super::call::{Call, Given, OptionMap, Options, Outcome};
 use super::canvas::set_text;
 use super::path_of;
 use crate::canvas::layer::{LayerSpec, Maker, Placement};
 use crate::canvas::{Format, Size};
 use crate::config::{Panel, is_valid_name};
 use crate::display::Display;
-use crate::draw::TextStyle;
+use crate::draw::{TextStyle, in_background};
 use crate::error::{Error, Result};
 use crate::font::cell::Dots;
 use crate::text::printable;

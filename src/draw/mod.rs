@@ -23,7 +23,20 @@ use crate::canvas::color::Color;
 use crate::canvas::glyph_table::GlyphTable;
 use crate::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
 use crate::convert::rom::Rom;
+use crate::error::{Error, Result};
 use crate::font::bitmap::Face;
+
+/// Runs slow work off the thread that serves every client.
+pub async fn in_background<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    let outcome = tokio::task::spawn_blocking(work).await;
+    outcome.unwrap_or_else(|_| {
+        Err(Error::InvalidArgument(
+            "the picture or the font is damaged in a way that its decoder cannot handle".to_owned(),
+        ))
+    })
+}
 
 /// What a canvas is made of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -123,13 +123,24 @@ fn a_short_pulse_is_lost() {
     let hand = character();
     hand.present(true, b'A').wait(1000).pulse(100).counted(&[ShortPulse]);
     assert_eq!(hand.first_cell(), Cell::Rom(' '));
-    Hand::ready(ST7586[0]).spi(&[0x20], 3_570_000).counted(&[]).spi(&[0x20, 0], 4_000_000).counted(&[ShortPulse, PartialWord]);
+    Hand::ready(ST7586[0])
+        .spi(&[0x20], 3_570_000)
+        .counted(&[])
+        .spi(&[0x20, 0], 4_000_000)
+        .counted(&[ShortPulse, PartialWord]);
 }
 
 #[test]
 fn a_clock_too_fast() {
     let hand = Hand::ready(SBN1661[0]);
-    hand.write(false, 0xAF).pulse(300).wait(1700).pulse(300).counted(&[]).wait(1000).pulse(300).counted(&[ClockTooFast]);
+    hand.write(false, 0xAF)
+        .pulse(300)
+        .wait(1700)
+        .pulse(300)
+        .counted(&[])
+        .wait(1000)
+        .pulse(300)
+        .counted(&[ClockTooFast]);
     Hand::ready(ST7586[0]).spi(&[0x20], 8_000_000).counted(&[ClockTooFast, PartialWord]);
 }
 
@@ -160,7 +171,11 @@ fn a_read_against_driven_lines() {
 
 #[test]
 fn a_word_cut_short() {
-    Hand::ready(ST7586[1]).spi(&[0; 9], 1_000_000).counted(&[]).spi(&[0; 2], 1_000_000).counted(&[PartialWord]);
+    Hand::ready(ST7586[1])
+        .spi(&[0; 9], 1_000_000)
+        .counted(&[])
+        .spi(&[0; 2], 1_000_000)
+        .counted(&[PartialWord]);
 }
 
 #[test]

@@ -17,7 +17,11 @@ const PATTERNS: [Dither; 3] = [Dither::BlueNoise, Dither::Ordered, Dither::None]
 fn rank(dither: Dither, x: usize, y: usize) -> Option<u32> {
     const MASK: &[u8] = include_bytes!("../../assets/blue-noise.bin");
     fn bayer(x: usize, y: usize, side: usize) -> u32 {
-        if side == 1 { 0 } else { 4 * bayer(x, y, side / 2) + [[0, 2], [3, 1]][y / (side / 2) % 2][x / (side / 2) % 2] }
+        if side == 1 {
+            0
+        } else {
+            4 * bayer(x, y, side / 2) + [[0, 2], [3, 1]][y / (side / 2) % 2][x / (side / 2) % 2]
+        }
     }
     match dither {
         Dither::BlueNoise => Some(u16::from_le_bytes(MASK.as_chunks().0[y % 64 * 64 + x % 64]).into()),
@@ -39,9 +43,15 @@ fn reference_level(value: u8, levels: &[u8], rank: Option<u32>) -> usize {
 
 fn reference_packing(drives: &[u8], size: Size, packing: Packing) -> Vec<u8> {
     let field = |drive: u8| [0b000, 0b010, 0b100, 0b111][usize::from(drive)];
-    let column = |at: usize| (0..8).map(|row| (drives[(at / size.width * 8 + row) * size.width + at % size.width] / 3) << row).sum();
+    let column = |at: usize| {
+        (0..8)
+            .map(|row| (drives[(at / size.width * 8 + row) * size.width + at % size.width] / 3) << row)
+            .sum()
+    };
     match packing {
-        Packing::Triples => drives.chunks(3).map(|three| field(three[0]) << 5 | field(three[1]) << 2 | three[2]).collect(),
+        Packing::Triples => {
+            drives.chunks(3).map(|three| field(three[0]) << 5 | field(three[1]) << 2 | three[2]).collect()
+        }
         Packing::Pages => (0..size.area() / 8).map(column).collect(),
     }
 }
@@ -56,10 +66,14 @@ fn gray_is_bit_exact() {
         (WIDE, Packing::Triples, &FOUR),
         (WIDE, Packing::Triples, &[20, 21, 190, 240]),
     ];
-    for ((size, packing, levels), is_negative) in panels.into_iter().flat_map(|panel| [(panel, false), (panel, true)]) {
+    for ((size, packing, levels), is_negative) in
+        panels.into_iter().flat_map(|panel| [(panel, false), (panel, true)])
+    {
         let mut converter = GrayConverter::new(size, packing, levels, is_negative);
         let (mut gray, mut packed) = (vec![0; size.area()], Vec::new());
-        for (dither, round) in PATTERNS.into_iter().flat_map(|dither| (0..6).map(move |round| (dither, round))) {
+        for (dither, round) in
+            PATTERNS.into_iter().flat_map(|dither| (0..6).map(move |round| (dither, round)))
+        {
             let top = random.usize(..size.height);
             let rows = if round == 0 { 0..size.height } else { top..random.usize(top..=size.height) };
             random.fill(&mut gray[rows.start * size.width..rows.end * size.width]);
@@ -75,10 +89,22 @@ fn gray_is_bit_exact() {
     }
 }
 
-fn color_converter(size: Size, bytes_per_pixel: usize, channels: [(u32, u32); 3], bits: [u32; 3]) -> ColorConverter {
+fn color_converter(
+    size: Size,
+    bytes_per_pixel: usize,
+    channels: [(u32, u32); 3],
+    bits: [u32; 3],
+) -> ColorConverter {
     let channels = channels.map(|(offset, length)| Channel { offset, length });
     let Size { width, height } = size;
-    let layout = FramebufferLayout { width, height, bytes_per_pixel, stride: width * bytes_per_pixel, origin: 0, channels };
+    let layout = FramebufferLayout {
+        width,
+        height,
+        bytes_per_pixel,
+        stride: width * bytes_per_pixel,
+        origin: 0,
+        channels,
+    };
     ColorConverter::new(size, &layout, bits)
 }
 
@@ -96,7 +122,9 @@ fn colour_is_bit_exact() {
         (3, [(0, 8), (8, 8), (16, 8)], [5, 6, 5]),
         (4, [(16, 8), (8, 8), (0, 8)], [6, 6, 6]),
     ];
-    for ((depth, channels, bits), dither) in formats.into_iter().flat_map(|format| PATTERNS.map(|dither| (format, dither))) {
+    for ((depth, channels, bits), dither) in
+        formats.into_iter().flat_map(|format| PATTERNS.map(|dither| (format, dither)))
+    {
         let mut packed = Vec::new();
         color_converter(size, depth, channels, bits).convert(&xrgb, 0..size.height, dither, &mut packed);
         let pixel = |(at, bgrx): (usize, &[u8])| {
@@ -146,8 +174,13 @@ fn a_flat_colour_keeps_its_light() {
             let mut packed = Vec::new();
             converter.convert(&vec![value; 4 * size.area()], 0..size.height, dither, &mut packed);
             for shift in [0, 8, 16] {
-                let mean = converter.colors(&packed).iter().map(|rgb| light((rgb >> shift) as u8)).sum::<f64>() / 4096.0;
-                assert!((light(value - 1)..=light(value + 2)).contains(&mean), "{value} gives {mean} with {dither:?}");
+                let mean =
+                    converter.colors(&packed).iter().map(|rgb| light((rgb >> shift) as u8)).sum::<f64>()
+                        / 4096.0;
+                assert!(
+                    (light(value - 1)..=light(value + 2)).contains(&mean),
+                    "{value} gives {mean} with {dither:?}"
+                );
             }
         }
     }
@@ -159,14 +192,23 @@ fn a_panel_level_passes_untouched_amid_a_photograph() {
     (0..gray.len()).step_by(7).for_each(|at| gray[at] = FOUR[at % 4]);
     let every_rgb565: Vec<u32> = (0..=u32::from(u16::MAX))
         .map(|pixel| [(pixel >> 11, 5), (pixel >> 5 & 63, 6), (pixel & 31, 5)])
-        .map(|fields| fields.iter().fold(0, |rgb, (level, bits)| rgb << 8 | level << (8 - bits) | level >> (2 * bits - 8)))
+        .map(|fields| {
+            fields
+                .iter()
+                .fold(0, |rgb, (level, bits)| rgb << 8 | level << (8 - bits) | level >> (2 * bits - 8))
+        })
         .collect();
     let xrgb: Vec<u8> = every_rgb565.iter().flat_map(|rgb| rgb.to_le_bytes()).collect();
     for &dither in Dither::ALL {
         let shades = shades(&mut GrayConverter::new(WIDE, Packing::Triples, &FOUR, false), &gray, dither);
         assert!((0..gray.len()).step_by(7).all(|at| usize::from(shades[at]) == at % 4), "{dither:?}");
         let mut packed = Vec::new();
-        color_converter(Size { width: 256, height: 256 }, 2, RGB565, [5, 6, 5]).convert(&xrgb, 0..256, dither, &mut packed);
+        color_converter(Size { width: 256, height: 256 }, 2, RGB565, [5, 6, 5]).convert(
+            &xrgb,
+            0..256,
+            dither,
+            &mut packed,
+        );
         assert!(packed.into_iter().eq((0..=u16::MAX).flat_map(u16::to_le_bytes)), "{dither:?}");
     }
 }
@@ -198,6 +240,8 @@ fn diffusion_is_steady_and_leaves_nothing_of_an_old_picture() {
         assert!(errors.0 < 1.1 * errors.1, "{errors:?}");
         assert!(shades(&mut converter, &ground, Dither::Diffusion) == after, "a still picture crawls");
         let cut: Vec<u8> = ground.iter().map(|value| value / 8).collect();
-        assert!(shades(&mut converter, &cut, Dither::Diffusion) == shades(&mut new(), &cut, Dither::Diffusion));
+        assert!(
+            shades(&mut converter, &cut, Dither::Diffusion) == shades(&mut new(), &cut, Dither::Diffusion)
+        );
     }
 }

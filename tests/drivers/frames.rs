@@ -48,10 +48,18 @@ fn the_tft_takes_any_depth_channel_order_stride_and_panning() {
         (4, [(20, 10), (10, 10), (0, 10)]),
     ];
     for (bytes_per_pixel, channels) in formats {
-        for (width, height, padding, panned_rows) in [(320, 240, 0, 0), (320, 240, 64, 240), (640, 480, 0, 0)] {
+        for (width, height, padding, panned_rows) in [(320, 240, 0, 0), (320, 240, 64, 240), (640, 480, 0, 0)]
+        {
             let stride = width * bytes_per_pixel + padding;
             let channels = channels.map(|(offset, length)| Channel { offset, length });
-            let layout = FramebufferLayout { width, height, bytes_per_pixel, stride, origin: panned_rows * stride, channels };
+            let layout = FramebufferLayout {
+                width,
+                height,
+                bytes_per_pixel,
+                stride,
+                origin: panned_rows * stride,
+                channels,
+            };
             let mut wired = Wired::altered(WINTEK[0], 1, |harness| harness.model = Model::WmF3224v4(layout));
             let mut random = Rng::with_seed(1);
             for _ in 0..4 {

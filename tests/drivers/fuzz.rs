@@ -20,21 +20,34 @@ use crate::wired::every_wiring;
 fn page(random: &mut Rng, has_cells: bool) -> Page {
     let (medium, most) = match has_cells {
         true => (Medium::Cells(*random.choice(Rom::ALL).unwrap()), (40, 4)),
-        false => (Medium::Pixels { face: *random.choice(Face::ALL).unwrap(), has_shades: random.bool() }, (90, 40)),
+        false => {
+            (Medium::Pixels { face: *random.choice(Face::ALL).unwrap(), has_shades: random.bool() }, (90, 40))
+        }
     };
     let size = Size { width: random.usize(1..=most.0), height: random.usize(1..=most.1) };
-    Page { size, medium, ink: Color::WHITE, paper: Color::BLACK, is_layer: random.bool(), glyphs: Arc::default() }
+    Page {
+        size,
+        medium,
+        ink: Color::WHITE,
+        paper: Color::BLACK,
+        is_layer: random.bool(),
+        glyphs: Arc::default(),
+    }
 }
 
 fn applied(page: &Page, patch: &Patch) -> Canvas {
-    let mut canvas = Canvas::filled(page.size, if page.has_cells() { Format::Utf32 } else { Format::Gray8 }, 0);
+    let mut canvas =
+        Canvas::filled(page.size, if page.has_cells() { Format::Utf32 } else { Format::Gray8 }, 0);
     assert!(patch.canvas.size.area() <= page.size.area(), "a patch is larger than its page");
     canvas.apply(patch);
     canvas
 }
 
 fn text(random: &mut Rng) -> String {
-    let pieces = [" ", "  ", "\n", "\r\n", "\t", "\x1b[31m", "\x1b]", "e\u{301}", "\u{301}", "ガ", "12:3", "word", "\u{200d}", "ﷺ"];
+    let pieces = [
+        " ", "  ", "\n", "\r\n", "\t", "\x1b[31m", "\x1b]", "e\u{301}", "\u{301}", "ガ", "12:3", "word",
+        "\u{200d}", "ﷺ",
+    ];
     let piece = |random: &mut Rng| match random.u8(..4) {
         0 => random.char(..'\u{3400}').to_string(),
         1 => random.char(..).to_string(),
@@ -68,7 +81,9 @@ fn any_text_in_any_style_stays_on_its_page_and_puts_no_control_in_a_cell() {
     for case in 0..1500 {
         let (page, text) = (page(&mut random, case % 5 > 0), text(&mut random));
         let style = TextStyle {
-            font: maybe(&mut random, |random| random.choice(["big", "5x8", "10x20", "", "no such"]).unwrap().to_owned()),
+            font: maybe(&mut random, |random| {
+                random.choice(["big", "5x8", "10x20", "", "no such"]).unwrap().to_owned()
+            }),
             size: maybe(&mut random, unsigned),
             color: maybe(&mut random, paint),
             background: maybe(&mut random, paint),
@@ -78,7 +93,9 @@ fn any_text_in_any_style_stays_on_its_page_and_puts_no_control_in_a_cell() {
         let placed = page.text(signed(&mut random), signed(&mut random), &text, &style).ok();
         let row = page.set_line(unsigned(&mut random) % 5, &text).ok();
         page.scroll_line(0, &text).unwrap();
-        for patch in [page.print(&text).unwrap(), page.message(&text).unwrap()].into_iter().chain(placed).chain(row) {
+        for patch in
+            [page.print(&text).unwrap(), page.message(&text).unwrap()].into_iter().chain(placed).chain(row)
+        {
             let is_control = |value: u32| value != 0 && char::from_u32(value).is_none_or(char::is_control);
             assert!(!(applied(&page, &patch).values().any(is_control) && page.has_cells()), "{text:?}");
         }
@@ -90,11 +107,17 @@ fn wrapping_keeps_every_letter_in_order_and_loses_none_that_could_fit() {
     let mut random = Rng::with_seed(2);
     for _ in 0..3000 {
         let page = page(&mut random, true);
-        let text: String = (0..random.usize(..100)).map(|_| random.choice(['a', 'b', 'c', 'Ж', 'é', ' ']).unwrap()).collect();
-        let shown: String = applied(&page, &page.print(&text).unwrap()).values().filter_map(char::from_u32).collect();
+        let text: String = (0..random.usize(..100))
+            .map(|_| random.choice(['a', 'b', 'c', 'Ж', 'é', ' ']).unwrap())
+            .collect();
+        let shown: String =
+            applied(&page, &page.print(&text).unwrap()).values().filter_map(char::from_u32).collect();
         let (letters, shown_letters) = (text.replace(' ', ""), shown.replace(' ', ""));
         assert!(letters.starts_with(&shown_letters), "{text:?} became {shown:?}");
-        assert!(text.chars().count() > page.size.area() || letters == shown_letters, "{text:?} became {shown:?}");
+        assert!(
+            text.chars().count() > page.size.area() || letters == shown_letters,
+            "{text:?} became {shown:?}"
+        );
     }
 }
 
@@ -103,12 +126,14 @@ fn shapes_at_any_numbers_cover_exactly_what_they_should() {
     let mut random = Rng::with_seed(3);
     for _ in 0..1500 {
         let page = page(&mut random, false);
-        let rect = Rect::new(signed(&mut random), signed(&mut random), unsigned(&mut random), unsigned(&mut random));
+        let rect =
+            Rect::new(signed(&mut random), signed(&mut random), unsigned(&mut random), unsigned(&mut random));
         let inside = |rect: Rect, at: usize| {
             let (x, y) = ((at % page.size.width) as i64, (at / page.size.width) as i64);
             (0..rect.width).contains(&(x - rect.x)) && (0..rect.height).contains(&(y - rect.y))
         };
-        let lit = |patch: Patch| applied(&page, &patch).bytes.into_iter().map(|value| value == 255).enumerate();
+        let lit =
+            |patch: Patch| applied(&page, &patch).bytes.into_iter().map(|value| value == 255).enumerate();
         assert!(lit(page.fill(rect, Paint::Ink)).all(|(at, is_lit)| is_lit == inside(rect, at)), "{rect:?}");
         let is_rim = |at: usize| inside(rect, at) && !inside(rect.inset(1), at);
         assert!(lit(page.outline(rect, Paint::Ink)).all(|(at, is_lit)| is_lit == is_rim(at)), "{rect:?}");
@@ -117,7 +142,10 @@ fn shapes_at_any_numbers_cover_exactly_what_they_should() {
         let [from, to] = [(); 2].map(|()| (signed(&mut random), signed(&mut random)));
         assert!(lit(page.line(from, to, Paint::Ink)).eq(lit(page.line(to, from, Paint::Ink))));
         let ends = [from, to].map(|(x, y)| Rect::new(x, y, 1, 1));
-        assert!(lit(page.line(from, to, Paint::Ink)).all(|(at, is_lit)| is_lit || !ends.iter().any(|&end| inside(end, at))));
+        assert!(
+            lit(page.line(from, to, Paint::Ink))
+                .all(|(at, is_lit)| is_lit || !ends.iter().any(|&end| inside(end, at)))
+        );
     }
 }
 
@@ -128,7 +156,8 @@ fn whole_or_damaged_pictures_at_any_numbers_are_drawn_or_refused() {
     for case in 0..1200 {
         let page = page(&mut random, case % 3 == 0);
         let (width, height) = (random.u32(1..30), random.u32(1..20));
-        let image = image::RgbImage::from_fn(width, height, |x, y| image::Rgb([(40 * x) as u8, (90 * y) as u8, 9]));
+        let image =
+            image::RgbImage::from_fn(width, height, |x, y| image::Rgb([(40 * x) as u8, (90 * y) as u8, 9]));
         let mut file = std::io::Cursor::new(Vec::new());
         image.write_to(&mut file, random.choice([Bmp, Gif, Jpeg, Png, Pnm, WebP]).unwrap()).unwrap();
         let mut file = file.into_inner();
@@ -157,11 +186,13 @@ fn a_mangled_configuration_runs_or_is_refused_with_its_file_named() {
     const VALUES: &str = "0 1 2 40 90 -1 1e99 nan 4294967296 10000 true '' 'i2c' 'GPIO4' '\\u001b' \"\\u001b[2J\" [] [1,2,3,4] \
                           [[1]] {} {pin=4} {rs=1,e=1} {pwm='a',channel=1} '/dev/x' 1979-05-27 'split' 'HD44780'";
     let (wirings, mut random, mut valid) = (every_wiring().collect::<Vec<_>>(), Rng::with_seed(5), 0);
-    let mut pick = |words: &'static str| *random.choice(&words.split_whitespace().collect::<Vec<_>>()).unwrap();
+    let mut pick =
+        |words: &'static str| *random.choice(&words.split_whitespace().collect::<Vec<_>>()).unwrap();
     let mut cutter = Rng::with_seed(6);
     for case in 0..4000 {
         let key = pick(KEYS);
-        let kept: Vec<&str> = wirings[case % wirings.len()].lines().filter(|line| !line.starts_with(key)).collect();
+        let kept: Vec<&str> =
+            wirings[case % wirings.len()].lines().filter(|line| !line.starts_with(key)).collect();
         let mut text = format!("[display.it]\n{}\n{key} = {}", kept.join("\n"), pick(VALUES));
         if case % 5 == 0 {
             text.insert(cutter.usize(..text.len()), cutter.char(..'\u{200}'));
@@ -170,10 +201,14 @@ fn a_mangled_configuration_runs_or_is_refused_with_its_file_named() {
             Ok(config) => config.displays.iter().for_each(|display| {
                 valid += 1;
                 let simulator = Simulator::new(simulate::harness(display), 1);
-                assert!(Driver::open(display, &simulator).is_ok() && !lcdd::wiring::table(display).is_empty(), "{text}");
+                assert!(
+                    Driver::open(display, &simulator).is_ok() && !lcdd::wiring::table(display).is_empty(),
+                    "{text}"
+                );
             }),
             Err(error) => {
-                let is_plain = !error.0.contains(|character: char| character.is_control() && character != '\n');
+                let is_plain =
+                    !error.0.contains(|character: char| character.is_control() && character != '\n');
                 assert!(error.0.starts_with("it.toml: ") && is_plain, "{error:?}");
             }
         }

@@ -24,11 +24,14 @@ fn a_cell_shows_its_own_glyph_or_its_plain_letter_and_no_slot_changes_under_it()
                 wired.canvas.set(random.usize(..size.width), random.usize(..size.height), character.into());
             }
             wired.show();
-            let (Glass::Cells(cells), mut needed, mut granted) = (wired.glass(), BTreeSet::new(), BTreeSet::new()) else {
+            let (Glass::Cells(cells), mut needed, mut granted) =
+                (wired.glass(), BTreeSet::new(), BTreeSet::new())
+            else {
                 panic!("not a character module")
             };
             for (cell, character) in cells.into_iter().zip(wired.canvas.values().filter_map(char::from_u32)) {
-                let plain = RARE.iter().position(|&rare| rare == character).and_then(|at| PLAIN.chars().nth(at));
+                let plain =
+                    RARE.iter().position(|&rare| rare == character).and_then(|at| PLAIN.chars().nth(at));
                 needed.extend(plain.map(|_| character));
                 if cell != Cell::Rom(plain.unwrap_or(character)) {
                     assert_eq!(cell, Cell::Custom(cell::dots(character).unwrap()), "{character}");
@@ -37,7 +40,10 @@ fn a_cell_shows_its_own_glyph_or_its_plain_letter_and_no_slot_changes_under_it()
             }
             assert_eq!(granted.len(), needed.len().min(8));
             for (old, new) in before.into_iter().zip(wired.driver().frame.glyphs) {
-                assert!(old == new || !old.is_some_and(|old| needed.contains(&old.character)), "{old:?} lost its slot");
+                assert!(
+                    old == new || !old.is_some_and(|old| needed.contains(&old.character)),
+                    "{old:?} lost its slot"
+                );
             }
         }
         assert_eq!(wired.tally().glyph_swaps, 0);

@@ -19,7 +19,8 @@ fn cheapest_cover(count: usize, pieces: &BTreeMap<usize, usize>) -> usize {
 fn runs_are_the_cheapest_there_are() {
     let mut random = Rng::with_seed(1);
     for _ in 0..3000 {
-        let line = Line { length: random.usize(1..=12), is_ring: random.bool(), longest_gap: random.usize(..4) };
+        let line =
+            Line { length: random.usize(1..=12), is_ring: random.bool(), longest_gap: random.usize(..4) };
         let (length, changed) = (line.length, random.u128(..1 << line.length) & random.u128(..));
         let counter = random.bool().then(|| random.usize(..length));
         // Writing a set of positions costs one each, and a move before every run but one that starts at the counter.
@@ -30,7 +31,8 @@ fn runs_are_the_cheapest_there_are() {
             let is_whole_ring = (0..length).all(follows) && counter.is_none();
             written.count_ones() as usize + line.longest_gap * (moves + usize::from(is_whole_ring))
         };
-        let best = (0..1 << length).filter(|written| written & changed == changed).map(cost_of).min().unwrap();
+        let best =
+            (0..1 << length).filter(|written| written & changed == changed).map(cost_of).min().unwrap();
         let (mut cost, mut covered, mut at) = (0, 0, counter);
         for run in line.runs(changed, counter) {
             assert!(line.is_ring || run.start + run.count <= length);
@@ -44,12 +46,16 @@ fn runs_are_the_cheapest_there_are() {
 
 fn best_windows(cells: &[(usize, usize)], overhead: usize) -> usize {
     let spans = |values: Vec<usize>| -> Vec<(usize, usize)> {
-        values.iter().flat_map(|&from| values.iter().filter(move |&&to| to >= from).map(move |&to| (from, to))).collect()
+        values
+            .iter()
+            .flat_map(|&from| values.iter().filter(move |&&to| to >= from).map(move |&to| (from, to)))
+            .collect()
     };
     let mut pieces = BTreeMap::new();
     for (left, right) in spans(cells.iter().map(|cell| cell.0).collect()) {
         for (top, bottom) in spans(cells.iter().map(|cell| cell.1).collect()) {
-            let inside = |&(x, y): &(usize, usize)| (left..=right).contains(&x) && (top..=bottom).contains(&y);
+            let inside =
+                |&(x, y): &(usize, usize)| (left..=right).contains(&x) && (top..=bottom).contains(&y);
             let piece = cells.iter().rev().fold(0, |set, cell| set << 1 | usize::from(inside(cell)));
             let cost = overhead + (right - left + 1) * (bottom - top + 1);
             pieces.entry(piece).and_modify(|known: &mut usize| *known = cost.min(*known)).or_insert(cost);
@@ -75,8 +81,10 @@ fn planned(planner: &mut WindowPlanner, cells: &[(usize, usize)], overhead: usiz
 fn windows_are_within_a_tenth_of_the_best() {
     let (mut random, mut planner) = (Rng::with_seed(2), WindowPlanner::default());
     for _ in 0..1500 {
-        let (side, overhead) = (random.choice([5, 8, 12, 20, 64]).unwrap(), random.choice([11, 11, 41, 41, 20]).unwrap());
-        let mut cells: Vec<_> = (0..random.usize(1..=13)).map(|_| (random.usize(..side), random.usize(..side))).collect();
+        let (side, overhead) =
+            (random.choice([5, 8, 12, 20, 64]).unwrap(), random.choice([11, 11, 41, 41, 20]).unwrap());
+        let mut cells: Vec<_> =
+            (0..random.usize(1..=13)).map(|_| (random.usize(..side), random.usize(..side))).collect();
         cells.sort_unstable();
         cells.dedup();
         let (cost, best) = (planned(&mut planner, &cells, overhead), best_windows(&cells, overhead));
@@ -89,7 +97,8 @@ fn windows_never_cost_more_than_a_full_frame() {
     let (mut random, mut planner) = (Rng::with_seed(3), WindowPlanner::default());
     for _ in 0..200 {
         let (density, overhead) = (random.f64().powi(3), random.usize(1..60));
-        let cells: Vec<_> = (0..80 * 64).filter(|_| random.f64() < density).map(|at| (at % 80, at / 80)).collect();
+        let cells: Vec<_> =
+            (0..80 * 64).filter(|_| random.f64() < density).map(|at| (at % 80, at / 80)).collect();
         assert!(planned(&mut planner, &cells, overhead) <= overhead + 80 * 64);
     }
 }

@@ -32,7 +32,9 @@ fn the_tft_gets_exactly_its_sheets_table() {
 
 #[test]
 fn each_panel_is_switched_off_in_its_sheets_order() {
-    for (keys, order) in [(FOUR_BIT, "08"), (SBN1661[0], "AE A5 AE A5"), (ST7586[0], "28 10"), (WINTEK[0], "28 10")] {
+    for (keys, order) in
+        [(FOUR_BIT, "08"), (SBN1661[0], "AE A5 AE A5"), (ST7586[0], "28 10"), (WINTEK[0], "28 10")]
+    {
         let mut wired = Wired::new(keys, 1);
         commands(&wired);
         wired.driver().controller.sleep().unwrap();

@@ -18,7 +18,8 @@ macro_rules! eight {
     };
 }
 
-pub const FOUR_BIT: &str = "module = 'WH2004A'\nbus = 'parallel'\npins = { rs = 25, e = 24, data = [23, 17, 18, 22] }";
+pub const FOUR_BIT: &str =
+    "module = 'WH2004A'\nbus = 'parallel'\npins = { rs = 25, e = 24, data = [23, 17, 18, 22] }";
 pub const BACKPACK: &str = "module = 'WH2004A'\nbus = 'i2c'\ndevice = '/dev/i2c-1'\naddress = 0x27";
 pub const CHARACTER: [&str; 7] = [
     FOUR_BIT,
@@ -156,7 +157,9 @@ impl Wired {
                 "  AbQ7z#".chars().chain(rare).map(u32::from).collect()
             }
             Panel::Sbn1661 { .. } => vec![0, 0xFF_FFFF],
-            Panel::St7586 { levels, .. } => levels.iter().map(|&level| u32::from(level) * 0x01_0101).collect(),
+            Panel::St7586 { levels, .. } => {
+                levels.iter().map(|&level| u32::from(level) * 0x01_0101).collect()
+            }
             Panel::Wintek { .. } => vec![0, 0xFF_FFFF, 0xFF_0000, 0x00_FF00, 0x00_00FF, 0x00_8200],
         }
     }
@@ -172,9 +175,11 @@ impl Wired {
         let largest = *random.choice(&[1, 1, 3, 3, 12, 12, 40, 1000]).unwrap();
         for _ in 0..random.usize(..=if largest < 12 { 40 } else { 3 }) {
             let (left, top, is_flat) = (random.usize(..width), random.usize(..height), random.bool());
-            let columns = left.saturating_sub(random.usize(..largest))..width.min(left + random.usize(1..=largest));
+            let columns =
+                left.saturating_sub(random.usize(..largest))..width.min(left + random.usize(1..=largest));
             let mut value = *random.choice(&palette).unwrap();
-            for y in top.saturating_sub(random.usize(..largest))..height.min(top + random.usize(1..=largest)) {
+            for y in top.saturating_sub(random.usize(..largest))..height.min(top + random.usize(1..=largest))
+            {
                 for x in columns.clone() {
                     value = if is_flat { value } else { *random.choice(&palette).unwrap() };
                     self.canvas.set(x, y, value);
@@ -190,9 +195,12 @@ impl Wired {
             true => Cell::Custom(cell::dots(character).unwrap()),
             false => Cell::Rom(character),
         };
-        let drive = |value: u32| if self.config.is_negative { value as u8 / 85 } else { 3 - value as u8 / 85 };
+        let drive =
+            |value: u32| if self.config.is_negative { value as u8 / 85 } else { 3 - value as u8 / 85 };
         match self.config.panel {
-            Panel::Hd44780 { .. } => Glass::Cells(values.map(|value| cell(char::from_u32(value).unwrap())).collect()),
+            Panel::Hd44780 { .. } => {
+                Glass::Cells(values.map(|value| cell(char::from_u32(value).unwrap())).collect())
+            }
             Panel::Wintek { .. } => Glass::Colors(values.map(|value| value & 0xFF_FFFF).collect()),
             _ => Glass::Drive(values.map(drive).collect()),
         }

@@ -62,6 +62,11 @@ pub fn all() -> [Work; 7] {
         pixels("WG12232A, one pixel", 3, SBN1661[0], &[(70, 12)]),
         pixels("WO24064B, one pixel", 12, ST7586[0], &[(100, 30)]),
         pixels("WO24064B, two opposite corners", 24, ST7586[0], &[(0, 0), (239, 63)]),
-        Work { name: "WO24064B, an 8x8 sprite over a photograph, worst frame", cost: sprite("").1, budget: 64, unit: "bytes" },
+        Work {
+            name: "WO24064B, an 8x8 sprite over a photograph, worst frame",
+            cost: sprite("").1,
+            budget: 64,
+            unit: "bytes",
+        },
     ]
 }
