@@ -125,7 +125,8 @@ pub async fn serve(display: Arc<Display>) {
                         let display = Arc::clone(&display);
                         readers.spawn_local(async move {
                             read(&display, events).await;
-                            tracing::info!("{}: {} has gone", display.config.name, node.display());
+                            let name = &display.config.name;
+                            tracing::info!("{name}: {} has gone", node.display());
                             node
                         });
                     }

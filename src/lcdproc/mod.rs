@@ -68,7 +68,8 @@ async fn present(display: &Display, shared: &Shared) {
         if view.sketch != shown {
             shown.clone_from(&view.sketch);
             if let Err(error) = show(display, view.sketch).await {
-                tracing::warn!("{}: cannot show an LCDproc screen: {error}", display.config.name);
+                let name = &display.config.name;
+                tracing::warn!("{name}: cannot show an LCDproc screen: {error}");
             }
         }
         let due = tokio::time::sleep_until(view.until.unwrap_or_else(Instant::now).into());

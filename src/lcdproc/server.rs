@@ -90,12 +90,14 @@ impl Server {
         let holder = self.clients.iter_mut().find(|(id, client)| {
             client.keys.iter().any(|held| held.key == key && (held.is_exclusive || visible == Some(**id)))
         });
-        match (holder, key) {
-            (Some((_, client)), _) => client.outbox.say(&format!("key {key}")),
+        if let Some((_, client)) = holder {
+            return client.outbox.say(&format!("key {key}"));
+        }
+        match key {
             _ if self.navigator.press(&mut self.clients, key) => {}
-            (_, "Right" | "Down") => self.rota.skip_forwards = Some(true),
-            (_, "Left" | "Up") => self.rota.skip_forwards = Some(false),
-            (_, "Enter") => self.rota.is_held = !self.rota.is_held && visible.is_some(),
+            "Right" | "Down" => self.rota.skip_forwards = Some(true),
+            "Left" | "Up" => self.rota.skip_forwards = Some(false),
+            "Enter" => self.rota.is_held = !self.rota.is_held && visible.is_some(),
             _ => {}
         }
     }
