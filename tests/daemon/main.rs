@@ -5,3 +5,18 @@
 mod rig;
 
 mod buses;
+mod clients;
+mod configuration;
+mod docs;
+mod faults;
+mod input;
+mod layers;
+mod lcdctl;
+mod lcdproc;
+mod lifecycle;
+mod limits;
+mod pictures;
+mod properties;
+mod shapes;
+mod surface;
+mod text;

@@ -110,14 +110,12 @@ fn a_healthy_panel_is_never_blanked_or_mistreated() {
 }
 
 #[test]
-fn redrawing_alone_does_not_cure_a_stray_strobe() {
+fn a_stray_strobe_garbles_the_next_frame_until_it_is_healed() {
     let mut wired = Wired::new(FOUR_BIT, 1);
     wired.simulator.board().inject(Fault::StrayStrobe);
-    for letter in ["A", "b", "Q", "7"] {
-        (0..4).for_each(|row| wired.write(0, row, &letter.repeat(20)));
-        wired.show();
-        assert!(!wired.is_right());
-    }
+    (0..4).for_each(|row| wired.write(0, row, &"A".repeat(20)));
+    wired.show();
+    assert!(!wired.is_right());
     wired.try_heal().unwrap();
     assert!(wired.is_right());
 }

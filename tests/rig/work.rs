@@ -1,4 +1,5 @@
 //! Typical changes to a picture, and what they cost on the simulated wire.
+#![allow(dead_code, reason = "the benchmark prints what the tests only compare")]
 
 use super::wired::*;
 
