@@ -14,7 +14,11 @@ fn a_thousand_pipelined_calls_land_in_order_while_a_large_jpeg_is_decoded() {
     let calls: Vec<_> = (0..1000)
         .map(|index| match index % 100 {
             50 => Client::message("gray", "Canvas.DrawImage", &(&dot, options!(x = 239, y = 1))),
-            _ => Client::message("gray", "Canvas.Fill", &(index % 240, 0, 240_u32, 2_u32, ["black", "white"][index as usize % 2])),
+            _ => Client::message(
+                "gray",
+                "Canvas.Fill",
+                &(index % 240, 0, 240_u32, 2_u32, ["black", "white"][index as usize % 2]),
+            ),
         })
         .collect();
     let other = rig.connect();
@@ -36,7 +40,10 @@ fn a_flood_is_refused_past_its_limit_and_others_are_served() {
     let rig = Rig::start(&[SMALL, "refresh_hz = 1", FRONT]);
     let flooder = rig.connect();
     // The flush waits for the freeze, and the rest queues behind it.
-    let mut calls = vec![Client::message("small", "Canvas.Freeze", &5000_u32), Client::message("small", "Display.Flush", &())];
+    let mut calls = vec![
+        Client::message("small", "Canvas.Freeze", &5000_u32),
+        Client::message("small", "Display.Flush", &()),
+    ];
     calls.extend((0..12_000).map(|_| Client::message("small", "Canvas.Print", &"flood")));
     let replies = std::thread::scope(|scope| {
         let flood = scope.spawn(|| flooder.pipeline(&calls));

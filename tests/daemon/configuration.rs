@@ -11,7 +11,9 @@ fn run(file: impl AsRef<[u8]>, flag: &str) -> Ran {
 #[test]
 fn every_way_of_typing_it_gives_the_same_wiring() {
     let clean = [FRONT, SMALL].concat().replace("100", "17");
-    let utf16 = |order: fn(u16) -> [u8; 2]| format!("\u{feff}{clean}").encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let utf16 = |order: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{clean}").encode_utf16().flat_map(order).collect::<Vec<u8>>()
+    };
     let changes = [
         ("[display.front]", "\u{feff}[Display.front]"),
         ("\n", "\r\n"),
@@ -36,7 +38,10 @@ fn every_way_of_typing_it_gives_the_same_wiring() {
 fn a_mistake_names_the_file_the_key_and_what_would_be_right() {
     for (file, parts) in [
         ([GRAY, "refresh = 3"].concat(), &["display.gray.refresh", "did you mean \"refresh_hz\""][..]),
-        ([GRAY, "dither = 'floyd'"].concat(), &["display.gray.dither", "blue-noise, diffusion, ordered, none"]),
+        (
+            [GRAY, "dither = 'floyd'"].concat(),
+            &["display.gray.dither", "blue-noise, diffusion, ordered, none"],
+        ),
         ([GRAY, "contrast = 101"].concat(), &["display.gray.contrast", "from 0 to 100"]),
         ([GRAY, "speed_hz = 99000000"].concat(), &["display.gray.speed_hz", "from 10000 to"]),
         ([GRAY, "lcdproc = 'everyone'"].concat(), &["display.gray.lcdproc", "127.0.0.1:13666"]),
@@ -44,11 +49,17 @@ fn a_mistake_names_the_file_the_key_and_what_would_be_right() {
         (GRAY.replace("spi4", "i2c"), &["display.gray.bus", "spi4, spi3, 8080, 6800"]),
         (GRAY.replace("dc = 130, ", ""), &["display.gray.pins.dc", "missing"]),
         (GRAY.replace("display.", "displays."), &["displays", "did you mean \"display\""]),
-        ([SMALL, GRAY].concat().replace("130", "101"), &["GPIO101 is used twice", "small.pins.e", "gray.pins.dc"]),
+        (
+            [SMALL, GRAY].concat().replace("130", "101"),
+            &["GPIO101 is used twice", "small.pins.e", "gray.pins.dc"],
+        ),
         (FRONT.replace("0x27", "0x27 0x3f"), &["line 5"]),
     ] {
         let ran = run(&file, "--check");
-        assert!(ran.code == 1 && ["my.toml"].iter().chain(parts).all(|part| ran.error.contains(part)), "{ran:?}");
+        assert!(
+            ran.code == 1 && ["my.toml"].iter().chain(parts).all(|part| ran.error.contains(part)),
+            "{ran:?}"
+        );
     }
 }
 
@@ -69,7 +80,8 @@ fn each_example_in_the_packaged_file_runs() {
     let examples: Vec<&str> = packaged.split("\n\n").filter(|part| part.contains("#[display.")).collect();
     assert_eq!(examples.len(), 7);
     for example in examples {
-        let lines: Vec<&str> = example.lines().filter(|line| !line.starts_with("# ")).map(|line| &line[1..]).collect();
+        let lines: Vec<&str> =
+            example.lines().filter(|line| !line.starts_with("# ")).map(|line| &line[1..]).collect();
         let rig = Rig::start(&lines);
         assert_eq!(rig.get::<String>(&rig.objects()[0], "State"), "running");
     }

@@ -36,7 +36,8 @@ fn an_unplugged_display_fails_alone_logs_once_and_returns_with_what_was_drawn() 
     rig.refusal("front", "Display.Flush", &()).is("DeviceFailed", "unplugged");
     assert_eq!(changes.next().header().path().unwrap().as_str(), "/org/lcdd1/front");
     for _ in 0..5 {
-        rig.refusal("front", "Display.Reinitialize", &()).is("DeviceFailed", &rig.get::<String>("front", "LastError"));
+        rig.refusal("front", "Display.Reinitialize", &())
+            .is("DeviceFailed", &rig.get::<String>("front", "LastError"));
     }
     ["front", "small"].iter().for_each(|display| rig.print(display, "second"));
     assert_eq!((state(&rig, "front").as_str(), rig.text("small")[0].as_str()), ("failed", "second"));

@@ -11,12 +11,19 @@ fn tap(rig: &Rig, x: f64, y: f64) {
 
 #[test]
 fn a_touch_is_calibrated_and_turned() {
-    for (keys, expected) in [("", (80, 60)), ("rotation = 90", (60, 239)), ("rotation = 180\ncalibration = [-1, 0, 1, 0, 2, 0]", (79, 119))] {
+    for (keys, expected) in [
+        ("", (80, 60)),
+        ("rotation = 90", (60, 239)),
+        ("rotation = 180\ncalibration = [-1, 0, 1, 0, 2, 0]", (79, 119)),
+    ] {
         let rig = Rig::start(&[TFT, keys]);
         let mut touches = rig.listen("Touch");
         tap(&rig, 0.25, 0.25);
         for phase in ["down", "up"] {
-            assert_eq!(touches.next().body().deserialize::<(String, i32, i32)>().unwrap(), (phase.into(), expected.0, expected.1));
+            assert_eq!(
+                touches.next().body().deserialize::<(String, i32, i32)>().unwrap(),
+                (phase.into(), expected.0, expected.1)
+            );
         }
     }
 }
@@ -24,11 +31,16 @@ fn a_touch_is_calibrated_and_turned() {
 #[test]
 fn lcdctl_prints_events() {
     let rig = Rig::start(&[TFT]);
-    let mut events = Process::spawn(rig.command(LCDCTL).args(["events", "--count", "3"]).stdout(Stdio::piped()).stderr(Stdio::piped()));
+    let mut events = Process::spawn(
+        rig.command(LCDCTL).args(["events", "--count", "3"]).stdout(Stdio::piped()).stderr(Stdio::piped()),
+    );
     BufReader::new(events.0.stderr.as_mut().unwrap()).lines().next();
     rig.lcdctl(&["inject", "key", "Enter"], b"").ok();
     tap(&rig, 0.5, 0.5);
-    assert_eq!(std::io::read_to_string(events.0.stdout.take().unwrap()).unwrap(), "tft key Enter down\ntft key Enter up\ntft touch down 160 120\n");
+    assert_eq!(
+        std::io::read_to_string(events.0.stdout.take().unwrap()).unwrap(),
+        "tft key Enter down\ntft key Enter up\ntft touch down 160 120\n"
+    );
     assert!(events.wait().success());
 }
 
@@ -47,8 +59,11 @@ fn a_key_ends_the_screensaver_and_holds_it_off() {
 fn calibrating_a_skewed_panel_makes_touches_land_where_the_finger_is() {
     let rig = Rig::start(&[TFT, "rotation = 90"]);
     // The panel's axes are swapped, one runs backwards, and neither spans its range.
-    let touch_glass = |x: usize, y: usize| tap(&rig, 0.1 + 0.8 * (y as f64 + 0.5) / 240.0, 0.95 - 0.85 * (x as f64 + 0.5) / 320.0);
-    let mut calibrate = Process::spawn(rig.command(LCDCTL).arg("calibrate").stdout(Stdio::piped()).stderr(Stdio::piped()));
+    let touch_glass = |x: usize, y: usize| {
+        tap(&rig, 0.1 + 0.8 * (y as f64 + 0.5) / 240.0, 0.95 - 0.85 * (x as f64 + 0.5) / 320.0)
+    };
+    let mut calibrate =
+        Process::spawn(rig.command(LCDCTL).arg("calibrate").stdout(Stdio::piped()).stderr(Stdio::piped()));
     let mut prompts = BufReader::new(calibrate.0.stderr.take().unwrap()).lines();
     for _ in 0..4 {
         assert!(prompts.next().unwrap().unwrap().starts_with("Touch the middle"));

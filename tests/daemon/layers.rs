@@ -6,12 +6,14 @@ use crate::options;
 use crate::rig::*;
 
 fn add(client: &Client, display: &str, name: &str, options: Options) {
-    let path: zbus::OwnedObjectPath = client.call(display, "Display.AddLayer", &(name, options)).body().deserialize().unwrap();
+    let path: zbus::OwnedObjectPath =
+        client.call(display, "Display.AddLayer", &(name, options)).body().deserialize().unwrap();
     assert_eq!(path.as_str(), format!("/org/lcdd1/{display}/{name}"));
 }
 
 fn open_buffer(client: &Client, layer: &str) -> (File, String, u32) {
-    let (buffer, format, stride): (zbus::OwnedFd, String, u32) = client.call(layer, "Layer.OpenBuffer", &()).body().deserialize().unwrap();
+    let (buffer, format, stride): (zbus::OwnedFd, String, u32) =
+        client.call(layer, "Layer.OpenBuffer", &()).body().deserialize().unwrap();
     (std::os::fd::OwnedFd::from(buffer).into(), format, stride)
 }
 
@@ -33,7 +35,10 @@ fn layers_stack_move_hide_and_go() {
     rig.set("small/low", "Visible", false);
     assert_eq!(rig.text("small"), ["........", "      HH"]);
     rig.call("small/high", "Layer.Remove", &());
-    assert_eq!((rig.text("small").concat().as_str(), rig.objects()), ("........", vec!["small".into(), "small/low".into()]));
+    assert_eq!(
+        (rig.text("small").concat().as_str(), rig.objects()),
+        ("........", vec!["small".into(), "small/low".into()])
+    );
     rig.refusal("small/high", "Canvas.Clear", &()).is("UnknownObject", "high");
     rig.refusal("small", "Display.AddLayer", &("low", options!())).is("InvalidArgument", "exists");
     rig.refusal("small", "Display.AddLayer", &("../x", options!())).is("InvalidArgument", "letters, digits");
@@ -63,8 +68,12 @@ fn a_layer_is_announced_and_times_out() {
     add(&rig, "small", "brief", options!(timeout_ms = 1500));
     rig.print("small/brief", "here");
     assert_eq!(added.next().body().signature().to_string(), "(oa{sa{sv}})");
-    let (path, interfaces): (zbus::OwnedObjectPath, Vec<String>) = removed.next().body().deserialize().unwrap();
-    assert_eq!((path.as_str(), interfaces.contains(&"org.lcdd1.Layer".into())), ("/org/lcdd1/small/brief", true));
+    let (path, interfaces): (zbus::OwnedObjectPath, Vec<String>) =
+        removed.next().body().deserialize().unwrap();
+    assert_eq!(
+        (path.as_str(), interfaces.contains(&"org.lcdd1.Layer".into())),
+        ("/org/lcdd1/small/brief", true)
+    );
     assert_eq!(rig.text("small"), ["", ""]);
 }
 
@@ -96,7 +105,10 @@ fn what_is_drawn_in_a_freeze_appears_as_one_frame() {
         assert_eq!(rig.text("small"), ["old", ""]);
     }
     rig.call("small", "Canvas.Thaw", &());
-    assert_eq!((rig.text("small").concat().as_str(), rig.statistic("small", "frames")), ("newnew", frames + 1));
+    assert_eq!(
+        (rig.text("small").concat().as_str(), rig.statistic("small", "frames")),
+        ("newnew", frames + 1)
+    );
     rig.call("small", "Canvas.Freeze", &200_u32);
     rig.print("small", "late");
     rig.flush("small");

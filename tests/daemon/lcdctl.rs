@@ -11,7 +11,9 @@ fn list_status_get_and_set() {
     let run = |line: &str| rig.lcdctl(&line.split(' ').collect::<Vec<_>>(), b"").ok();
     assert_eq!(run("list"), "front  WH2004A     20x4     running\ngray   WO24064B    240x64   running\n");
     rig.call("gray", "Display.AddLayer", &("top", crate::options!()));
-    ["-d gray set refresh-rate 12", "-d front set backlight 0%", "-d gray/top set x -3", "-d front print x"].into_iter().for_each(|line| drop(run(line)));
+    ["-d gray set refresh-rate 12", "-d front set backlight 0%", "-d gray/top set x -3", "-d front print x"]
+        .into_iter()
+        .for_each(|line| drop(run(line)));
     assert_eq!((run("-d gray get RefreshRate").as_str(), rig.get::<u32>("front", "Light")), ("12\n", 0));
     let status: serde_json::Value = serde_json::from_str(&run("status --json")).unwrap();
     assert_eq!([&status["gray"]["Layers"]["top"]["X"], &status["front"]["Statistics"]["frames"]], [-3, 1]);
@@ -39,9 +41,16 @@ fn text_bars_messages_and_the_test_card_need_no_name_with_one_display() {
 fn piped_text_may_come_in_any_encoding() {
     let rig = Rig::start(&[SMALL]);
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
-    let inputs = [b"Gr\xF6\xDFe\r\n".to_vec(), "\u{feff}Größe".into(), "\x1b[1;31mGröße\x1b[0m\n".into(), utf16("\u{feff}Größe\r\n"), utf16("Größe")];
+    let inputs = [
+        b"Gr\xF6\xDFe\r\n".to_vec(),
+        "\u{feff}Größe".into(),
+        "\x1b[1;31mGröße\x1b[0m\n".into(),
+        utf16("\u{feff}Größe\r\n"),
+        utf16("Größe"),
+    ];
     for input in inputs {
-        for arguments in [&["print"][..], &["print", "--follow"], &["line", "0"], &["line", "0", "--follow"]] {
+        for arguments in [&["print"][..], &["print", "--follow"], &["line", "0"], &["line", "0", "--follow"]]
+        {
             rig.call("small", "Canvas.Clear", &());
             rig.lcdctl(arguments, &input).ok();
             assert_eq!(rig.text("small"), ["Größe", ""], "{arguments:?} {input:?}");
@@ -54,7 +63,9 @@ fn follow_shows_the_last_lines_as_they_come() {
     let rig = Rig::start(&[SMALL]);
     let mut follower = Process::spawn(rig.command(LCDCTL).args(["print", "--follow"]).stdin(Stdio::piped()));
     let mut pipe = follower.0.stdin.take().unwrap();
-    for (input, expected) in [("one\ntw", ["one", ""]), ("o\nthree\n", ["two", "three"]), ("0123456789\n", ["01234567", "89"])] {
+    for (input, expected) in
+        [("one\ntw", ["one", ""]), ("o\nthree\n", ["two", "three"]), ("0123456789\n", ["01234567", "89"])]
+    {
         pipe.write_all(input.as_bytes()).unwrap();
         eventually_eq(|| rig.text("small"), expected);
     }
@@ -64,7 +75,10 @@ fn follow_shows_the_last_lines_as_they_come() {
 
 #[test]
 fn a_picture_from_a_pipe_comes_back_as_a_snapshot_and_a_gif_plays() {
-    let (rig, picture) = (Rig::start(&[MONO, "rotation = 180"]), Picture::new(122, 32, |x, y| if x * y % 5 == 1 { BLACK } else { WHITE }));
+    let (rig, picture) = (
+        Rig::start(&[MONO, "rotation = 180"]),
+        Picture::new(122, 32, |x, y| if x * y % 5 == 1 { BLACK } else { WHITE }),
+    );
     rig.lcdctl(&["image"], &picture.png()).ok();
     assert_eq!(Picture::decode(&rig.lcdctl(&["snapshot"], b"").bytes), picture);
     rig.shell("convert -delay 30 -size 10x10 xc:black xc:white xc:black film.gif").ok();
@@ -80,7 +94,8 @@ fn watch_shows_the_panels_and_passes_no_control_to_the_terminal() {
     rig.fill("mono", (0, 0, 2, 4), "ink");
     let shown = rig.lcdctl(&["watch", "--once"], b"").ok();
     assert!(shown.contains("│▒[2Jab  │") && shown.contains("│⣿⠀") && !shown.contains('\x1b'), "{shown}");
-    let in_terminal = |setting: &str| rig.shell(&format!("{setting} script -qec 'lcdctl watch --once' /dev/null")).ok();
+    let in_terminal =
+        |setting: &str| rig.shell(&format!("{setting} script -qec 'lcdctl watch --once' /dev/null")).ok();
     assert!(in_terminal("").contains("\x1b[30;107m") && !in_terminal("NO_COLOR=1").contains('\x1b'));
 }
 

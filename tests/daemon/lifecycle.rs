@@ -41,7 +41,9 @@ fn systemd_hears_of_readiness_the_watchdog_and_a_clean_stop() {
     let mut command = rig.command("sh");
     command.args(["-c", "WATCHDOG_PID=$$ exec \"$@\"", "sh", LCDD]).args(rig.lcdd().get_args());
     rig.launch(command.env("NOTIFY_SOCKET", rig.path("notify")).env("WATCHDOG_USEC", "1000000"));
-    ["READY=1\nSTATUS=No display is configured. Add one to", "WATCHDOG=1", "WATCHDOG=1"].into_iter().for_each(hear);
+    ["READY=1\nSTATUS=No display is configured. Add one to", "WATCHDOG=1", "WATCHDOG=1"]
+        .into_iter()
+        .for_each(hear);
     assert!(rig.stop(Signal::TERM).success());
     hear("STOPPING=1");
 }
@@ -50,7 +52,9 @@ fn systemd_hears_of_readiness_the_watchdog_and_a_clean_stop() {
 fn a_second_daemon_on_the_same_name_or_folder_refuses_and_harms_nothing() {
     let (rig, other_bus) = (Rig::start(&[SMALL]), Rig::prepare(&[]));
     rig.print("small", "first");
-    for (bus, folder, complaint) in [(rig.address(), "other", "already has the name"), (other_bus.address(), "run", "already uses")] {
+    for (bus, folder, complaint) in
+        [(rig.address(), "other", "already has the name"), (other_bus.address(), "run", "already uses")]
+    {
         let arguments = ["--simulate", "--config", "lcdd.toml", "--bus", &bus, "--runtime-dir", folder];
         let ran = Ran::of(rig.command(LCDD).args(arguments), b"");
         assert!(ran.code == 1 && ran.error.contains(complaint), "{ran:?}");

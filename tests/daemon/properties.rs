@@ -10,8 +10,10 @@ use crate::rig::*;
 fn each_display_says_what_it_is() {
     let rig = Rig::start(&ALL);
     let describe = |name: &str| {
-        let [module, kind, state, error] = ["Module", "Kind", "State", "LastError"].map(|property| rig.get::<String>(name, property));
-        let [width, height, rate] = ["Width", "Height", "RefreshRate"].map(|property| rig.get::<u32>(name, property));
+        let [module, kind, state, error] =
+            ["Module", "Kind", "State", "LastError"].map(|property| rig.get::<String>(name, property));
+        let [width, height, rate] =
+            ["Width", "Height", "RefreshRate"].map(|property| rig.get::<u32>(name, property));
         format!("{module} {kind} {width}x{height} {rate} {state}{error}")
     };
     let expected = [
@@ -29,9 +31,16 @@ fn each_display_says_what_it_is() {
 fn a_change_is_signalled_and_a_refusal_changes_nothing() {
     let rig = Rig::start(&[GRAY, "backlight = { pwm = 'pwmchip0' }", SMALL]);
     let mut changes = rig.listen("PropertiesChanged");
-    for (name, value) in crate::options!(Backlight = 40_u32, Contrast = 60_u32, RefreshRate = 10_u32, Dither = "ordered", Power = false) {
+    for (name, value) in crate::options!(
+        Backlight = 40_u32,
+        Contrast = 60_u32,
+        RefreshRate = 10_u32,
+        Dither = "ordered",
+        Power = false
+    ) {
         rig.set("gray", name, value.try_clone().unwrap());
-        let (interface, changed, _): (String, HashMap<String, OwnedVariant>, Vec<String>) = changes.next().body().deserialize().unwrap();
+        let (interface, changed, _): (String, HashMap<String, OwnedVariant>, Vec<String>) =
+            changes.next().body().deserialize().unwrap();
         assert_eq!((interface.as_str(), changed.len(), &*changed[name]), ("org.lcdd1.Display", 1, &value));
     }
     let refusal = |display, name, value: u32| rig.try_set(display, name, value).unwrap_err();
@@ -41,7 +50,9 @@ fn a_change_is_signalled_and_a_refusal_changes_nothing() {
     refusal("gray", "SurfaceStride", 1).is("PropertyReadOnly", "read-only");
     refusal("small", "Contrast", 1).is("NotSupported", "no contrast");
     refusal("small", "Backlight", 1).is("NotSupported", "give `backlight`");
-    rig.try_set("gray", "Dither", "x").unwrap_err().is("InvalidArgument", "blue-noise, diffusion, ordered, none");
+    rig.try_set("gray", "Dither", "x")
+        .unwrap_err()
+        .is("InvalidArgument", "blue-noise, diffusion, ordered, none");
     assert_eq!([rig.get::<u32>("gray", "Contrast"), rig.get("gray", "RefreshRate")], [60, 10]);
 }
 
@@ -62,7 +73,12 @@ fn every_kind_of_backlight_follows_the_property_and_the_power() {
             rig.get::<u32>(&name, "Light")
         };
         assert_eq!(rig.get::<u32>(&name, "Light"), 100);
-        let lights = [light_after("Backlight", 0.into()), light_after("Backlight", 40.into()), light_after("Power", false.into()), light_after("Power", true.into())];
+        let lights = [
+            light_after("Backlight", 0.into()),
+            light_after("Backlight", 40.into()),
+            light_after("Power", false.into()),
+            light_after("Power", true.into()),
+        ];
         assert_eq!(lights, [0, dimmed, 0, dimmed], "{config:?}");
     }
 }
@@ -96,10 +112,18 @@ fn contrast_reaches_the_chip() {
 
 #[test]
 fn rotation_turns_the_canvas_on_the_glass() {
-    for (rotation, width, mark) in [(0, 240, (0, 0, 5, 2)), (90, 64, (238, 0, 2, 5)), (180, 240, (235, 62, 5, 2)), (270, 64, (0, 59, 2, 5))] {
+    for (rotation, width, mark) in [
+        (0, 240, (0, 0, 5, 2)),
+        (90, 64, (238, 0, 2, 5)),
+        (180, 240, (235, 62, 5, 2)),
+        (270, 64, (0, 59, 2, 5)),
+    ] {
         let rig = Rig::start(&[GRAY, &format!("rotation = {rotation}")]);
         rig.fill("gray", (0, 0, 5, 2), "ink");
-        assert_eq!((rig.get::<u32>("gray", "SurfaceStride"), rig.picture("gray").bounds(WHITE)), (width, mark));
+        assert_eq!(
+            (rig.get::<u32>("gray", "SurfaceStride"), rig.picture("gray").bounds(WHITE)),
+            (width, mark)
+        );
     }
 }
 
@@ -122,6 +146,10 @@ fn the_screensaver_inverts_a_still_picture_for_a_while_and_gives_it_back() {
         eventually_eq(|| rig.picture("gray").count(BLACK), black);
     }
     let config = lcdd::config::Config::from_texts(&[(String::new(), ALL.concat())]).unwrap();
-    let minutes: Vec<_> = config.displays.iter().filter_map(|display| Some((display.name.as_str(), display.screensaver?.as_secs() / 60))).collect();
+    let minutes: Vec<_> = config
+        .displays
+        .iter()
+        .filter_map(|display| Some((display.name.as_str(), display.screensaver?.as_secs() / 60)))
+        .collect();
     assert_eq!(minutes, [("gray", 30), ("tft", 60)]);
 }

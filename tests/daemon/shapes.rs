@@ -44,14 +44,17 @@ fn a_bar_is_exact_to_the_dot_in_both_directions() {
 fn a_colour_is_what_the_eye_sees_whatever_the_polarity() {
     let rig = Rig::start(&[GRAY, "polarity = 'negative'", TFT]);
     assert_eq!(rig.picture("gray").count(BLACK), 240 * 64);
-    for (color, on_gray, on_tft) in [("ink", WHITE, WHITE), ("Black", BLACK, BLACK), ("#FFFFFF", WHITE, WHITE)] {
+    for (color, on_gray, on_tft) in
+        [("ink", WHITE, WHITE), ("Black", BLACK, BLACK), ("#FFFFFF", WHITE, WHITE)]
+    {
         ["gray", "tft"].iter().for_each(|display| rig.fill(display, (0, 0, 1, 1), color));
         assert_eq!((rig.picture("gray").at(0, 0), rig.picture("tft").at(0, 0)), (on_gray, on_tft));
     }
     rig.fill("gray", (0, 0, 1, 1), "dark grey");
     rig.fill("tft", (0, 0, 1, 1), "#ff00ff");
     assert_eq!((rig.picture("gray").at(0, 0), rig.picture("tft").at(0, 0)), (gray(85), 0xFF00FF));
-    rig.refusal("tft", "Canvas.Fill", &(0, 0, 1_u32, 1_u32, "\x1b[2Jmauve")).is("InvalidArgument", r#""\u{1b}[2Jmauve" is not a colour; use ink"#);
+    rig.refusal("tft", "Canvas.Fill", &(0, 0, 1_u32, 1_u32, "\x1b[2Jmauve"))
+        .is("InvalidArgument", r#""\u{1b}[2Jmauve" is not a colour; use ink"#);
 }
 
 #[test]

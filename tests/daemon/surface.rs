@@ -26,13 +26,16 @@ fn striped() -> Rig {
 #[track_caller]
 fn wait_until_whole(rig: &Rig, picture: &Picture) {
     let is_plain = || rig.surface("gray").symlink_metadata().is_ok_and(|file| file.is_file());
-    eventually(|| is_plain() && std::fs::read(rig.surface("gray")).is_ok_and(|bytes| bytes == picture.bytes("gray8")));
+    eventually(|| {
+        is_plain() && std::fs::read(rig.surface("gray")).is_ok_and(|bytes| bytes == picture.bytes("gray8"))
+    });
 }
 
 #[test]
 fn the_properties_describe_the_file() {
     let rig = Rig::start(&ALL);
-    let expected = [("utf32", 32, 2), ("utf32", 80, 4), ("gray8", 122, 32), ("gray8", 240, 64), ("xrgb8888", 1280, 240)];
+    let expected =
+        [("utf32", 32, 2), ("utf32", 80, 4), ("gray8", 122, 32), ("gray8", 240, 64), ("xrgb8888", 1280, 240)];
     for (name, (format, stride, rows)) in NAMES.into_iter().zip(expected) {
         let file = std::fs::metadata(rig.get::<String>(name, "SurfacePath")).unwrap();
         assert_eq!(rig.get::<String>(name, "SurfaceFormat"), format);
@@ -98,7 +101,8 @@ fn no_abuse_of_the_file_sends_a_byte_to_the_panel_or_writes_elsewhere() {
 #[test]
 fn a_link_or_a_fifo_that_lies_in_wait_at_the_start_is_replaced() {
     let mut rig = Rig::prepare(&[GRAY, MONO]);
-    rig.shell("mkdir run; echo untouched > victim; ln -s ../victim run/gray.fb; mkfifo run/mono.{fb,glyphs}").ok();
+    rig.shell("mkdir run; echo untouched > victim; ln -s ../victim run/gray.fb; mkfifo run/mono.{fb,glyphs}")
+        .ok();
     rig.launch(rig.lcdd().arg("--simulate"));
     wait_until_whole(&rig, &Picture::new(240, 64, |_, _| WHITE));
     assert_eq!(rig.shell("cat victim; wc -c < run/mono.fb").ok(), "untouched\n3904\n");
@@ -147,9 +151,11 @@ fn the_picture_its_glyphs_and_a_mapping_outlive_the_daemon() {
 fn the_files_of_format_1_open_whole() {
     let mut rig = Rig::prepare(&[SMALL]);
     std::fs::create_dir(rig.path("run")).unwrap();
-    let cells: Vec<u8> = format!("{:16}", "a☃").chars().flat_map(|cell| u32::from(cell).to_le_bytes()).collect();
+    let cells: Vec<u8> =
+        format!("{:16}", "a☃").chars().flat_map(|cell| u32::from(cell).to_le_bytes()).collect();
     std::fs::write(rig.surface("small"), cells).unwrap();
-    std::fs::write(rig.path("run/small.glyphs"), "lcdd-surface 1 utf32 8x2\n2603 1F 11 00 00 00 00 00 00\n").unwrap();
+    std::fs::write(rig.path("run/small.glyphs"), "lcdd-surface 1 utf32 8x2\n2603 1F 11 00 00 00 00 00 00\n")
+        .unwrap();
     rig.launch(rig.lcdd().arg("--simulate"));
     assert_eq!(rig.text("small"), ["a☃", ""]);
     assert_eq!(rig.picture("small").crop(6, 0, 5, 3).art(), ["#####", "#...#", "....."]);

@@ -3,7 +3,8 @@
 use crate::options;
 use crate::rig::*;
 
-const WIDE_CYRILLIC: &str = "[display.wide]\nmodule = 'WH2004A-YGH-CT'\nbus = 'spi'\ndevice = '/dev/spidev0.1'";
+const WIDE_CYRILLIC: &str =
+    "[display.wide]\nmodule = 'WH2004A-YGH-CT'\nbus = 'spi'\ndevice = '/dev/spidev0.1'";
 
 fn drawn(rig: &Rig, display: &str, text: &str, options: Options) -> Picture {
     rig.call(display, "Canvas.Clear", &());
@@ -104,14 +105,17 @@ fn a_defined_glyph_shows_on_cells_and_on_pixels_and_can_be_forgotten() {
         rig.print(display, "A");
         assert_eq!(rig.picture(display), own);
     }
-    rig.refusal("small", "Display.DefineGlyph", &("AB", &[0_u8; 8][..])).is("InvalidArgument", "one character");
+    rig.refusal("small", "Display.DefineGlyph", &("AB", &[0_u8; 8][..]))
+        .is("InvalidArgument", "one character");
     rig.refusal("small", "Display.DefineGlyph", &("A", &[32_u8; 8][..])).is("InvalidArgument", "0 to 31");
 }
 
 #[test]
 fn the_default_fonts_are_crisp_and_suit_their_panels() {
     let rig = Rig::start(&[MONO, GRAY, TFT]);
-    for (display, columns, rows, paper) in [("mono", 20, 4, WHITE), ("gray", 40, 8, WHITE), ("tft", 32, 12, BLACK)] {
+    for (display, columns, rows, paper) in
+        [("mono", 20, 4, WHITE), ("gray", 40, 8, WHITE), ("tft", 32, 12, BLACK)]
+    {
         assert_eq!([rig.get::<u32>(display, "Columns"), rig.get(display, "Rows")], [columns, rows]);
         rig.call(display, "Canvas.SetLine", &(rows - 1, "Größe Привет"));
         let picture = rig.picture(display);
@@ -119,7 +123,15 @@ fn the_default_fonts_are_crisp_and_suit_their_panels() {
         assert_eq!(picture.bounds(paper).1 * rows as usize / picture.height, rows as usize - 1);
     }
     rig.print("mono", "HL");
-    let art = ["#...#.#....", "#...#.#....", "#...#.#....", "#####.#....", "#...#.#....", "#...#.#....", "#...#.#####"];
+    let art = [
+        "#...#.#....",
+        "#...#.#....",
+        "#...#.#....",
+        "#####.#....",
+        "#...#.#....",
+        "#...#.#....",
+        "#...#.#####",
+    ];
     assert_eq!(rig.picture("mono").crop(0, 0, 11, 7).art(), art);
     rig.refusal("mono", "Display.ReadText", &()).is("NotSupported", "use Snapshot");
 }
@@ -151,18 +163,25 @@ fn an_installed_font_is_smooth_where_the_panel_has_shades_and_stands_in_for_othe
     assert_eq!(stem.count(BLACK), width * height, "{stem:?}");
     let georgian = drawn(&rig, "tft", "ქ", options!());
     assert!(georgian.pixels.iter().any(|&pixel| pixel != BLACK && pixel != WHITE));
-    rig.refusal("tft", "Canvas.DrawText", &(0, 0, "x", options!(font = "Nope"))).is("InvalidArgument", "DejaVu Sans");
+    rig.refusal("tft", "Canvas.DrawText", &(0, 0, "x", options!(font = "Nope")))
+        .is("InvalidArgument", "DejaVu Sans");
 }
 
 #[test]
 fn text_on_pixels_wraps_aligns_and_takes_colours() {
     let rig = Rig::start(&[TFT]);
-    let picture = drawn(&rig, "tft", "HH HH", options!(width = 40, align = "right", color = "red", background = "blue"));
+    let picture = drawn(
+        &rig,
+        "tft",
+        "HH HH",
+        options!(width = 40, align = "right", color = "red", background = "blue"),
+    );
     assert_eq!(picture.bounds(BLACK), (0, 0, 40, 40));
     assert_eq!(picture.crop(0, 0, 20, 40).count(0x0000FF), 800);
     assert_eq!(picture.crop(20, 0, 20, 20), picture.crop(20, 20, 20, 20));
     assert!(picture.count(0xFF0000) > 100);
-    rig.refusal("tft", "Canvas.DrawText", &(0, 0, "x", options!(colour = "red"))).is("InvalidArgument", "font, size, color");
+    rig.refusal("tft", "Canvas.DrawText", &(0, 0, "x", options!(colour = "red")))
+        .is("InvalidArgument", "font, size, color");
 }
 
 #[test]
@@ -172,7 +191,8 @@ fn big_digits_on_every_kind_of_display() {
     let expected = ["  █ █▀█ █ █ ▀▀█", "  █ █ █•█▄█ ▄▄█", "  █ █ █•  █ █", "  ▀ ▀▀▀   ▀ ▀▀▀"];
     assert_eq!(rig.text("front"), expected);
     for (display, paper) in NAMES.into_iter().zip([WHITE, BLACK, WHITE, WHITE, BLACK]) {
-        let digits: Vec<Picture> = (0..10).map(|digit| drawn(&rig, display, &digit.to_string(), options!(font = "big"))).collect();
+        let digits: Vec<Picture> =
+            (0..10).map(|digit| drawn(&rig, display, &digit.to_string(), options!(font = "big"))).collect();
         assert!((0..10).all(|digit| !digits[..digit].contains(&digits[digit])), "{display}");
         assert!(digits[8].bounds(paper).3 >= 16, "{display}");
     }

@@ -13,6 +13,7 @@ mod frames;
 mod fuzz;
 mod glyphs;
 mod healing;
+mod lcdproc;
 mod planners;
 mod sheets;
 mod wire;
