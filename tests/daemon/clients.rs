@@ -8,7 +8,7 @@ use crate::rig::*;
 #[test]
 fn a_thousand_pipelined_calls_land_in_order_while_a_large_jpeg_is_decoded() {
     let rig = Rig::start(&[GRAY, TFT]);
-    let jpeg = rig.shell("convert -size 500x400 plasma: -sample 5000x4000 -interlace Plane jpg:-").bytes;
+    let jpeg = rig.shell("convert -size 400x300 plasma: -sample 4000x3000 -interlace Plane jpg:-").bytes;
     // A small picture between the fills takes the slow path too, and must keep its place.
     let dot = Picture::new(1, 1, |_, _| BLACK).png();
     let calls: Vec<_> = (0..1000)

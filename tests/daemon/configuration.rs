@@ -27,7 +27,7 @@ fn every_way_of_typing_it_gives_the_same_wiring() {
         ("= 17", "= 'gpio 17'"),
     ];
     let expected = run(&clean, "--wiring").ok();
-    assert!(expected.contains("GPIO17") && expected.contains("0x27"), "{expected}");
+    assert!(expected.contains("GPIO17") && expected.contains("address 0x27"), "{expected}");
     let variants = changes.map(|(old, new)| clean.replace(old, new).into_bytes());
     for variant in variants.into_iter().chain([utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)]) {
         assert_eq!(run(variant, "--wiring").ok(), expected);

@@ -27,7 +27,8 @@ impl Reference {
             drivers.display()
         );
         std::fs::write(rig.path("LCDd.conf"), config).unwrap();
-        let mut command = rig.command(unpacked("usr/sbin/LCDd"));
+        let mut command = rig.command("stdbuf");
+command.arg("-oL").arg(unpacked("usr/sbin/LCDd"));
         let mut process = Process::spawn(
             command.args(["-f", "-c", "LCDd.conf"]).stdout(Stdio::piped()).stderr(Stdio::null()),
         );
@@ -49,10 +50,15 @@ impl Reference {
         Self { _process: process, port, frames }
     }
 
-    /// The different frames among the next `count`, once what was sent has had time to show.
-    fn frames(&self, count: usize) -> BTreeSet<Vec<String>> {
-        self.frames.try_iter().for_each(drop);
-        std::iter::repeat_with(|| self.frames.recv_timeout(PATIENCE).unwrap()).skip(3).take(count).collect()
+    /// The different frames among the first `count` of a script.
+    fn frames(&self, session: &mut Session, script: &str, count: usize) -> BTreeSet<Vec<String>> {
+        let mut frames = std::iter::repeat_with(|| self.frames.recv_timeout(PATIENCE).unwrap());
+        let is_idle = |rows: &Vec<String>| rows[0].contains("LCDproc Server");
+        frames.find(is_idle);
+        session.run(script);
+        let shown = frames.by_ref().skip_while(is_idle).skip(2).take(count).collect();
+        session.run("screen_del s");
+        shown
     }
 }
 
@@ -135,9 +141,9 @@ fn the_cells_are_the_same() {
     ];
     let (mut theirs, mut ours) = (Session::with(reference.port, ""), Session::with(port, ""));
     for (script, ticks) in scripts {
-        theirs.run(&script);
+        
         // On a busy machine LCDd skips frames, so it gets three rounds.
-        let (expected, mut seen) = (reference.frames(3 * ticks), BTreeSet::new());
+        let (expected, mut seen) = (reference.frames(&mut theirs, &script, 3 * ticks), BTreeSet::new());
         eventually(|| rig.text("front").concat().is_empty());
         ours.run(&script);
         eventually_eq(
@@ -147,6 +153,6 @@ fn the_cells_are_the_same() {
             },
             expected,
         );
-        [&mut theirs, &mut ours].into_iter().for_each(|session| session.run("screen_del s"));
+        ours.run("screen_del s");
     }
 }

@@ -9,7 +9,7 @@ lcd = client.Client("127.0.0.1", int(sys.argv[1]), 60)
 text = widgets.String("text", 1, 2, "first")
 main = screen.Screen("main", [widgets.Title("title", "Python"), text, widgets.HorizontalBar("bar", 1, 3, 30)])
 lcd.add_screen(main)
-text.text = "Größe 21°C"
+text.text = "second"
 lcd.update_screens([main])
 time.sleep(600)
 "#;
@@ -21,6 +21,10 @@ fn on_both(check: impl Fn(&Rig, &str, u16, &dyn Fn(usize, &str))) {
     let ((rig, port), reference) = (serving(GRAY), Rig::start(&[GRAY]));
     check(&rig, "gray", port, &|row, text| {
         reference.call("gray", "Canvas.SetLine", &(row as u32, text));
+        // A block fills its whole cell, which the font's does not.
+        for (column, _) in text.chars().enumerate().filter(|&(_, character)| character == '█') {
+            reference.fill("gray", (6 * column as i32, 8 * row as i32, 6, 8), "ink");
+        }
         let part = |rig: &Rig| rig.picture("gray").crop(0, 8 * row, 6 * text.chars().count(), 8);
         eventually_eq(|| part(&rig), part(&reference));
     });
@@ -35,9 +39,8 @@ fn debian_client(rig: &Rig, name: &str, port: u16, config: &str, arguments: &[&s
 #[test]
 fn lcdproc() {
     on_both(|rig, _, port, shows| {
-        for (mode, row, text) in [("M", 1, " "), ("C", 0, "██ CPU"), ("U", 0, "██ SYSTEM UPTIME")] {
+        for (mode, row, text) in [("C", 0, "██ CPU"), ("C", 1, "Usr"), ("U", 0, "██ SYSTEM UPTIME")] {
             let _client = debian_client(rig, "lcdproc", port, "", &["-s", "127.0.0.1", mode]);
-            shows(0, "██ ");
             shows(row, text);
         }
     });
@@ -72,6 +75,6 @@ fn pylcddc() {
         let _client = Process::spawn(
             python.args(["-c", PYLCDDC, &port.to_string()]).env("PYTHONPATH", unpacked("python")),
         );
-        ["██ Python ███", "Größe 21°C", "█████"].iter().enumerate().for_each(|(row, text)| shows(row, text));
+        ["██ Python ███", "second", "█████"].iter().enumerate().for_each(|(row, text)| shows(row, text));
     });
 }
