@@ -211,5 +211,15 @@ pub fn table(config: &DisplayConfig) -> String {
         .iter()
         .map(|[pin, name, destination]| format!("  {pin:pins$}  {name:names$}  {destination}\n"))
         .collect();
-    format!("{}: {} on bus {}\n{rows}  {warning}\n", config.name, config.module.name, config.bus.name())
+    let address = if let Link::I2c(_, address, _) = config.link {
+        format!(" at address {address:#04x}")
+    } else {
+        String::new()
+    };
+    format!(
+        "{}: {} on bus {}{address}\n{rows}  {warning}\n",
+        config.name,
+        config.module.name,
+        config.bus.name()
+    )
 }

@@ -46,7 +46,8 @@ fn decomposed_text_and_the_cyrillic_rom() {
 #[test]
 fn the_ninth_glyph_is_spelt_and_no_character_is_dropped() {
     let rig = Rig::start(&[FRONT]);
-    for (text, shown) in [("ąćęłśźżőű", "ąćęłśźżőu"), ("北京", "BeiJing"), ("\u{10FFFF}x", "\u{FFFD}x")] {
+    for (text, shown) in [("ąćęłśźżőű", "ąćęłśźżőu"), ("北京", "BeiJing"), ("\u{10FFFF}x", "\u{FFFD}x")]
+    {
         rig.print("front", text);
         assert_eq!(rig.text("front")[0].replace(' ', ""), shown);
     }

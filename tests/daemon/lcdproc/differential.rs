@@ -28,7 +28,7 @@ impl Reference {
         );
         std::fs::write(rig.path("LCDd.conf"), config).unwrap();
         let mut command = rig.command("stdbuf");
-command.arg("-oL").arg(unpacked("usr/sbin/LCDd"));
+        command.arg("-oL").arg(unpacked("usr/sbin/LCDd"));
         let mut process = Process::spawn(
             command.args(["-f", "-c", "LCDd.conf"]).stdout(Stdio::piped()).stderr(Stdio::null()),
         );
@@ -141,7 +141,6 @@ fn the_cells_are_the_same() {
     ];
     let (mut theirs, mut ours) = (Session::with(reference.port, ""), Session::with(port, ""));
     for (script, ticks) in scripts {
-        
         // On a busy machine LCDd skips frames, so it gets three rounds.
         let (expected, mut seen) = (reference.frames(&mut theirs, &script, 3 * ticks), BTreeSet::new());
         eventually(|| rig.text("front").concat().is_empty());

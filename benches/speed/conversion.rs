@@ -1,0 +1,79 @@
+//! Whole frames through our converters and through other libraries', in one run.
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use lcdd::canvas::Size;
+use lcdd::convert::{ColorConverter, Dither, GrayConverter, Packing};
+use lcdd::port::{Channel, FramebufferLayout};
+
+use crate::peers;
+use crate::rig::Picture;
+
+/// Median microseconds of each. They take turns, so that a noisy moment hits both.
+fn race(mut runners: [&mut dyn FnMut(); 2]) -> [f64; 2] {
+    const BATCH: u32 = 10;
+    let mut times = [Vec::new(), Vec::new()];
+    for _ in 0..101 {
+        for (run, times) in runners.iter_mut().zip(&mut times) {
+            let start = Instant::now();
+            (0..BATCH).for_each(|_| run());
+            times.push(start.elapsed() / BATCH);
+        }
+    }
+    times.map(|mut times| times.select_nth_unstable(50).1.as_secs_f64() * 1e6)
+}
+
+fn report(work: &str, mut ours: impl FnMut(), peer: &str, mut theirs: impl FnMut()) {
+    let [ours, theirs] = race([&mut ours, &mut theirs]);
+    println!("{work:34} {ours:7.1} µs; {peer:26} {theirs:7.1} µs; {:5.1} times as fast", theirs / ours);
+}
+
+/// Two pictures alternate, so that every pixel is new in every frame.
+fn gray(packing: Packing, levels: &[u8], dither: Dither) -> impl FnMut() + use<> {
+    let mut converter = GrayConverter::new(Size { width: 240, height: 64 }, packing, levels, false);
+    let (mut pictures, mut packed) =
+        ([1, 2].map(|seed| Picture::scene(240, 64, seed).bytes("gray8")), Vec::new());
+    move || {
+        pictures.swap(0, 1);
+        converter.convert(black_box(&pictures[0]), 0..64, dither, black_box(&mut packed));
+    }
+}
+
+fn color(picture: &Picture) -> impl FnMut() + use<> {
+    let channels = [(11, 5), (5, 6), (0, 5)].map(|(offset, length)| Channel { offset, length });
+    let layout =
+        FramebufferLayout { width: 320, height: 240, bytes_per_pixel: 2, stride: 640, origin: 0, channels };
+    let mut converter = ColorConverter::new(Size { width: 320, height: 240 }, &layout, [5, 6, 5]);
+    let (pixels, mut packed) = (picture.bytes("xrgb8888"), Vec::new());
+    move || converter.convert(black_box(&pixels), 0..240, Dither::BlueNoise, black_box(&mut packed))
+}
+
+pub fn run() {
+    let (photo, colored) = (Picture::scene(240, 64, 1).bytes("gray8"), Picture::scene(320, 240, 1));
+    let (two, four, ordered) = (&[0, 255], &[0, 85, 170, 255], || peers::swscale(&photo, c"bayer"));
+    let diffusion = || gray(Packing::Pages, two, Dither::Diffusion);
+    report(
+        "240x64 to 1 bit, blue noise",
+        gray(Packing::Pages, two, Dither::BlueNoise),
+        "libswscale, ordered",
+        ordered(),
+    );
+    report(
+        "240x64 to four grays, blue noise",
+        gray(Packing::Triples, four, Dither::BlueNoise),
+        "libswscale, ordered 1 bit",
+        ordered(),
+    );
+    report("240x64 to 1 bit, diffusion", diffusion(), "libswscale, diffusion", peers::swscale(&photo, c"ed"));
+    let image = image::GrayImage::from_raw(240, 64, photo.clone()).unwrap();
+    report("240x64 to 1 bit, diffusion", diffusion(), "image, diffusion", || {
+        image::imageops::dither(black_box(&mut image.clone()), &image::imageops::BiLevel)
+    });
+    report(
+        "320x240 to RGB565, blue noise",
+        color(&colored),
+        "pixman, blue noise",
+        peers::pixman(&colored.pixels),
+    );
+}

@@ -1,0 +1,179 @@
+//! The real daemon on a private bus. Its processor time and memory include those of the simulated modules.
+
+use std::fs::File;
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use zbus::message::Type;
+
+use crate::options;
+use crate::rig::*;
+
+const SECOND: Duration = Duration::from_secs(1);
+
+/// The processor time that the daemon's present threads have had.
+fn processor_time(rig: &Rig) -> Duration {
+    let of_thread = |task: std::fs::DirEntry| {
+        std::fs::read_to_string(task.path().join("schedstat")).ok()?.split(' ').next()?.parse().ok()
+    };
+    std::fs::read_dir(rig.proc("task"))
+        .unwrap()
+        .flatten()
+        .filter_map(of_thread)
+        .map(Duration::from_nanos)
+        .sum()
+}
+
+/// The share of a core, in percent, that the daemon takes during `work`.
+fn load(rig: &Rig, work: impl FnOnce()) -> f64 {
+    let (start, before) = (Instant::now(), processor_time(rig));
+    work();
+    100.0 * (processor_time(rig) - before).div_duration_f64(start.elapsed())
+}
+
+fn rest() {
+    let (still, healing) =
+        (Rig::start(&ALL.map(|display| [display, "heal_interval = 0"]).concat()), Rig::start(&ALL));
+    NAMES.iter().for_each(|name| drop(healing.call(name, "Display.ShowTestCard", &())));
+    still.wait_for_rest();
+    let wake_ups = still.wake_ups();
+    let load = load(&healing, || sleep(60 * SECOND));
+    println!(
+        "five displays at rest for 60 s: {} wake-ups with healing off; {load:.3}% of a core with it on",
+        still.wake_ups() - wake_ups
+    );
+    let (resident, own) = (healing.figure("VmRSS"), healing.figure("RssAnon"));
+    let photo = encode(Picture::scene(4000, 3000, 1).image(), image::ImageFormat::Jpeg);
+    let start = Instant::now();
+    healing.call("tft", "Canvas.DrawImage", &(photo, options!()));
+    let time = start.elapsed();
+    sleep(SECOND);
+    println!("five displays: {resident} kB resident, of which {own} kB anonymous");
+    println!(
+        "a 12-megapixel JPEG: {time:.0?}, {} kB at the peak, {} kB after",
+        healing.figure("VmHWM"),
+        healing.figure("VmRSS")
+    );
+}
+
+/// Until Statistics counts the frame, which is after its last byte has crossed the simulated wire.
+fn latency() {
+    let rig = Rig::start(&[FRONT]);
+    let time = |frames: u64| {
+        sleep(Duration::from_millis(80));
+        let start = Instant::now();
+        rig.call("front", "Canvas.SetLine", &(1_u32, format!("count {}", frames % 10)));
+        while rig.statistic("front", "frames") == frames {}
+        start.elapsed()
+    };
+    let mut times: Vec<Duration> = (0..101).map(time).collect();
+    times.sort();
+    println!(
+        "from a call to the glass, one cell on the backpack: median {:.2?}, 95th percentile {:.2?}",
+        times[50], times[95]
+    );
+}
+
+fn calls() {
+    let rig = Rig::start(&[GRAY]);
+    let call = |count: usize| {
+        Client::message("gray", "Canvas.SetLine", &(count as u32 % 8, format!("call number {count}")))
+    };
+    for batch in [1, 100] {
+        let (start, before, mut count) = (Instant::now(), rig.counts("gray", "Statistics"), 0);
+        while start.elapsed() < 5 * SECOND {
+            let replies = rig.pipeline(&(count..count + batch).map(call).collect::<Vec<_>>());
+            assert!(replies.iter().all(|reply| reply.message_type() == Type::MethodReturn));
+            count += batch;
+        }
+        let rate = |count: u64| count as f64 / start.elapsed().as_secs_f64();
+        let frames = rate(rig.statistic("gray", "frames") - before["frames"]);
+        println!(
+            "SetLine from one client, {batch} at a time: {:.0} calls a second, at {frames:.1} frames a second",
+            rate(count as u64)
+        );
+    }
+}
+
+/// Writes a new picture into each surface 120 times a second, so that every slot finds one.
+fn play(rig: &Rig, names: &[String], seconds: u32) {
+    let film = |name: &String| {
+        let ([width, height], format) = (
+            ["Width", "Height"].map(|side| rig.get::<u32>(name, side) as usize),
+            rig.get::<String>(name, "SurfaceFormat"),
+        );
+        let pictures: Vec<Vec<u8>> =
+            (0..11).map(|seed| Picture::scene(width, height, seed).bytes(&format)).collect();
+        (map(&File::options().read(true).write(true).open(rig.surface(name)).unwrap()), pictures)
+    };
+    let mut films: Vec<_> = names.iter().map(film).collect();
+    let counts = || names.iter().map(|name| rig.counts(name, "Statistics")).collect::<Vec<_>>();
+    let (start, before) = (Instant::now(), counts());
+    let load = load(rig, || {
+        for step in 1..=120 * seconds {
+            films
+                .iter_mut()
+                .for_each(|(surface, pictures)| surface.copy_from_slice(&pictures[step as usize % 11]));
+            sleep((SECOND * step / 120).saturating_sub(start.elapsed()));
+        }
+    });
+    let (after, time) = (counts(), start.elapsed().as_secs_f64());
+    let each = |count: &str| {
+        before.iter().zip(&after).map(|(old, new)| (new[count] - old[count]) as f64).collect::<Vec<_>>()
+    };
+    let (frames, late) = (each("frames"), each("late_frames"));
+    let rates: Vec<String> = frames.iter().take(3).map(|frames| format!("{:.1}", frames / time)).collect();
+    let (frames, late) = (frames.iter().sum::<f64>(), late.iter().sum::<f64>());
+    println!(
+        "{} fps; {:.1}% within 2 ms of the grid; {load:.1}% of a core, {:.0} µs a frame; {} kB resident",
+        rates.join(", "),
+        100.0 - 100.0 * late / frames,
+        load * time * 1e4 / frames,
+        rig.figure("VmRSS")
+    );
+}
+
+fn video() {
+    print!("video on the TFT, the WO24064B and the WG12232A: ");
+    play(&Rig::start(&[TFT, GRAY, MONO]), &["tft", "gray", "mono"].map(String::from), 20);
+    for count in [5, 50] {
+        let display = |index: usize| {
+            format!(
+                "[display.d{index}]\nmodule = 'WO24064B'\nbus = 'spi3'\ndevice = '/dev/spidev{index}.0'\nrefresh_hz = 10\n"
+            )
+        };
+        let rig = Rig::start(&[&(0..count).map(display).collect::<String>()]);
+        print!("video on {count} WO24064B at 10 Hz: ");
+        play(&rig, &rig.objects(), 10);
+    }
+}
+
+fn crowd() {
+    for count in [20, 200] {
+        let rig = Rig::start(&[TFT]);
+        let join = |index: i32| {
+            let (client, name) = (rig.connect(), format!("l{index}"));
+            client.call(
+                "tft",
+                "Display.AddLayer",
+                &(&name, options!(x = index % 10 * 32, y = index / 10 * 12, width = 32, height = 20)),
+            );
+            (client, format!("tft/{name}"))
+        };
+        let (clients, start) = ((0..count).map(join).collect::<Vec<_>>(), Instant::now());
+        let load = load(&rig, || {
+            for round in 1..=50 {
+                clients.iter().for_each(|(client, layer)| client.print(layer, &round.to_string()));
+                sleep((SECOND * round / 10).saturating_sub(start.elapsed()));
+            }
+        });
+        println!(
+            "{count} clients, each drawing on its layer 10 times a second: {load:.1}% of a core; {} kB resident",
+            rig.figure("VmRSS")
+        );
+    }
+}
+
+pub fn run() {
+    [latency, calls, video, crowd, rest].iter().for_each(|measure| measure());
+}
