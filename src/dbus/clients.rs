@@ -32,7 +32,7 @@ const CALL_OVERHEAD: usize = 256;
 struct Backlog {
     calls: Cell<usize>,
     bytes: Cell<usize>,
-    /// Replies sent to a client that was not waiting for them, since it last proved to read.
+    /// Replies sent to a client since it last answered a ping, or let its queue run empty.
     unread: Cell<usize>,
 }
 
@@ -96,7 +96,7 @@ async fn work(
             .for_each(|bytes| bytes.update(|bytes| bytes - weight(&message)));
         drop((call, message));
         if let Some(reply) = reply {
-            backlog.unread.update(|unread| unread + if queue.is_empty() { 0 } else { weight(&reply) });
+            backlog.unread.update(|unread| if queue.is_empty() { 0 } else { unread + reply.data().len() });
             shared.outbox.send(&reply).await;
         }
         if backlog.unread.get() > UNREAD_BYTES {

@@ -98,13 +98,13 @@ pub fn tft() -> Display {
     let channels = [(0, 5), (5, 6), (11, 5)].map(|(offset, length)| Channel { offset, length });
     let layout =
         FramebufferLayout { width: 320, height: 240, bytes_per_pixel: 2, stride: 640, origin: 0, channels };
-    let control = [(26, ChipSelect), (11, Clock), (10, SerialData), (27, Reset)];
+    let control = [(26, ChipSelect), (40, Clock), (41, SerialData), (27, Reset)];
     Display {
         name: "tft",
         settings: r#"module = "WM-F3224V4"
             bus = "spi3"
             framebuffer = "/dev/fb0"
-            pins = { cs = 26, scl = 11, sdi = 10, reset = 27 }"#,
+            pins = { cs = 26, scl = 40, sdi = 41, reset = 27 }"#,
         size: (320, 240),
         harness: wired(Model::WmF3224v4(layout), &control, &[]),
         chip_select: None,

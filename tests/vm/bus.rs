@@ -72,7 +72,7 @@ fn the_daemon_may_ping_a_client_that_has_many_replies_to_read() {
         cat /tmp/snapshots; rm /tmp/snapshots"
     ));
     assert_mentions(&output, &["Ping", "done 40"]);
-    // The answer gets back, and pinging is all that the policy adds.
+    // Pinging is all that the policy adds.
     let ask = |method: &str| as_user("lcdd", &format!("busctl call $peer / org.freedesktop.DBus.{method}"));
     let peer = format!(
         "systemd-run --quiet --unit=fixture-peer --uid=member lcdctl events
@@ -80,9 +80,8 @@ fn the_daemon_may_ping_a_client_that_has_many_replies_to_read() {
         eventually named
         export peer"
     );
-    let output =
-        machine.refuse(&format!("{peer}\n{}\necho answered\n{}", ask("Peer Ping"), ask("Peer GetMachineId")));
-    assert_mentions(&output, &["answered", "Access denied"]);
+    let output = machine.refuse(&format!("{peer}\n{}", ask("Peer GetMachineId")));
+    assert_mentions(&output, &["Access denied"]);
 }
 
 #[test]

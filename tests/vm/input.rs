@@ -46,7 +46,8 @@ impl Device {
         machine.put(name, self.description().as_bytes());
         machine.run(&format!(
             "systemd-run --unit=fixture-{name} evemu-device /share/{name}
-            eventually grep -qsx {name} /sys/class/input/event*/device/name
+            exists() {{ grep -qsx {name} /sys/class/input/event*/device/name; }}
+            eventually exists
             ln -sf /dev/input/$(grep -lx {name} /sys/class/input/event*/device/name | cut -d/ -f5) /tmp/{name}"
         ));
     }

@@ -55,10 +55,7 @@ def pipeline(requests, window):
 
 def dots(count):
     """One call for each of the first pixels of a display that is 240 wide."""
-    return [
-        message("Canvas.Fill", "iiuus", n % 240, n // 240, 1, 1, "black")
-        for n in range(int(count))
-    ]
+    return [message("Canvas.Fill", "iiuus", n % 240, n // 240, 1, 1, "black") for n in range(int(count))]
 
 
 def dots_with_replies(count, window):
