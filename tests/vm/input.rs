@@ -115,7 +115,7 @@ fn touches_and_keys_reach_only_those_who_may_draw() {
     BUTTONS.send(&mut machine, &["EV_REL REL_X 1"]);
     heard(&mut machine, "member", 10);
     // Everybody hears of this, and after all the input.
-    machine.run("lcdctl set backlight 50");
+    machine.run("lcdctl set refresh-rate 50");
 
     let expected = [
         "Touch down 80 120",

@@ -14,7 +14,10 @@ fn mirroring(settings: &str) -> MutexGuard<'static, Machine> {
 /// Waits until the mirror has brought `surface` to the canvas.
 fn await_surface(machine: &mut Machine, surface: &[u8]) {
     machine.put("expected", surface);
-    machine.run("eventually cmp --silent /share/expected /run/lcdd/wide.fb");
+    machine.run(
+        "for _ in {1..100}; do cmp --silent /share/expected /run/lcdd/wide.fb && exit; sleep 0.2; done
+        cmp -l /share/expected /run/lcdd/wide.fb | awk 'NR < 9; END { print NR, \"bytes differ\" }'",
+    );
 }
 
 fn assert_mirrored(machine: &mut Machine, gray: &[u8]) {

@@ -84,7 +84,7 @@ def present(path):
 
 
 def listen():
-    """Prints the display's signals, up to the first change of its backlight."""
+    """Prints the display's signals, up to the first change of its refresh rate."""
     call(message_bus.AddMatch(f"type='signal',path='/org/lcdd1/{display}'"))
     print("listening", flush=True)
     while True:
@@ -92,7 +92,7 @@ def listen():
         member = signal.header.fields.get(HeaderFields.member)
         if member != "PropertiesChanged":
             print(member, *signal.body, flush=True)
-        elif "Backlight" in signal.body[1]:
+        elif "RefreshRate" in signal.body[1]:
             print("end")
             return
 
