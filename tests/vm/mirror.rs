@@ -7,6 +7,14 @@ use crate::bench;
 use crate::machine::{CONSOLE_SWITCH, Machine, as_user};
 use crate::scene;
 
+/// FBIOPAN_DISPLAY, without the wrapping mode that fbset leaves on and that forbids panning sideways.
+const PAN: &str = "
+import array, fcntl, sys
+device, mode = open(\"/dev/fb0\"), array.array(\"I\", [0] * 40)
+fcntl.ioctl(device, 0x4600, mode)
+mode[4], mode[5], mode[33] = int(sys.argv[1]), int(sys.argv[2]), 0
+fcntl.ioctl(device, 0x4606, mode)";
+
 fn mirroring(settings: &str) -> MutexGuard<'static, Machine> {
     Machine::serving(&format!("{}mirror = '/dev/fb0'\n{settings}", bench::wide().table()))
 }
@@ -43,13 +51,13 @@ fn fbi_appears_on_the_glass() {
 #[test]
 fn the_text_console_appears_on_the_glass() {
     let mut machine = mirroring("");
-    // Two spaces of the 8x16 font on a gray background, with no cursor.
+    // Two spaces of the 8x8 font on a gray background, with no cursor.
     machine.run(
         r"fbset -a -g 240 64 240 64 32
         con2fbmap 1 0
         printf '\e[?25l\e[2J\e[H\e[47m  \e[0m' >/dev/tty1",
     );
-    let block = |index: usize| if index % 240 < 16 && index / 240 < 16 { 170 } else { 0 };
+    let block = |index: usize| if index % 240 < 16 && index / 240 < 8 { 170 } else { 0 };
     assert_mirrored(&mut machine, &(0..240 * 64).map(block).collect::<Vec<u8>>());
 }
 
@@ -77,7 +85,7 @@ fn every_depth_is_followed_through_panning() {
         machine.run(&format!("fbset -g 240 64 {} {} {}", VIRTUAL.0, VIRTUAL.1, 8 * bytes));
         machine.run(&as_user("member", "cat /share/memory >/dev/fb0"));
         for (left, top) in [(37, 75), (0, 0)] {
-            machine.run(&format!("echo {left},{top} >/sys/class/graphics/fb0/pan"));
+            machine.run(&format!("python3 -c '{PAN}' {left} {top}"));
             let visible = whole.chunks(VIRTUAL.0).skip(top).take(64).flat_map(|row| &row[left..left + 240]);
             assert_mirrored(&mut machine, &visible.map(|&(gray, _)| gray).collect::<Vec<u8>>());
         }
