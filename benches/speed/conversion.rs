@@ -70,10 +70,10 @@ pub fn run() {
     report("240x64 to 1 bit, diffusion", diffusion(), "image, diffusion", || {
         image::imageops::dither(black_box(&mut image.clone()), &image::imageops::BiLevel)
     });
-    report(
-        "320x240 to RGB565, blue noise",
-        color(&colored),
-        "pixman, blue noise",
-        peers::pixman(&colored.pixels),
-    );
+    for (peer, dithers) in [("pixman, blue noise", true), ("pixman, no dither", false)] {
+        let flat = peers::pixman(&vec![0x7F_7F7F; 320 * 240], dithers)();
+        assert_eq!(flat.iter().any(|&pair| pair != flat[0]), dithers);
+        let mut pixman = peers::pixman(&colored.pixels, dithers);
+        report("320x240 to RGB565, blue noise", color(&colored), peer, || _ = pixman());
+    }
 }

@@ -1,8 +1,9 @@
-//! The real daemon on a private bus. Its processor time and memory include those of the simulated modules.
+//! The real daemon on a private bus. Its memory includes that of the simulated modules.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::thread::sleep;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 use zbus::message::Type;
 
@@ -56,15 +57,17 @@ fn rest() {
     );
 }
 
-/// Until Statistics counts the frame, which is after its last byte has crossed the simulated wire.
+/// Until the frame's last byte has crossed the simulated wire.
 fn latency() {
     let rig = Rig::start(&[FRONT]);
     let time = |frames: u64| {
-        sleep(Duration::from_millis(80));
-        let start = Instant::now();
+        let start = SystemTime::now();
         rig.call("front", "Canvas.SetLine", &(1_u32, format!("count {}", frames % 10)));
-        while rig.statistic("front", "frames") == frames {}
-        start.elapsed()
+        sleep(Duration::from_millis(80));
+        assert_eq!(rig.statistic("front", "frames"), frames + 1);
+        let end =
+            SystemTime::UNIX_EPOCH + Duration::from_micros(rig.counts("front", "Counters")["quiet_since_us"]);
+        end.duration_since(start).unwrap()
     };
     let mut times: Vec<Duration> = (0..101).map(time).collect();
     times.sort();
@@ -107,7 +110,12 @@ fn play(rig: &Rig, names: &[String], seconds: u32) {
         (map(&File::options().read(true).write(true).open(rig.surface(name)).unwrap()), pictures)
     };
     let mut films: Vec<_> = names.iter().map(film).collect();
-    let counts = || names.iter().map(|name| rig.counts(name, "Statistics")).collect::<Vec<_>>();
+    let counts = || {
+        names
+            .iter()
+            .map(|name| ["Statistics", "Counters"].iter().flat_map(|kind| rig.counts(name, kind)).collect())
+            .collect::<Vec<BTreeMap<_, _>>>()
+    };
     let (start, before) = (Instant::now(), counts());
     let load = load(rig, || {
         for step in 1..=120 * seconds {
@@ -122,13 +130,14 @@ fn play(rig: &Rig, names: &[String], seconds: u32) {
         before.iter().zip(&after).map(|(old, new)| (new[count] - old[count]) as f64).collect::<Vec<_>>()
     };
     let (frames, late) = (each("frames"), each("late_frames"));
+    let own = load - each("simulating_us").iter().sum::<f64>() / time / 1e4;
     let rates: Vec<String> = frames.iter().take(3).map(|frames| format!("{:.1}", frames / time)).collect();
     let (frames, late) = (frames.iter().sum::<f64>(), late.iter().sum::<f64>());
     println!(
-        "{} fps; {:.1}% within 2 ms of the grid; {load:.1}% of a core, {:.0} µs a frame; {} kB resident",
+        "{} fps; {:.1}% within 2 ms of the grid; {own:.1}% of a core ({load:.1}% with the simulators), {:.0} µs a frame; {} kB resident",
         rates.join(", "),
         100.0 - 100.0 * late / frames,
-        load * time * 1e4 / frames,
+        own * time * 1e4 / frames,
         rig.figure("VmRSS")
     );
 }
@@ -139,11 +148,11 @@ fn video() {
     for count in [5, 50] {
         let display = |index: usize| {
             format!(
-                "[display.d{index}]\nmodule = 'WO24064B'\nbus = 'spi3'\ndevice = '/dev/spidev{index}.0'\nrefresh_hz = 10\n"
+                "[display.d{index}]\nmodule = 'WO24064B'\nbus = 'spi4'\ndevice = '/dev/spidev{index}.0'\npins.dc = {index}\nrefresh_hz = 4\n"
             )
         };
         let rig = Rig::start(&[&(0..count).map(display).collect::<String>()]);
-        print!("video on {count} WO24064B at 10 Hz: ");
+        print!("video on {count} WO24064B at 4 Hz: ");
         play(&rig, &rig.objects(), 10);
     }
 }

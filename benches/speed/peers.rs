@@ -9,6 +9,7 @@ use std::ptr::null_mut;
 #[link(name = "pixman-1")]
 unsafe extern "C" {
     safe fn sws_alloc_context() -> *mut c_void;
+    safe fn av_log_set_level(level: c_int);
     fn av_opt_set(context: *mut c_void, name: *const c_char, value: *const c_char, flags: c_int) -> c_int;
     fn sws_init_context(
         context: *mut c_void,
@@ -50,6 +51,8 @@ unsafe extern "C" {
 
 /// Converts 240x64 of `gray` to one bit a pixel.
 pub fn swscale(gray: &[u8], dither: &CStr) -> impl FnMut() + use<> {
+    const ERRORS_ONLY: c_int = 16;
+    av_log_set_level(ERRORS_ONLY);
     let context = sws_alloc_context();
     let options = [
         (c"srcw", c"240"),
@@ -86,25 +89,32 @@ pub fn swscale(gray: &[u8], dither: &CStr) -> impl FnMut() + use<> {
     }
 }
 
-/// Converts 320x240 of `pixels` to RGB565 with blue noise.
-pub fn pixman(pixels: &[u32]) -> impl FnMut() + use<> {
+/// Converts 320x240 of `pixels` to RGB565, and returns the first two rows.
+///
+/// pixman's shortcut from x8r8g8b8 ignores the dither, so to get one the source has its bytes reversed.
+pub fn pixman(pixels: &[u32], dithers: bool) -> impl FnMut() -> [u32; 320] + use<> {
     const X8R8G8B8: u32 = 0x2002_0888;
+    const B8G8R8X8: u32 = 0x2008_0888;
     const R5G6B5: u32 = 0x1002_0565;
     const BLUE_NOISE: c_int = 5;
     const SOURCE: c_int = 1;
-    let pixels = pixels[..320 * 240].to_vec().leak();
-    // SAFETY: the leaked pixels are 240 rows of 1280 bytes, and pixman allocates the target itself.
+    let arranged = pixels[..320 * 240].iter().map(|&pixel| if dithers { pixel.swap_bytes() } else { pixel });
+    let (from, to) =
+        (Vec::from_iter(arranged).leak().as_mut_ptr(), vec![0_u32; 160 * 240].leak().as_mut_ptr());
+    let format = if dithers { B8G8R8X8 } else { X8R8G8B8 };
+    // SAFETY: both buffers are leaked, and hold 240 rows of their strides.
     let (source, target) = unsafe {
         (
-            pixman_image_create_bits(X8R8G8B8, 320, 240, pixels.as_mut_ptr(), 1280),
-            pixman_image_create_bits(R5G6B5, 320, 240, null_mut(), 0),
+            pixman_image_create_bits(format, 320, 240, from, 1280),
+            pixman_image_create_bits(R5G6B5, 320, 240, to, 640),
         )
     };
     assert!(!source.is_null() && !target.is_null());
     // SAFETY: the image is live, and is never freed.
-    unsafe { pixman_image_set_dither(target, BLUE_NOISE) };
-    // SAFETY: both images are live, and the mask is optional.
+    unsafe { pixman_image_set_dither(target, if dithers { BLUE_NOISE } else { 0 }) };
+    // SAFETY: both images are live, the mask is optional, and `to` is longer than what is read of it.
     move || unsafe {
-        pixman_image_composite32(SOURCE, source, null_mut(), target, 0, 0, 0, 0, 0, 0, 320, 240)
+        pixman_image_composite32(SOURCE, source, null_mut(), target, 0, 0, 0, 0, 0, 0, 320, 240);
+        to.cast::<[u32; 320]>().read()
     }
 }

@@ -138,10 +138,11 @@ impl ColorConverter {
         let (width, depth) = (self.size.width, self.bytes_per_pixel);
         packed.resize(self.size.area() * depth, 0);
         let pack = match depth {
-            1 => pack_colors::<1>,
-            2 => pack_colors::<2>,
-            3 => pack_colors::<3>,
-            _ => pack_colors::<4>,
+            2 if self.routes.iter().all(|route| route.bits == route.length) => pack_colors::<2, false>,
+            1 => pack_colors::<1, true>,
+            2 => pack_colors::<2, true>,
+            3 => pack_colors::<3, true>,
+            _ => pack_colors::<4, true>,
         };
         for y in rows {
             let noise = &self.noise[y % PATTERN_ROWS * width..][..width];
@@ -155,13 +156,20 @@ impl ColorConverter {
     }
 }
 
+/// Without `WIDENS`, each of the framebuffer's fields must be exactly as wide as the panel's.
 #[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
-fn pack_colors<const DEPTH: usize>(xrgb: &[u8], noise: &[u8], routes: [Route; 3], packed: &mut [u8]) {
+fn pack_colors<const DEPTH: usize, const WIDENS: bool>(
+    xrgb: &[u8],
+    noise: &[u8],
+    routes: [Route; 3],
+    packed: &mut [u8],
+) {
     let pixels = xrgb.as_chunks::<4>().0.iter().zip(noise);
     for (bytes, (&pixel, &noise)) in packed.as_chunks_mut::<DEPTH>().0.iter_mut().zip(pixels) {
         let pixel = u32::from_le_bytes(pixel);
         let field = |route: Route, shift: u32| {
-            route.widen(route.level(pixel >> shift & 255, noise.into()), route.length) << route.offset
+            let level = route.level(pixel >> shift & 255, noise.into());
+            (if WIDENS { route.widen(level, route.length) } else { level }) << route.offset
         };
         let stored = field(routes[0], 16) | field(routes[1], 8) | field(routes[2], 0);
         bytes.copy_from_slice(&stored.to_le_bytes()[..DEPTH]);

@@ -1,6 +1,7 @@
 //! `org.lcdd1.Simulator`: faults and input for a simulated module, and what it has counted.
 
 use std::collections::BTreeMap;
+use std::time::{Instant, SystemTime};
 
 use zbus::Variant;
 
@@ -86,7 +87,9 @@ pub(super) fn handle(call: &Call<'_>, method: &str, display: &Display, simulator
 }
 
 pub(super) fn property(simulator: &Simulator, name: &str) -> Variant<'static> {
-    let board = simulator.board();
+    let (pace, board) = (simulator.pace(), simulator.board());
+    let since_epoch =
+        |time: Instant| (SystemTime::now() - time.elapsed()).duration_since(SystemTime::UNIX_EPOCH).ok();
     let tally = board.tally();
     match name {
         "Breaches" => tally
@@ -99,6 +102,8 @@ pub(super) fn property(simulator: &Simulator, name: &str) -> Variant<'static> {
             ("blanks", tally.blanks),
             ("calls", tally.calls),
             ("wire_us", tally.wire_ns / 1000),
+            ("simulating_us", pace.spent.as_micros() as u64),
+            ("quiet_since_us", pace.quiet_since.and_then(since_epoch).unwrap_or_default().as_micros() as u64),
         ])
         .into(),
         "Light" => board.backlight().into(),

@@ -18,7 +18,7 @@ pub use board::{Board, Fault, Tally};
 pub use masks::Mask;
 pub use observer::Breach;
 pub use pins::Pin;
-pub use ports::Simulator;
+pub use ports::{Pace, Simulator};
 
 use crate::port::FramebufferLayout;
 use observer::Observer;

@@ -21,19 +21,35 @@ const I2C_DEV_LIMIT: usize = 8192;
 #[derive(Clone)]
 pub struct Simulator {
     board: Arc<Mutex<Board>>,
-    /// Simulated time that has yet to be slept, if the simulator keeps to real time.
-    owed: Option<Arc<Mutex<Duration>>>,
+    /// If the simulator keeps to real time.
+    pace: Option<Arc<Mutex<Pace>>>,
+}
+
+/// How a simulator stands to real time.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Pace {
+    /// Simulated time that has yet to be slept.
+    owed: Duration,
+    /// The time that simulating has taken, which a real module would not cost.
+    pub spent: Duration,
+    /// When the last transfer or wait ended on the wire.
+    pub quiet_since: Option<Instant>,
 }
 
 impl Simulator {
     /// A module whose time passes only on paper. `seed` decides its random RAM and its faults.
     pub fn new(harness: Harness, seed: u64) -> Self {
-        Self { board: Arc::new(Mutex::new(Board::new(harness, seed))), owed: None }
+        Self { board: Arc::new(Mutex::new(Board::new(harness, seed))), pace: None }
     }
 
     /// Makes waits and transfers take as long as they would on the wire.
     pub fn in_real_time(self) -> Self {
-        Self { owed: Some(Arc::default()), ..self }
+        Self { pace: Some(Arc::default()), ..self }
+    }
+
+    /// How it stands to real time.
+    pub fn pace(&self) -> Pace {
+        self.pace.as_ref().map_or_else(Pace::default, |pace| *pace.lock())
     }
 
     /// The module, to look at or to disturb.
@@ -43,18 +59,20 @@ impl Simulator {
 
     fn timed<T>(&self, action: impl FnOnce(&mut Board) -> T) -> T {
         let mut board = self.board.lock();
-        let (before, started) = (board.now(), self.owed.as_ref().map(|owed| (owed, Instant::now())));
+        let (before, started) = (board.now(), self.pace.as_ref().map(|pace| (pace, Instant::now())));
         let outcome = action(&mut board);
         let simulated = Duration::from_nanos(board.now() - before);
         drop(board);
-        if let Some((owed, started)) = started {
-            let mut owed = owed.lock();
-            *owed += simulated;
+        if let Some((pace, started)) = started {
+            let (mut pace, spent) = (pace.lock(), started.elapsed());
+            pace.owed += simulated;
+            pace.spent += spent;
+            pace.quiet_since = Some(started + pace.owed);
             // Sleeping off each strobe by itself would take far longer than the strobe.
-            if *owed >= Duration::from_micros(500) {
-                let due = std::mem::take(&mut *owed);
-                drop(owed);
-                std::thread::sleep(due.saturating_sub(started.elapsed()));
+            if pace.owed >= Duration::from_micros(500) {
+                let due = std::mem::take(&mut pace.owed);
+                drop(pace);
+                std::thread::sleep(due.saturating_sub(spent));
             }
         }
         outcome

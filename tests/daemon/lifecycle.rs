@@ -11,12 +11,12 @@ fn a_reload_touches_only_the_displays_that_changed() {
         rig.print(display, "kept");
         rig.flush(display);
     }
-    let (calls, picture) = (rig.counts("small", "Counters"), rig.picture("gray"));
+    let (calls, picture) = (rig.counts("small", "Counters")["calls"], rig.picture("gray"));
     rig.configure(&[SMALL, GRAY, "refresh_hz = 5", MONO]);
     rig.call("", "Manager.Reload", &());
     assert_eq!(rig.objects(), ["gray", "mono", "small"]);
     assert_eq!((rig.get::<u32>("gray", "RefreshRate"), rig.picture("gray")), (5, picture));
-    assert_eq!(rig.counts("small", "Counters"), calls);
+    assert_eq!(rig.counts("small", "Counters")["calls"], calls);
 
     rig.configure(&[SMALL, "colums = 3"]);
     rig.refusal("", "Manager.Reload", &()).is("InvalidArgument", "display.small.colums");
