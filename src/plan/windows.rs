@@ -111,6 +111,17 @@ impl Changes<'_> {
     }
 }
 
+/// Whether a large change leaves next to nothing but lone bytes alone, as video does. No window can
+/// save those, and looking for one is the slowest case.
+fn is_only_speckled(rows: &[u128], bounds: &Window) -> bool {
+    let unchanged = |row: u128| !row & mask(&bounds.columns);
+    let in_runs = rows[bounds.rows.clone()].windows(3).map(|three| {
+        let [above, row, below] = [0, 1, 2].map(|y| unchanged(three[y]));
+        (row & (above & below | row << 1 & row >> 1)).count_ones() as usize
+    });
+    bounds.rows.len().min(bounds.columns.len()) >= 32 && in_runs.sum::<usize>() * 20 < bounds.area()
+}
+
 fn join(plan: &mut Vec<Window>, overhead: usize) {
     while plan.len() <= JOIN_LIMIT {
         let pairs = (0..plan.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
@@ -171,7 +182,7 @@ impl WindowPlanner {
         };
         let bounds = Window { columns, rows: changed_rows };
         let changed = rows.iter().map(|row| row.count_ones() as usize).sum::<usize>();
-        if bounds.area() - changed <= overhead {
+        if bounds.area() - changed <= overhead || is_only_speckled(rows, &bounds) {
             across.push(bounds);
             return across;
         }

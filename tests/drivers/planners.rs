@@ -102,3 +102,12 @@ fn windows_never_cost_more_than_a_full_frame() {
         assert!(planned(&mut planner, &cells, overhead) <= overhead + 80 * 64);
     }
 }
+
+#[test]
+fn a_still_part_of_a_video_is_not_sent() {
+    let mut random = Rng::with_seed(4);
+    let is_still = |&(x, y): &(usize, usize)| (20..40).contains(&x) && (20..40).contains(&y);
+    let all = (0..80 * 64).map(|at| (at % 80, at / 80));
+    let cells: Vec<_> = all.filter(|cell| !is_still(cell) && random.u8(..10) > 0).collect();
+    assert!(planned(&mut WindowPlanner::default(), &cells, 11) <= 80 * 64 - 20 * 20 + 4 * 11);
+}

@@ -1,5 +1,7 @@
 //! The unit: its sandbox, and its life from start through reload and crash to stop.
 
+use lcdd::sim::{Cell, Glass};
+
 use crate::bench::{self, configuration};
 use crate::machine::{Machine, as_user, assert_mentions, call};
 use crate::recording::Recording;
@@ -120,4 +122,40 @@ fn the_sandbox_lets_the_system_fonts_be_read() {
     let text = call("wide", "Canvas DrawText 'iisa{sv}' 0 0 Hello 2 font s 'DejaVu Serif' size u 30");
     machine.run(&as_user("member", &format!("{text}; {}", call("wide", "Display Flush"))));
     assert!(machine.fetch("/run/lcdd/wide.fb") != blank);
+}
+
+#[test]
+fn a_stop_leaves_each_glass_as_on_exit_says() {
+    let displays = [bench::wide(), bench::small(), bench::front()];
+    let endings = ["", "\non_exit = 'keep'\n", "\non_exit = 'clear'\n"];
+    let tables = displays.iter().zip(endings).map(|(display, ending)| display.table() + ending);
+    let mut machine = Machine::serving(&tables.collect::<String>());
+    scene::draw(&mut machine, &displays);
+    scene::flush(&mut machine, &displays);
+    let glass = |machine: &mut Machine| {
+        let recording = Recording::take(machine);
+        displays.each_ref().map(|display| recording.replay(&display.harness, display.chip_select))
+    };
+    let [_, kept, _] = glass(&mut machine);
+    machine.run("systemctl stop lcdd");
+    let expected = [Glass::Drive(vec![0; 240 * 64]), kept, Glass::Cells(vec![Cell::Rom(' '); 80])];
+    assert!(glass(&mut machine) == expected);
+}
+
+#[test]
+fn a_second_daemon_on_the_same_devices_refuses_to_start() {
+    let displays = [bench::small(), bench::front(), bench::wide()];
+    let mut machine = Machine::serving(&configuration(&displays));
+    scene::draw(&mut machine, &displays);
+    machine.run(
+        "systemd-run --unit=fixture-bus dbus-daemon --system --nofork --nopidfile --address=unix:path=/tmp/other
+        eventually test -S /tmp/other",
+    );
+    for display in [bench::small(), bench::front(), bench::three_line()] {
+        machine.put("other.toml", display.table().as_bytes());
+        let output = machine
+            .refuse("lcdd --config /share/other.toml --bus unix:path=/tmp/other --runtime-dir /tmp/run");
+        assert_mentions(&output, &["another lcdd already uses"]);
+    }
+    scene::assert_shown(&mut machine, &displays);
 }
