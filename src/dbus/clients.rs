@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::collections::HashMap;
 use std::panic::AssertUnwindSafe;
 use std::rc::Rc;
-use std::time::Duration;
 
 use futures_util::FutureExt;
 use tokio::sync::{mpsc, watch};
@@ -13,18 +12,13 @@ use zbus::Message;
 use zbus::message::Flags;
 
 use super::call::{Call, Outcome, Refusal};
-use super::interfaces::PEER;
 use super::objects::dispatch;
 use super::server::Outbox;
+use super::unread::Unread;
 use crate::error::Result;
 use crate::limits;
 use crate::registry::Registry;
 
-/// The bus holds the replies that a client has not read, and charges them to us: at 127 MB it stops
-/// reading from us altogether. After this many that may be unread, a client must show that it reads.
-const UNREAD_BYTES: usize = 4 << 20;
-/// How long to wait for that at first. It doubles, as a client that reads need not answer a ping.
-const FIRST_PATIENCE: Duration = Duration::from_secs(1);
 /// What a waiting call costs besides its bytes.
 const CALL_OVERHEAD: usize = 256;
 
@@ -32,8 +26,7 @@ const CALL_OVERHEAD: usize = 256;
 struct Backlog {
     calls: Cell<usize>,
     bytes: Cell<usize>,
-    /// Replies sent to a client since it last answered a ping, or let its queue run empty.
-    unread: Cell<usize>,
+    unread: Unread,
 }
 
 struct Client {
@@ -82,7 +75,7 @@ async fn work(
     backlog: Rc<Backlog>,
     has_left: watch::Receiver<bool>,
 ) {
-    let (_departure, mut patience) = (Departure(&shared.registry, &name), FIRST_PATIENCE);
+    let _departure = Departure(&shared.registry, &name);
     while let Some(message) = queue.recv().await {
         let call = Call { client: &name, has_left: has_left.clone(), body: message.body() };
         let outcome = AssertUnwindSafe(dispatch(&call, &shared.registry)).catch_unwind().await;
@@ -96,19 +89,10 @@ async fn work(
             .for_each(|bytes| bytes.update(|bytes| bytes - weight(&message)));
         drop((call, message));
         if let Some(reply) = reply {
-            backlog.unread.update(|unread| if queue.is_empty() { 0 } else { unread + reply.data().len() });
-            shared.outbox.send(&reply).await;
-        }
-        if backlog.unread.get() > UNREAD_BYTES {
-            // The ping queues behind the replies. If the client leaves, the bus answers for it.
-            let ping =
-                shared.outbox.connection.call_method(Some(name.as_str()), "/", Some(PEER.name), "Ping", &());
-            patience = if tokio::time::timeout(patience, ping).await.is_ok() {
-                FIRST_PATIENCE
-            } else {
-                patience.saturating_mul(2)
-            };
-            backlog.unread.set(0);
+            backlog.unread.review(&name, &shared.outbox.connection).await;
+            if backlog.unread.admits(&reply) {
+                shared.outbox.send(&reply).await;
+            }
         }
         if !queue.is_empty() {
             tokio::task::yield_now().await;
@@ -157,11 +141,7 @@ impl Clients {
             let _ = client.queue.send(message);
             return None;
         };
-        // Refusals, too, pile up at the bus if they are not read.
-        let refusal = reply_to(&message, Err(error.into()))
-            .filter(|_| client.backlog.unread.get() <= 2 * UNREAD_BYTES)?;
-        client.backlog.unread.update(|unread| unread + refusal.data().len());
-        Some(refusal)
+        reply_to(&message, Err(error.into())).filter(|refusal| client.backlog.unread.admits(refusal))
     }
 
     /// Notes that a client has left. The calls that it sent before still take effect.

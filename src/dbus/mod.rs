@@ -13,6 +13,7 @@ mod objects;
 mod properties;
 mod server;
 mod simulator;
+mod unread;
 
 pub use server::{Link, serve};
 

@@ -57,31 +57,18 @@ fn a_picture_of_20_megabytes_passes() {
 }
 
 #[test]
-fn the_daemon_may_ping_a_client_that_has_many_replies_to_read() {
+fn the_daemon_learns_from_the_bus_that_a_client_does_not_read() {
     let displays = [bench::tft()];
     let mut machine = Machine::serving(&displays[0].table());
+    // Noise makes large replies.
     scene::draw(&mut machine, &displays);
-    // Held until all the calls are out, the daemon finds them queued. Noise makes large replies.
-    let (pid, client) = (machine.unit("MainPID"), as_user("member", "client snapshots tft 40"));
-    let output = machine.run(&format!(
-        "kill -STOP {pid}
-        {client} >/tmp/snapshots &
-        eventually grep -qs sent /tmp/snapshots
-        kill -CONT {pid}
-        wait $!
-        cat /tmp/snapshots; rm /tmp/snapshots"
+    let invocation = machine.unit("InvocationID");
+    machine.run(&format!(
+        "systemd-run --unit=fixture-deaf --uid=member client unread_snapshots tft 80
+        noticed() {{ journalctl _SYSTEMD_INVOCATION_ID={invocation} | grep -c 'does not read' >/dev/null; }}
+        eventually noticed"
     ));
-    assert_mentions(&output, &["Ping", "done 40"]);
-    // Pinging is all that the policy adds.
-    let ask = |method: &str| as_user("lcdd", &format!("busctl call $peer / org.freedesktop.DBus.{method}"));
-    let peer = format!(
-        "systemd-run --quiet --unit=fixture-peer --uid=member lcdctl events
-        named() {{ peer=$(busctl list --unique | awk '/fixture-peer/ {{ print $1 }}'); [ \"$peer\" ]; }}
-        eventually named
-        export peer"
-    );
-    let output = machine.refuse(&format!("{peer}\n{}", ask("Peer GetMachineId")));
-    assert_mentions(&output, &["Access denied"]);
+    scene::assert_shown(&mut machine, &displays);
 }
 
 #[test]

@@ -3,15 +3,14 @@
 
 import collections
 import mmap
+import signal
 import sys
 
 from jeepney import (
     DBusAddress,
     HeaderFields,
     MessageFlag,
-    MessageType,
     new_method_call,
-    new_method_return,
 )
 from jeepney.bus_messages import message_bus
 from jeepney.io.blocking import open_dbus_connection
@@ -37,9 +36,7 @@ def pipeline(requests, window):
 
     def await_reply():
         while HeaderFields.reply_serial not in (reply := bus.receive()).header.fields:
-            if reply.header.message_type == MessageType.method_call:
-                seen[reply.header.fields[HeaderFields.member]] += 1
-                bus.send(new_method_return(reply))
+            pass
         seen[reply.header.fields.get(HeaderFields.error_name, "done")] += 1
 
     for sent, request in enumerate(requests):
@@ -69,8 +66,10 @@ def dots_without_replies(count):
     call(message("Display.Flush"))
 
 
-def snapshots(count):
-    pipeline([message("Display.Snapshot")] * int(count), int(count))
+def unread_snapshots(count):
+    for _ in range(int(count)):
+        bus.send(message("Display.Snapshot"))
+    signal.pause()
 
 
 def present(path):
@@ -88,11 +87,11 @@ def listen():
     call(message_bus.AddMatch(f"type='signal',path='/org/lcdd1/{display}'"))
     print("listening", flush=True)
     while True:
-        signal = bus.receive()
-        member = signal.header.fields.get(HeaderFields.member)
+        heard = bus.receive()
+        member = heard.header.fields.get(HeaderFields.member)
         if member != "PropertiesChanged":
-            print(member, *signal.body, flush=True)
-        elif "RefreshRate" in signal.body[1]:
+            print(member, *heard.body, flush=True)
+        elif "RefreshRate" in heard.body[1]:
             print("end")
             return
 
