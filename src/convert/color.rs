@@ -158,6 +158,7 @@ impl ColorConverter {
 
 /// Without `WIDENS`, each of the framebuffer's fields must be exactly as wide as the panel's.
 #[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
+#[inline(never)]
 fn pack_colors<const DEPTH: usize, const WIDENS: bool>(
     xrgb: &[u8],
     noise: &[u8],

@@ -122,6 +122,7 @@ impl GrayConverter {
 // inlined, which lets scripts/check-vectorised find them in the disassembly.
 
 #[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
+#[inline(never)]
 fn quantise_to_two(gray: &[u8], thresholds: &[u8], shades: &mut [u8]) {
     for ((shade, value), threshold) in shades.iter_mut().zip(gray).zip(thresholds) {
         *shade = if value > threshold { 3 } else { 0 };
@@ -129,6 +130,7 @@ fn quantise_to_two(gray: &[u8], thresholds: &[u8], shades: &mut [u8]) {
 }
 
 #[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
+#[inline(never)]
 fn quantise_to_four(gray: &[u8], thresholds: [&[u8]; 3], shades: &mut [u8]) {
     let thresholds = thresholds[0].iter().zip(thresholds[1]).zip(thresholds[2]);
     for ((shade, value), ((dark, middle), light)) in shades.iter_mut().zip(gray).zip(thresholds) {
@@ -137,6 +139,7 @@ fn quantise_to_four(gray: &[u8], thresholds: [&[u8]; 3], shades: &mut [u8]) {
 }
 
 #[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
+#[inline(never)]
 fn pack_pages(shades: &[u8], width: usize, drive_mask: u8, packed: &mut [u8]) {
     for (page, rows) in packed.chunks_exact_mut(width).zip(shades.chunks_exact(8 * width)) {
         let rows: [&[u8]; 8] = std::array::from_fn(|row| &rows[row * width..][..width]);
@@ -148,6 +151,7 @@ fn pack_pages(shades: &[u8], width: usize, drive_mask: u8, packed: &mut [u8]) {
 }
 
 #[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
+#[inline(never)]
 fn pack_triples(shades: &[u8], drive_mask: u8, packed: &mut [u8]) {
     for (byte, &[first, second, third]) in packed.iter_mut().zip(shades.as_chunks::<3>().0) {
         let pairs = (first << 6 | second << 3 | third) ^ (drive_mask * 0b0100_1001);
