@@ -83,15 +83,20 @@ impl Changes<'_> {
             if row(end - 1) == 0 {
                 continue;
             }
-            best[end].0 = usize::MAX;
-            let mut band = 0;
+
+            let (mut band, mut least) = (0, (usize::MAX, 0));
+            // The spans of the band, and their width, change only with its columns or its longest gap.
+            let (mut count, mut width, mut longest_gap) = (0, 0, overhead);
             for start in (top..end).rev().filter(|&start| row(start) != 0) {
-                band |= row(start);
                 let height = end - start;
-                let cost: usize =
-                    spans(band, overhead / height).map(|span| overhead + span.len() * height).sum();
-                best[end] = best[end].min((best[start].0 + cost, start));
+                if row(start) & !band != 0 || longest_gap * height > overhead {
+                    (band, longest_gap) = (band | row(start), overhead / height);
+                    (count, width) = spans(band, longest_gap)
+                        .fold((0, 0), |(count, width), span| (count + 1, width + span.len()));
+                }
+                least = least.min((best[start].0 + count * overhead + width * height, start));
             }
+            best[end] = least;
         }
         let mut end = region.rows.end;
         while end > top {
@@ -101,7 +106,9 @@ impl Changes<'_> {
                 let piece = Window { columns, rows: rows.clone() };
                 let changed: u32 =
                     rows.clone().map(|y| (self.rows[y] & mask(&piece.columns)).count_ones()).sum();
-                if depth > 0 && changed as usize != piece.area() {
+                // The other way round made this region, so there is no use in going back to it whole.
+                let is_new = piece != *region || depth == DEPTH;
+                if depth > 0 && is_new && changed as usize != piece.area() {
                     self.transposed().cut(&piece.transposed(), overhead, depth - 1, plan);
                 } else {
                     plan.push(if self.is_transposed { piece.transposed() } else { piece });
@@ -109,17 +116,6 @@ impl Changes<'_> {
             }
         }
     }
-}
-
-/// Whether a large change leaves next to nothing but lone bytes alone, as video does. No window can
-/// save those, and looking for one is the slowest case.
-fn is_only_speckled(rows: &[u128], bounds: &Window) -> bool {
-    let unchanged = |row: u128| !row & mask(&bounds.columns);
-    let in_runs = rows[bounds.rows.clone()].windows(3).map(|three| {
-        let [above, row, below] = [0, 1, 2].map(|y| unchanged(three[y]));
-        (row & (above & below | row << 1 & row >> 1)).count_ones() as usize
-    });
-    bounds.rows.len().min(bounds.columns.len()) >= 32 && in_runs.sum::<usize>() * 20 < bounds.area()
 }
 
 fn join(plan: &mut Vec<Window>, overhead: usize) {
@@ -182,7 +178,7 @@ impl WindowPlanner {
         };
         let bounds = Window { columns, rows: changed_rows };
         let changed = rows.iter().map(|row| row.count_ones() as usize).sum::<usize>();
-        if bounds.area() - changed <= overhead || is_only_speckled(rows, &bounds) {
+        if bounds.area() - changed <= overhead {
             across.push(bounds);
             return across;
         }

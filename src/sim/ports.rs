@@ -228,12 +228,13 @@ impl Framebuffer for Simulator {
     }
 
     fn write(&mut self, offset: usize, bytes: &[u8]) -> Result<()> {
-        let mut board = self.board();
-        board.begin_call()?;
-        let room = board.video.get_mut(offset..offset + bytes.len());
-        room.ok_or_else(|| DeviceError("a write past the end of the simulated framebuffer".to_owned()))?
-            .copy_from_slice(bytes);
-        Ok(())
+        self.timed(|board| {
+            board.begin_call()?;
+            let room = board.video.get_mut(offset..offset + bytes.len());
+            room.ok_or_else(|| DeviceError("a write past the end of the simulated framebuffer".to_owned()))?
+                .copy_from_slice(bytes);
+            Ok(())
+        })
     }
 }
 
