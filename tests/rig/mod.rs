@@ -186,6 +186,8 @@ impl Rig {
             .env("LC_ALL", "C.UTF-8")
             .current_dir(self.folder.path());
         command.env_remove("NOTIFY_SOCKET").env_remove("NO_COLOR").env_remove("LCDD_LOG");
+        // A backtrace of an injected panic would load 30 MB of symbols, and spoil the memory figures.
+        command.env_remove("RUST_BACKTRACE");
         command
     }
 
