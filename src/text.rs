@@ -96,3 +96,8 @@ pub fn clean(text: &str, has_glyph: &dyn Fn(char) -> bool) -> String {
     };
     cleaner.text.split_inclusive(is_own).map(compose).collect()
 }
+
+/// `text` as one line of characters that can be shown.
+pub fn showable(text: &str) -> String {
+    clean(text, &|_| false).replace('\n', " ")
+}

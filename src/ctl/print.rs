@@ -11,7 +11,7 @@ use super::client::{Client, Object};
 use super::{Cause, Failure, Result};
 use crate::dbus::interfaces::CANVAS;
 use crate::limits;
-use crate::text::{clean, decode, utf16_encoding};
+use crate::text::{decode, showable, utf16_encoding};
 
 /// No display holds more than the start of a longer text.
 const LONGEST: usize = limits::TEXT_BYTES.most;
@@ -72,7 +72,7 @@ fn follow(mut show: impl FnMut(Vec<String>) -> Result<()>) -> Result<()> {
             after_return = byte == b'\r';
         }
         lines.extend((count == 0 && !line.is_empty()).then(|| std::mem::take(&mut line)));
-        show(lines.iter().map(|line| clean(&decode_start(line), &|_| false).replace('\n', " ")).collect())?;
+        show(lines.iter().map(|line| showable(&decode_start(line))).collect())?;
         if count == 0 {
             return Ok(());
         }

@@ -23,7 +23,7 @@ pub(super) struct Unread {
     deaf_at: Cell<Option<Instant>>,
 }
 
-/// None if the bus does not tell. dbus-broker is such a bus, and disconnects those clients itself.
+/// None if the bus does not tell. The client is then taken to read.
 async fn held_for(client: &str, connection: &Connection) -> Option<usize> {
     let (bus, interface) = (Some("org.freedesktop.DBus"), Some("org.freedesktop.DBus.Debug.Stats"));
     let asking =

@@ -5,9 +5,8 @@ use super::screen::{Light, Screen};
 use super::server::{ClientId, Server};
 use super::sketch::Geometry;
 use super::widget::Widget;
-use super::words::showable;
 use crate::limits;
-use crate::text::printable;
+use crate::text::{printable, showable};
 
 /// Every command, with the usage that a wrong number of arguments is answered with.
 const COMMANDS: [(&str, &str); 21] = [

@@ -1,10 +1,11 @@
 //! Widgets, and the arguments of `widget_set`. Coordinates count cells from 1, as the client gave them.
 
 use super::client::{Huh, Outcome};
-use super::words::{number, showable};
+use super::words::number;
 use crate::canvas::Rect;
 use crate::draw::Direction;
 use crate::limits;
+use crate::text::showable;
 
 const ICONS: [(&str, &str); 22] = [
     ("BLOCK_FILLED", "█"),

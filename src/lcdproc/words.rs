@@ -69,8 +69,3 @@ pub fn number(word: &str) -> i64 {
     let amount = digits.fold(0, |sum, digit| (sum * 10 + i64::from(digit)).min(LARGEST_NUMBER));
     if word.starts_with('-') { -amount } else { amount }
 }
-
-/// A client's text as one line of characters that can be shown.
-pub fn showable(word: &str) -> String {
-    crate::text::clean(word, &|_| false).replace('\n', " ")
-}

@@ -2,9 +2,8 @@
 
 use crate::keyword::Keyword;
 use crate::lcdproc::client::{Huh, Outbox, Outcome};
-use crate::lcdproc::words::showable;
 use crate::limits;
-use crate::text::printable;
+use crate::text::{printable, showable};
 
 /// The id of a client's top menu, which the client calls "".
 pub const ROOT: &str = "_client_menu_";
