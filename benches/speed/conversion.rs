@@ -3,9 +3,9 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use lcdd::canvas::Size;
-use lcdd::convert::{ColorConverter, Dither, GrayConverter, Packing};
-use lcdd::port::{Channel, FramebufferLayout};
+use lcdd::panel::convert::{ColorConverter, Dither, GrayConverter, Packing};
+use lcdd::scene::canvas::Size;
+use lcdd::wire::port::{Channel, FramebufferLayout};
 
 use crate::peers;
 use crate::rig::Picture;

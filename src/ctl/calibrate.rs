@@ -7,9 +7,9 @@ use zbus::{OwnedObjectPath, Variant};
 use super::client::{Client, Object};
 use super::events::listen;
 use super::{Cause, Failure, Result, output, remark};
-use crate::canvas::Size;
-use crate::dbus::interfaces::{CANVAS, DISPLAY};
 use crate::display::compose::turned;
+use crate::front::dbus::interfaces::{CANVAS, DISPLAY};
+use crate::scene::canvas::Size;
 
 /// In eighths of the canvas. Three fix the calibration, and the last checks it.
 const TARGETS: [(usize, usize); 4] = [(1, 1), (7, 1), (1, 7), (7, 7)];

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::dbus::Bus;
+use crate::front::dbus::Bus;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -198,7 +198,7 @@ pub(super) enum Command {
     /// Find out why nothing shows, without disturbing a running display
     Doctor {
         /// The configuration file
-        #[arg(long, value_name = "PATH", default_value = crate::config::DEFAULT_PATH)]
+        #[arg(long, value_name = "PATH", default_value = crate::display::config::DEFAULT_PATH)]
         config: PathBuf,
     },
     /// Heal the panel now, or retry one that has failed

@@ -10,9 +10,9 @@ use tokio::signal::unix::{SignalKind, signal};
 use zbus::{Connection, DBusError, DynamicType, Message, OwnedObjectPath, OwnedVariant, Variant};
 
 use super::{Cause, Failure, Result};
-use crate::dbus::interfaces::{DISPLAY, Interface, OBJECT_MANAGER};
-use crate::dbus::{Bus, NAME, ROOT, path_of};
-use crate::text::printable;
+use crate::base::text::printable;
+use crate::front::dbus::interfaces::{DISPLAY, Interface, OBJECT_MANAGER};
+use crate::front::dbus::{Bus, NAME, ROOT, path_of};
 
 /// A Pi Zero takes a good part of this to decode the largest picture.
 const TIMEOUT: Duration = Duration::from_secs(120);
@@ -189,7 +189,7 @@ impl Client {
         let mut objects: Vec<Object> = listed
             .into_iter()
             .map(|(path, interfaces)| Object {
-                name: crate::text::escaped(path.trim_start_matches(ROOT).trim_start_matches('/')),
+                name: crate::base::text::escaped(path.trim_start_matches(ROOT).trim_start_matches('/')),
                 path: path.to_string(),
                 properties: interfaces
                     .into_values()
@@ -217,7 +217,10 @@ impl Client {
             &[only] => Ok(only.clone()),
             [] => Err(Failure(
                 Cause::Refused,
-                format!("lcdd has no display; add one to {}, and reload it", crate::config::DEFAULT_PATH),
+                format!(
+                    "lcdd has no display; add one to {}, and reload it",
+                    crate::display::config::DEFAULT_PATH
+                ),
             )),
             _ => Err(Failure(
                 Cause::Usage,

@@ -4,13 +4,14 @@ use std::path::Path;
 
 use super::client::{Client, Object};
 use super::{Cause, Failure, Result, output};
-use crate::config::{Config, DisplayConfig, Resource};
-use crate::dbus::Bus;
+use crate::base::text::escaped;
+use crate::daemon::wiring;
+use crate::display::config::{Config, DisplayConfig, Resource};
 use crate::display::driver::check_framebuffer;
-use crate::port::DeviceError;
-use crate::port::linux::{self, Node, framebuffer, gpio, i2c};
-use crate::text::escaped;
-use crate::{input, wiring};
+use crate::front::dbus::Bus;
+use crate::front::input;
+use crate::wire::port::DeviceError;
+use crate::wire::port::linux::{self, Node, framebuffer, gpio, i2c};
 
 #[derive(Default)]
 struct Report {

@@ -5,9 +5,9 @@ use zbus::{Message, MessageStream};
 
 use super::client::Client;
 use super::{Cause, Failure, Result, output, remark};
-use crate::dbus::interfaces::DISPLAY;
-use crate::dbus::{NAME, ROOT, path_of};
-use crate::text::escaped;
+use crate::base::text::escaped;
+use crate::front::dbus::interfaces::DISPLAY;
+use crate::front::dbus::{NAME, ROOT, path_of};
 
 /// Subscribes to the input of one display or of all, calls `ready`, and hands each signal with its
 /// name to `take` until that returns false.

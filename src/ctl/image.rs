@@ -13,8 +13,8 @@ use zbus::Variant;
 use super::cli::ImageOptions;
 use super::client::{Client, Object};
 use super::{Cause, Failure, Result};
-use crate::dbus::interfaces::CANVAS;
-use crate::limits;
+use crate::base::limits;
+use crate::front::dbus::interfaces::CANVAS;
 
 /// Browsers play a GIF that asks for less than the first at the second, and files rely on that.
 const SHORTEST_DELAY: (Duration, Duration) = (Duration::from_millis(20), Duration::from_millis(100));

@@ -16,8 +16,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::dbus::interfaces::{CANVAS, DISPLAY, MANAGER, SIMULATOR};
-use crate::manual;
+use crate::daemon::manual;
+use crate::front::dbus::interfaces::{CANVAS, DISPLAY, MANAGER, SIMULATOR};
 use cli::{Cli, Command, Injection};
 use client::{Client, Object};
 
@@ -107,7 +107,7 @@ fn run(Cli { bus, display, command }: Cli) -> Result<()> {
         Command::Manual => output(manual::page(Cli::command(), "1")),
         Command::Completions { shell } => output(manual::completions(Cli::command(), shell)),
         Command::Doctor { config } => doctor::doctor(&bus, &config, wanted),
-        Command::Reload => connect()?.call(crate::dbus::ROOT, &MANAGER, "Reload", &()).map(drop),
+        Command::Reload => connect()?.call(crate::front::dbus::ROOT, &MANAGER, "Reload", &()).map(drop),
         Command::List => status::list(&connect()?.displays(wanted)?),
         Command::Status { json } => status::status(&connect()?.objects()?, wanted, json),
         Command::Watch { once, interval_ms } => watch::watch(&connect()?, wanted, once, interval_ms),
@@ -125,7 +125,7 @@ pub fn main() -> ExitCode {
     if cause != Cause::ClosedPipe {
         remark(&format!(
             "lcdctl: {}",
-            message.lines().map(crate::text::escaped).collect::<Vec<_>>().join("\n")
+            message.lines().map(crate::base::text::escaped).collect::<Vec<_>>().join("\n")
         ));
     }
     ExitCode::from(cause as u8)

@@ -9,9 +9,9 @@ use unicode_width::UnicodeWidthChar;
 
 use super::client::{Client, Object};
 use super::{Cause, Failure, Result};
-use crate::dbus::interfaces::CANVAS;
-use crate::limits;
-use crate::text::{decode, showable, utf16_encoding};
+use crate::base::limits;
+use crate::base::text::{decode, showable, utf16_encoding};
+use crate::front::dbus::interfaces::CANVAS;
 
 /// No display holds more than the start of a longer text.
 const LONGEST: usize = limits::TEXT_BYTES.most;

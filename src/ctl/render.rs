@@ -4,7 +4,7 @@ use image::imageops::{FilterType, resize};
 use image::{DynamicImage, GrayImage, RgbImage};
 use unicode_width::UnicodeWidthChar;
 
-use crate::text::is_unprintable;
+use crate::base::text::is_unprintable;
 
 const RESET: &str = "\x1b[0m";
 /// A colour picture is shrunk to this many columns, as each pixel costs some forty bytes.

@@ -5,8 +5,8 @@ use zbus::Variant;
 
 use super::client::{Client, Object, choose};
 use super::{Cause, Failure, Result, output, remark};
-use crate::dbus::interfaces::{Access, DISPLAY, LAYER, PROPERTIES};
-use crate::text::{escaped, is_unprintable, printable};
+use crate::base::text::{escaped, is_unprintable, printable};
+use crate::front::dbus::interfaces::{Access, DISPLAY, LAYER, PROPERTIES};
 
 /// `RefreshRate` as `refresh-rate`.
 fn dashed(property: &str) -> String {
@@ -50,7 +50,10 @@ fn field(object: &Object, property: &str) -> String {
 
 pub(super) fn list(displays: &[Object]) -> Result<()> {
     if displays.is_empty() {
-        remark(&format!("lcdd has no display; add one to {}, and reload it", crate::config::DEFAULT_PATH));
+        remark(&format!(
+            "lcdd has no display; add one to {}, and reload it",
+            crate::display::config::DEFAULT_PATH
+        ));
     }
     let width = displays.iter().map(|display| display.name.len()).max().unwrap_or(0);
     displays.iter().try_for_each(|display| {

@@ -10,7 +10,7 @@ use image::{DynamicImage, ImageFormat};
 use super::client::{Client, Object};
 use super::render::{Block, arrange, cell};
 use super::{Cause, Failure, Result, output};
-use crate::dbus::interfaces::DISPLAY;
+use crate::front::dbus::interfaces::DISPLAY;
 
 /// The alternate screen, without a cursor and without wrapping; and back.
 const ENTER: &str = "\x1b[?1049h\x1b[?25l\x1b[?7l";

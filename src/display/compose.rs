@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::canvas::scene::Placed;
-use crate::canvas::{Blend, Canvas, Format, Size, union};
-use crate::config::{DisplayConfig, Panel};
+use crate::display::config::{DisplayConfig, Panel};
+use crate::scene::Placed;
+use crate::scene::canvas::{Blend, Canvas, Format, Size, union};
 
 /// Where the pixel at `(x, y)` of a picture of `size` lies once the picture is turned clockwise.
 pub fn turned((x, y): (usize, usize), size: Size, quarter_turns: u32) -> (usize, usize) {

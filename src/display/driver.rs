@@ -2,21 +2,21 @@
 
 use std::ops::Range;
 
-use crate::bus::Bus;
-use crate::bus::backpack::{Backpack, Expander};
-use crate::bus::parallel::Parallel;
-use crate::bus::serial::{BitBang, FourLine, ThreeLine};
-use crate::canvas::glyph_table::GlyphTable;
-use crate::canvas::{Canvas, Size};
-use crate::catalogue::Role;
-use crate::config::{Backlight, DisplayConfig, Link, Panel};
-use crate::controller::hd44780::{self, Hd44780};
-use crate::controller::sbn1661::{self, Sbn1661};
-use crate::controller::st7586::{self, St7586};
-use crate::controller::wintek::Wintek;
-use crate::controller::{Controller, Frame};
-use crate::convert::{ColorConverter, Converter, Dither, GrayConverter, Packing, TextConverter};
-use crate::port::{DeviceError, Dimmer, FramebufferLayout, Host, Lines, Result, SpiClock};
+use crate::display::config::{Backlight, DisplayConfig, Link, Panel};
+use crate::panel::catalogue::Role;
+use crate::panel::controller::hd44780::{self, Hd44780};
+use crate::panel::controller::sbn1661::{self, Sbn1661};
+use crate::panel::controller::st7586::{self, St7586};
+use crate::panel::controller::wintek::Wintek;
+use crate::panel::controller::{Controller, Frame};
+use crate::panel::convert::{ColorConverter, Converter, Dither, GrayConverter, Packing, TextConverter};
+use crate::scene::canvas::glyph_table::GlyphTable;
+use crate::scene::canvas::{Canvas, Size};
+use crate::wire::bus::Bus;
+use crate::wire::bus::backpack::{Backpack, Expander};
+use crate::wire::bus::parallel::Parallel;
+use crate::wire::bus::serial::{BitBang, FourLine, ThreeLine};
+use crate::wire::port::{DeviceError, Dimmer, FramebufferLayout, Host, Lines, Result, SpiClock};
 
 /// The speed of an I2C bus that states none, unless the configuration does.
 pub const DEFAULT_I2C_HZ: u32 = 100_000;
@@ -119,7 +119,10 @@ impl Driver {
                 Converter::Text(Box::new(TextConverter::new(*rom))),
             ),
             Panel::Sbn1661 { mirrored } => {
-                reset.as_mut().map_or(Ok(()), |line| sbn1661::reset(line.as_mut(), clock.as_ref()))?;
+                if let (Some(line), Link::Parallel(wiring)) = (&mut reset, &config.link) {
+                    host.float_lines(config.gpiochip.as_deref(), &wiring.data)?;
+                    sbn1661::reset(line.as_mut(), clock.as_ref())?;
+                }
                 let converter = GrayConverter::new(size, Packing::Pages, &[0, 255], config.is_negative);
                 (
                     Box::new(Sbn1661::new(open_bus(config, host)?, reset, *mirrored)),

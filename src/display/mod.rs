@@ -4,6 +4,7 @@
 
 mod alarm;
 pub mod compose;
+pub mod config;
 pub mod driver;
 mod grid;
 mod panel;
@@ -25,16 +26,16 @@ use std::time::Instant;
 use parking_lot::{Mutex, MutexGuard};
 use tokio::sync::{broadcast, mpsc, oneshot};
 
-use crate::canvas::Canvas;
-use crate::canvas::color::Color;
-use crate::canvas::scene::{Scene, Target};
-use crate::config::{DisplayConfig, Panel};
-use crate::convert::Dither;
-use crate::draw::{Medium, Page, Paint};
-use crate::error::{Error, Result};
-use crate::port::Host;
-use crate::port::linux::Linux;
+use crate::base::error::{Error, Result};
+use crate::display::config::{DisplayConfig, Panel};
+use crate::panel::convert::Dither;
+use crate::scene::canvas::Canvas;
+use crate::scene::canvas::color::Color;
+use crate::scene::draw::{Medium, Page, Paint};
+use crate::scene::{Scene, Target};
 use crate::sim::Simulator;
+use crate::wire::port::Host;
+use crate::wire::port::linux::Linux;
 use alarm::Alarm;
 
 /// What clients can set.
@@ -144,8 +145,8 @@ impl Display {
     ) -> io::Result<(Arc<Self>, JoinHandle<()>)> {
         let blank = Canvas::filled(config.size(), config.format, blank_page(&config).value(Paint::Paper));
         let settings = Settings {
-            power: true,
-            backlight: 100,
+            power: config.power,
+            backlight: config.brightness,
             contrast: config.contrast,
             refresh_hz: config.refresh_hz,
             dither: config.dither,

@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 
 use super::driver::Driver;
 use super::{Display, Settings, State};
-use crate::canvas::Canvas;
-use crate::canvas::glyph_table::GlyphTable;
-use crate::config::OnExit;
-use crate::port::{DeviceError, Host, Result};
-use crate::text::printable;
+use crate::base::text::printable;
+use crate::display::config::OnExit;
+use crate::scene::canvas::Canvas;
+use crate::scene::canvas::glyph_table::GlyphTable;
+use crate::wire::port::{DeviceError, Host, Result};
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);
 const SLOWEST_RETRY: Duration = Duration::from_secs(5);

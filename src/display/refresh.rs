@@ -10,11 +10,11 @@ use super::panel::{PanelKeeper, Update};
 use super::screensaver::Screensaver;
 use super::shown::Shown;
 use super::{Display, Request};
-use crate::canvas::glyph_table::GlyphTable;
-use crate::canvas::scene::Placed;
-use crate::canvas::{Canvas, union};
-use crate::draw::Paint;
-use crate::port::Host;
+use crate::scene::Placed;
+use crate::scene::canvas::glyph_table::GlyphTable;
+use crate::scene::canvas::{Canvas, union};
+use crate::scene::draw::Paint;
+use crate::wire::port::Host;
 
 pub(super) struct Refresher {
     display: Arc<Display>,

@@ -6,13 +6,13 @@ use image::{DynamicImage, GrayImage, ImageFormat, Luma, Rgb, RgbImage};
 
 use super::driver::Driver;
 use super::simulate;
-use crate::canvas::Size;
-use crate::canvas::color::Color;
-use crate::config::{DisplayConfig, Panel};
-use crate::convert::Converter;
-use crate::convert::rom::Rom;
-use crate::error::{Error, Result};
-use crate::font::cell::{self, Dots};
+use crate::base::error::{Error, Result};
+use crate::display::config::{DisplayConfig, Panel};
+use crate::panel::convert::Converter;
+use crate::scene::canvas::Size;
+use crate::scene::canvas::color::Color;
+use crate::scene::font::cell::{self, Dots};
+use crate::scene::font::rom::Rom;
 use crate::sim::{Cell, Glass};
 
 /// A panel's picture, before any rotation is undone.
@@ -34,7 +34,10 @@ fn expected_glass(config: &DisplayConfig, driver: &Driver, is_on: bool) -> Glass
     match (&driver.converter, &config.panel) {
         (Converter::Gray(_), _) if !is_on => Glass::Drive(vec![0; area]),
         (Converter::Gray(gray), _) => Glass::Drive(
-            gray.shades().iter().map(|&shade| if config.is_negative { shade } else { 3 - shade }).collect(),
+            gray.shades()
+                .iter()
+                .map(|&shade| 85 * if config.is_negative { shade } else { 3 - shade })
+                .collect(),
         ),
         (Converter::Color(color), _) => {
             Glass::Colors(if is_on { color.colors(&frame.bytes) } else { vec![0xFF_FFFF; area] })
@@ -106,7 +109,7 @@ impl Shown {
                 let levels =
                     if let Panel::St7586 { levels, .. } = panel { levels.as_slice() } else { &[0, 255] };
                 let look = |drive: u8| {
-                    levels[usize::from(if config.is_negative { drive } else { 3 - drive }) * levels.len() / 4]
+                    levels[usize::from(if config.is_negative { drive } else { !drive }) * levels.len() / 256]
                 };
                 Content::Grays(drives.into_iter().map(look).collect())
             }

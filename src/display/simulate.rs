@@ -1,11 +1,11 @@
 //! Solders a simulated module to the pins that a configuration names, as its owner would.
 
 use super::driver::DEFAULT_I2C_HZ;
-use crate::catalogue::{BusKind, Role};
-use crate::config::{Backlight, DisplayConfig, Link, Panel};
-use crate::convert::rom::Rom;
-use crate::port::{Channel, FramebufferLayout};
+use crate::display::config::{Backlight, DisplayConfig, Link, Panel};
+use crate::panel::catalogue::{BusKind, Role};
+use crate::scene::font::rom::Rom;
 use crate::sim::{CharacterModule, Harness, Interface, Mask, Model, Pin};
+use crate::wire::port::{Channel, FramebufferLayout};
 
 fn pin(role: Role) -> Pin {
     match role {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::observer::{Breach, Glitch, Observer};
 use super::pins::{Pin, Pins};
 use super::{Glass, Harness, MICROSECOND, MILLISECOND, Model, Module};
-use crate::port::{DeviceError, Result, SpiClock};
+use crate::wire::port::{DeviceError, Result, SpiClock};
 
 /// Something that goes wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -212,8 +212,8 @@ impl Board {
         self.pass(1);
     }
 
-    /// Lets go of a GPIO line, which stays at its level.
-    pub fn release_line(&mut self, line: u32) {
+    /// Stops driving a GPIO line, which stays at its level.
+    pub fn float_line(&mut self, line: u32) {
         self.pins.driven &= !self.pin_on(line).map_or(0, Pin::bit);
     }
 

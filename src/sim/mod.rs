@@ -20,7 +20,7 @@ pub use observer::Breach;
 pub use pins::Pin;
 pub use ports::{Pace, Simulator};
 
-use crate::port::FramebufferLayout;
+use crate::wire::port::FramebufferLayout;
 use observer::Observer;
 use pins::Pins;
 
@@ -94,7 +94,7 @@ pub enum Cell {
 pub enum Glass {
     /// Character cells.
     Cells(Vec<Cell>),
-    /// How hard each pixel is driven, 0 to 3.
+    /// How hard each pixel is driven, 0 to 255. A lit pixel of an OLED is driven.
     Drive(Vec<u8>),
     /// 0xRRGGBB.
     Colors(Vec<u32>),

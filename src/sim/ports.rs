@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use parking_lot::{Mutex, MutexGuard};
 
 use super::{Board, Harness, Model};
-use crate::port::{
+use crate::wire::port::{
     Clock, DeviceError, Dimmer, Framebuffer, FramebufferLayout, Host, I2c, Lines, Pwm, Result, Spi, SpiClock,
     Transfer,
 };
@@ -108,6 +108,13 @@ impl Host for Simulator {
         Ok(Box::new(SimulatedLines { simulator: self.clone(), order }))
     }
 
+    fn float_lines(&self, _chip: Option<&str>, offsets: &[u32]) -> Result<()> {
+        let mut board = self.board();
+        board.begin_call()?;
+        offsets.iter().for_each(|&line| board.float_line(line));
+        Ok(())
+    }
+
     fn spi(&self, _device: &Path, clock: SpiClock) -> Result<Box<dyn Spi>> {
         self.board().begin_call()?;
         Ok(Box::new(SimulatedSpi { simulator: self.clone(), clock }))
@@ -150,12 +157,12 @@ impl Lines for SimulatedLines {
     }
 }
 
+/// As on a Pi, a line that is let go stays an output at its last level.
 impl Drop for SimulatedLines {
     fn drop(&mut self) {
         let mut board = self.simulator.board();
         for &(line, _) in &self.order {
             board.held_lines.retain(|&held| held != line);
-            board.release_line(line);
         }
     }
 }
@@ -212,6 +219,10 @@ impl I2c for SimulatedI2c {
             }
             Ok(())
         })
+    }
+
+    fn read_register(&mut self, _register: u8) -> Result<u8> {
+        Err(DeviceError("a PCF8574 has no registers".to_owned()))
     }
 
     fn speed_hz(&self) -> Option<u32> {

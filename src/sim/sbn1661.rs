@@ -131,7 +131,7 @@ impl super::Module for Module {
     fn glass(&self, _video: &[u8]) -> Glass {
         let drive = |pixel: usize| {
             let (row, half, x) = (pixel / 122, pixel % 122 / 61, pixel % 61);
-            3 * u8::from(self.chips[half].1.is_dark(if self.mirrored[half] { 60 - x } else { x }, row))
+            255 * u8::from(self.chips[half].1.is_dark(if self.mirrored[half] { 60 - x } else { x }, row))
         };
         Glass::Drive((0..122 * 32).map(drive).collect())
     }

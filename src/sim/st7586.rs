@@ -313,7 +313,7 @@ impl super::Module for Module {
 
     fn glass(&self, _video: &[u8]) -> Glass {
         Glass::Drive(
-            (0..240 * 64).map(|pixel| self.chip.drive(239 - pixel % 240, 63 - pixel / 240)).collect(),
+            (0..240 * 64).map(|pixel| 85 * self.chip.drive(239 - pixel % 240, 63 - pixel / 240)).collect(),
         )
     }
 

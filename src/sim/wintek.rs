@@ -9,7 +9,7 @@ use super::observer::{Breach, Observer};
 use super::pins::{Pin, Pins};
 use super::receiver::{Minimums, ResetPin, Serial};
 use super::{Glass, MICROSECOND, MILLISECOND};
-use crate::port::FramebufferLayout;
+use crate::wire::port::FramebufferLayout;
 
 const SERIAL: Minimums =
     Minimums { cycle: 66, high: 15, low: 15, address_setup: 10, data_setup: 10, hold: 10 };

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use lcdd::display::simulate;
-use lcdd::port::{Clock, SpiClock};
 use lcdd::sim::Breach::{self, *};
 use lcdd::sim::{Cell, Glass, Pin, Simulator};
+use lcdd::wire::port::{Clock, SpiClock};
 
 use crate::wired::*;
 

@@ -1,11 +1,11 @@
 //! The vectorised converters against plain references, and the light that each dither gives.
 
 use fastrand::Rng;
-use lcdd::canvas::Size;
-use lcdd::canvas::color::to_light;
-use lcdd::convert::{ColorConverter, Dither, GrayConverter, Packing};
-use lcdd::keyword::Keyword;
-use lcdd::port::{Channel, FramebufferLayout};
+use lcdd::base::keyword::Keyword;
+use lcdd::panel::convert::{ColorConverter, Dither, GrayConverter, Packing};
+use lcdd::scene::canvas::Size;
+use lcdd::scene::canvas::color::to_light;
+use lcdd::wire::port::{Channel, FramebufferLayout};
 
 use crate::work::{photograph, sprite};
 

@@ -1,8 +1,8 @@
 //! After any sequence of frames, the glass equals the last one.
 
 use fastrand::Rng;
-use lcdd::port::{Channel, FramebufferLayout};
 use lcdd::sim::Model;
+use lcdd::wire::port::{Channel, FramebufferLayout};
 
 use crate::wired::*;
 

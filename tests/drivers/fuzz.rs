@@ -3,16 +3,16 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use lcdd::canvas::color::Color;
-use lcdd::canvas::{Canvas, Format, Patch, Rect, Size};
-use lcdd::config::Config;
-use lcdd::convert::rom::Rom;
+use lcdd::base::keyword::Keyword;
+use lcdd::display::config::Config;
 use lcdd::display::driver::Driver;
 use lcdd::display::simulate;
-use lcdd::draw::scale::Fit;
-use lcdd::draw::{Align, Medium, Page, Paint, PictureOptions, TextStyle};
-use lcdd::font::bitmap::Face;
-use lcdd::keyword::Keyword;
+use lcdd::scene::canvas::color::Color;
+use lcdd::scene::canvas::{Canvas, Format, Patch, Rect, Size};
+use lcdd::scene::draw::scale::Fit;
+use lcdd::scene::draw::{Align, Medium, Page, Paint, PictureOptions, TextStyle};
+use lcdd::scene::font::bitmap::Face;
+use lcdd::scene::font::rom::Rom;
 use lcdd::sim::Simulator;
 
 use crate::wired::every_wiring;
@@ -202,7 +202,8 @@ fn a_mangled_configuration_runs_or_is_refused_with_its_file_named() {
                 valid += 1;
                 let simulator = Simulator::new(simulate::harness(display), 1);
                 assert!(
-                    Driver::open(display, &simulator).is_ok() && !lcdd::wiring::table(display).is_empty(),
+                    Driver::open(display, &simulator).is_ok()
+                        && !lcdd::daemon::wiring::table(display).is_empty(),
                     "{text}"
                 );
             }),

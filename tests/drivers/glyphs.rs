@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use lcdd::font::cell;
+use lcdd::scene::font::cell;
 use lcdd::sim::{Cell, Glass};
 
 use crate::wired::*;

@@ -2,12 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use lcdd::canvas::Size;
-use lcdd::canvas::color::Color;
-use lcdd::convert::rom::Rom;
-use lcdd::draw::{Medium, Page};
-use lcdd::font::bitmap::Face;
-use lcdd::lcdproc::{Geometry, Lines, Server};
+use lcdd::front::lcdproc::{Geometry, Lines, Server};
+use lcdd::scene::canvas::Size;
+use lcdd::scene::canvas::color::Color;
+use lcdd::scene::draw::{Medium, Page};
+use lcdd::scene::font::bitmap::Face;
+use lcdd::scene::font::rom::Rom;
 
 /// In each, `i` stands for an id, `n` for a number and `t` for a text. Words with bars are choices.
 const FORMS: [&str; 20] = [

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use lcdd::plan::{Line, Window, WindowPlanner};
+use lcdd::panel::plan::{Line, Window, WindowPlanner};
 
 /// The least cost of covering all of `count` items with `pieces`, each a set of items and its cost.
 fn cheapest_cover(count: usize, pieces: &BTreeMap<usize, usize>) -> usize {

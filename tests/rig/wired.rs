@@ -2,15 +2,15 @@
 #![allow(dead_code, reason = "the tests and the benchmarks need different parts")]
 
 use fastrand::Rng;
-use lcdd::canvas::glyph_table::GlyphTable;
-use lcdd::canvas::{Canvas, Size};
-use lcdd::config::{Config, DisplayConfig, Panel};
 use lcdd::display::compose::Composer;
+use lcdd::display::config::{Config, DisplayConfig, Panel};
 use lcdd::display::driver::Driver;
 use lcdd::display::simulate;
-use lcdd::font::cell;
-use lcdd::port::Result;
+use lcdd::scene::canvas::glyph_table::GlyphTable;
+use lcdd::scene::canvas::{Canvas, Size};
+use lcdd::scene::font::cell;
 use lcdd::sim::{Cell, Glass, Harness, Simulator, Tally};
+use lcdd::wire::port::Result;
 
 macro_rules! eight {
     ($before:literal) => {
@@ -195,8 +195,7 @@ impl Wired {
             true => Cell::Custom(cell::dots(character).unwrap()),
             false => Cell::Rom(character),
         };
-        let drive =
-            |value: u32| if self.config.is_negative { value as u8 / 85 } else { 3 - value as u8 / 85 };
+        let drive = |value: u32| if self.config.is_negative { value as u8 } else { !value as u8 };
         match self.config.panel {
             Panel::Hd44780 { .. } => {
                 Glass::Cells(values.map(|value| cell(char::from_u32(value).unwrap())).collect())

@@ -1,8 +1,8 @@
 //! The displays of the tests: for each, the configuration, and apart from it what is soldered where.
 
-use lcdd::port::{Channel, FramebufferLayout};
 use lcdd::sim::Pin::{self, *};
 use lcdd::sim::{CharacterModule, Harness, Interface, Mask, Model};
+use lcdd::wire::port::{Channel, FramebufferLayout};
 
 pub struct Display {
     pub name: &'static str,

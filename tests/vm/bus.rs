@@ -11,7 +11,7 @@ const PENDING_CALLS: usize = 128;
 
 /// The WO24064B with its first `count` pixels black.
 fn dots(count: usize) -> Glass {
-    Glass::Drive((0..240 * 64).map(|index| if index < count { 3 } else { 0 }).collect())
+    Glass::Drive((0..240 * 64).map(|index| if index < count { 255 } else { 0 }).collect())
 }
 
 #[test]

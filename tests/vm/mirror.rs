@@ -30,7 +30,7 @@ fn await_surface(machine: &mut Machine, surface: &[u8]) {
 
 fn assert_mirrored(machine: &mut Machine, gray: &[u8]) {
     await_surface(machine, gray);
-    let glass = Glass::Drive(gray.iter().map(|value| (255 - value) / 85).collect());
+    let glass = Glass::Drive(gray.iter().map(|value| 255 - value).collect());
     scene::assert_shows(machine, &bench::wide(), &glass);
 }
 

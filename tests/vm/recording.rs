@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use lcdd::port::{Clock, Framebuffer, SpiClock};
 use lcdd::sim::{Glass, Harness, Model, Simulator};
+use lcdd::wire::port::{Clock, Framebuffer, SpiClock};
 
 use crate::machine::Machine;
 
@@ -78,7 +78,7 @@ impl Recording {
                     reach(at_ns);
                     module.board().drive_line(line, level == 1);
                 }
-                ("release", &[line]) => module.board().release_line(line),
+                ("release", &[line]) => module.board().float_line(line),
                 ("i2c", &[hz, ref data @ ..]) if harness.i2c.is_some() => {
                     reach(at_ns);
                     module.board().i2c_message(&bytes(data).collect::<Vec<_>>(), hz);

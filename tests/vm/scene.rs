@@ -33,10 +33,11 @@ fn scene(display: &Display) -> Scene {
             Scene { surface, method: "Canvas SetLine us 1 busctl", glass }
         }
         model @ (Model::Wg12232a(_) | Model::Wo24064b(_)) => {
-            let levels: &[u8] = if matches!(model, Model::Wg12232a(_)) { &[0, 3] } else { &[0, 1, 2, 3] };
+            let levels: &[u8] =
+                if matches!(model, Model::Wg12232a(_)) { &[0, 255] } else { &[0, 85, 170, 255] };
             let mut drive: Vec<u8> = area.map(|_| levels[random.usize(..levels.len())]).collect();
-            let surface = drive.iter().map(|drive| 255 - 85 * drive).collect();
-            fill(&mut drive, width, 3);
+            let surface = drive.iter().map(|drive| 255 - drive).collect();
+            fill(&mut drive, width, 255);
             Scene { surface, method: FILL, glass: Glass::Drive(drive) }
         }
         Model::WmF3224v4(_) => {
@@ -55,8 +56,8 @@ fn scene(display: &Display) -> Scene {
 /// Noise in the WO24064B's four grays, as a surface and on the glass.
 pub fn grays(seed: u64) -> (Vec<u8>, Glass) {
     let mut random = fastrand::Rng::with_seed(seed);
-    let drive: Vec<u8> = (0..240 * 64).map(|_| random.u8(..4)).collect();
-    (drive.iter().map(|drive| 255 - 85 * drive).collect(), Glass::Drive(drive))
+    let drive: Vec<u8> = (0..240 * 64).map(|_| 85 * random.u8(..4)).collect();
+    (drive.iter().map(|drive| 255 - drive).collect(), Glass::Drive(drive))
 }
 
 /// Draws on each display as an unprivileged member of video.

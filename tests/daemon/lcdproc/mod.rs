@@ -65,7 +65,7 @@ impl Session {
     fn line(&mut self) -> String {
         let mut line = Vec::new();
         self.socket.read_until(b'\n', &mut line).unwrap();
-        lcdd::text::decode(&line).trim_end_matches('\n').to_owned()
+        lcdd::base::text::decode(&line).trim_end_matches('\n').to_owned()
     }
 
     /// All the replies to `commands`.

@@ -1,0 +1,211 @@
+//! The life of the daemon: its command line, its start, its signals and its stop.
+
+pub mod manual;
+pub mod registry;
+pub mod wiring;
+
+use std::fs::File;
+use std::io::Write;
+use std::os::unix::fs::OpenOptionsExt;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::rc::Rc;
+
+use clap::{CommandFactory, Parser};
+use sd_notify::NotifyState;
+use tokio::signal::unix::{SignalKind, signal};
+
+use crate::base::sys;
+use crate::daemon::registry::{Registry, tell_systemd};
+use crate::display::config::{self, Config, Resource};
+use crate::front::dbus::{self, Bus, Link};
+use crate::wire::port::linux::{Node, gpio};
+
+/// Drives small LCDs, and takes drawing over D-Bus and through a file for each display.
+#[derive(Parser)]
+#[command(
+    name = "lcdd",
+    version,
+    after_help = "LCDD_LOG sets the log level: error, warn, info, debug or trace.\nSIGHUP reloads the configuration."
+)]
+struct Options {
+    /// The configuration file; conf.d/*.toml beside it is read too
+    #[arg(long, value_name = "PATH", default_value = config::DEFAULT_PATH)]
+    config: PathBuf,
+    /// Drive simulated modules, and touch no panel
+    #[arg(long)]
+    simulate: bool,
+    /// The bus to serve: system, session, or a D-Bus address
+    #[arg(long, default_value = "system", value_parser = Bus::parse)]
+    bus: Bus,
+    /// The folder for the surface files
+    #[arg(long, value_name = "DIR", default_value = "/run/lcdd")]
+    runtime_dir: PathBuf,
+    /// Check the configuration, touch no device, and exit
+    #[arg(long)]
+    check: bool,
+    /// Print how to wire each configured display, and exit
+    #[arg(long)]
+    wiring: bool,
+    /// Print the manual page, and exit
+    #[arg(long)]
+    manual: bool,
+    /// Print completions for a shell, and exit
+    #[arg(long, value_name = "SHELL")]
+    completions: Option<clap_complete::Shell>,
+}
+
+fn start_logging() {
+    let level =
+        std::env::var("LCDD_LOG").ok().and_then(|level| level.parse().ok()).unwrap_or(tracing::Level::INFO);
+    let logger = tracing_subscriber::fmt()
+        .with_max_level(level)
+        .with_target(false)
+        .with_writer(std::io::stderr)
+        .log_internal_errors(false);
+    // The journal keeps the time itself.
+    if std::env::var_os("JOURNAL_STREAM").is_some() { logger.without_time().init() } else { logger.init() }
+}
+
+/// Makes the runtime folder ours for as long as the result is kept.
+fn claim_folder(folder: &Path) -> Result<File, String> {
+    let unusable = |error: std::io::Error| {
+        format!("cannot use {}: {error}; choose another --runtime-dir", folder.display())
+    };
+    std::fs::create_dir_all(folder).map_err(unusable)?;
+    let flags = libc::O_NOFOLLOW | libc::O_NONBLOCK;
+    let lock = File::options()
+        .append(true)
+        .create(true)
+        .mode(0o600)
+        .custom_flags(flags)
+        .open(folder.join(".lock"))
+        .map_err(unusable)?;
+    match lock.try_lock() {
+        Ok(()) => Ok(lock),
+        Err(std::fs::TryLockError::WouldBlock) => {
+            Err(format!("another lcdd already uses {}", folder.display()))
+        }
+        Err(std::fs::TryLockError::Error(error)) => Err(unusable(error)),
+    }
+}
+
+/// Whether a running lcdd holds `resource`. Asking disturbs nothing.
+pub fn is_held_by_a_daemon(resource: &Resource) -> bool {
+    match resource {
+        Resource::Line(chip, line) => gpio::find_chip(chip.as_deref())
+            .and_then(|mut chip| gpio::holder(&mut chip, *line))
+            .is_ok_and(|holder| holder.is_some_and(|holder| holder.starts_with(gpio::CONSUMER_PREFIX))),
+        Resource::Spi(path) => Node::Spi.is_claimed(path, 0),
+        Resource::I2c(path, address) => Node::I2c.is_claimed(path, *address),
+        Resource::Framebuffer(path) => Node::Framebuffer.is_claimed(path, 0),
+        Resource::Pwm(..) | Resource::KernelLight(_) | Resource::Listener(_) => false,
+    }
+}
+
+async fn feed_watchdog(registry: &Registry) {
+    let Some(timeout) = sd_notify::watchdog_enabled() else { return std::future::pending().await };
+    loop {
+        match registry.stuck_display() {
+            Some(name) => {
+                tracing::error!("{name}: its refresh thread has stopped, so systemd will restart the service")
+            }
+            None => tell_systemd(&[NotifyState::Watchdog]),
+        }
+        tokio::time::sleep(timeout / 2).await;
+    }
+}
+
+async fn serve(options: Options, config: Config) -> Result<(), String> {
+    let listen =
+        |kind: SignalKind| signal(kind).map_err(|error| format!("cannot listen for signals: {error}"));
+    let (mut terminate, mut interrupt, mut hang_up) =
+        (listen(SignalKind::terminate())?, listen(SignalKind::interrupt())?, listen(SignalKind::hangup())?);
+    // Nothing is touched until it is certain that no other daemon is in the way.
+    let link = Link::open(&options.bus).await?;
+    let folder = std::path::absolute(&options.runtime_dir).unwrap_or(options.runtime_dir);
+    let _lock = claim_folder(&folder)?;
+    let mut resources =
+        config.displays.iter().filter(|_| !options.simulate).flat_map(|display| display.resources());
+    if let Some((resource, _)) = resources.find(|(resource, _)| is_held_by_a_daemon(resource)) {
+        return Err(format!("another lcdd already uses {resource}"));
+    }
+    let (events, announcements) = tokio::sync::mpsc::unbounded_channel();
+    let registry = Rc::new(Registry::new(options.config, folder, options.simulate, events));
+    let started = registry.apply(config).await;
+    if started.is_ok() {
+        registry.report_ready();
+        let reload_on_hang_up = async {
+            while hang_up.recv().await.is_some() {
+                // The failure is logged, and there is nobody else to tell.
+                let _ = registry.reload().await;
+            }
+        };
+        tokio::select! {
+            _ = terminate.recv() => {}
+            _ = interrupt.recv() => {}
+            () = reload_on_hang_up => {}
+            () = feed_watchdog(&registry) => {}
+            () = dbus::serve(link, &options.bus, Rc::clone(&registry), announcements) => {}
+        }
+    }
+    tell_systemd(&[NotifyState::Stopping]);
+    registry.stop_all().await;
+    started
+}
+
+fn summary(config: &Config) -> String {
+    let displays = config.displays.iter().map(|display| {
+        format!(
+            "{}: {}, {}x{}\n",
+            display.name,
+            display.module.name,
+            display.size().width,
+            display.size().height
+        )
+    });
+    let verdict = if config.displays.is_empty() {
+        "The configuration is valid, but it has no display.\n"
+    } else {
+        "The configuration is valid.\n"
+    };
+    displays.chain(config.warnings.iter().map(|warning| format!("warning: {warning}\n"))).collect::<String>()
+        + verdict
+}
+
+fn run(options: Options) -> Result<(), String> {
+    // A reader that has seen enough is no error.
+    let print = |bytes: &[u8]| drop(std::io::stdout().write_all(bytes));
+    if options.manual || options.completions.is_some() {
+        print(&options.completions.map_or_else(
+            || manual::page(Options::command(), "8"),
+            |shell| manual::completions(Options::command(), shell),
+        ));
+        return Ok(());
+    }
+    let config = Config::load(&options.config).map_err(|error| error.0)?;
+    if options.check || options.wiring {
+        let tables: Vec<String> =
+            config.displays.iter().filter(|_| options.wiring).map(wiring::table).collect();
+        print(if tables.is_empty() { summary(&config) } else { tables.join("\n") }.as_bytes());
+        return Ok(());
+    }
+    sys::keep_heap_small();
+    start_logging();
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()
+        .map_err(|error| format!("cannot start: {error}"))?;
+    let outcome = tokio::task::LocalSet::new().block_on(&runtime, serve(options, config));
+    // A picture that is still being decoded is of no more use.
+    runtime.shutdown_background();
+    outcome
+}
+
+/// The `lcdd` command.
+pub fn main() -> ExitCode {
+    let Err(error) = run(Options::parse()) else { return ExitCode::SUCCESS };
+    // There is nowhere left to report a failure of this.
+    let _ = writeln!(std::io::stderr(), "lcdd: {error}");
+    ExitCode::FAILURE
+}

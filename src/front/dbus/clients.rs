@@ -1,0 +1,154 @@
+//! One queue for each client, so that its calls keep their order and hold up nobody else's.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::panic::AssertUnwindSafe;
+use std::rc::Rc;
+
+use futures_util::FutureExt;
+use tokio::sync::{mpsc, watch};
+use tokio::task::JoinSet;
+use zbus::Message;
+use zbus::message::Flags;
+
+use super::call::{Call, Outcome, Refusal};
+use super::objects::dispatch;
+use super::server::Outbox;
+use super::unread::Unread;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::daemon::registry::Registry;
+
+/// What a waiting call costs besides its bytes.
+const CALL_OVERHEAD: usize = 256;
+
+#[derive(Default)]
+struct Backlog {
+    calls: Cell<usize>,
+    bytes: Cell<usize>,
+    unread: Unread,
+}
+
+struct Client {
+    queue: mpsc::UnboundedSender<Message>,
+    backlog: Rc<Backlog>,
+    has_left: watch::Sender<bool>,
+}
+
+/// What the workers of all clients share.
+struct Shared {
+    registry: Rc<Registry>,
+    outbox: Outbox,
+    queued_bytes: Cell<usize>,
+}
+
+pub(super) struct Clients {
+    shared: Rc<Shared>,
+    clients: HashMap<String, Client>,
+    workers: JoinSet<()>,
+}
+
+fn weight(message: &Message) -> usize {
+    message.data().len() + CALL_OVERHEAD
+}
+
+/// The reply to `call`, if it wants one.
+fn reply_to(call: &Message, outcome: Outcome) -> Option<Message> {
+    let reply =
+        outcome.or_else(|Refusal { name, message }| Message::error(&call.header(), name).build(&message));
+    reply.ok().filter(|_| !call.primary_header().flags().contains(Flags::NO_REPLY_EXPECTED))
+}
+
+/// Lets go of what a client held, however its worker ends.
+struct Departure<'a>(&'a Registry, &'a str);
+
+impl Drop for Departure<'_> {
+    fn drop(&mut self) {
+        self.0.displays().iter().for_each(|display| display.forget(self.1));
+    }
+}
+
+async fn work(
+    shared: Rc<Shared>,
+    name: String,
+    mut queue: mpsc::UnboundedReceiver<Message>,
+    backlog: Rc<Backlog>,
+    has_left: watch::Receiver<bool>,
+) {
+    let _departure = Departure(&shared.registry, &name);
+    while let Some(message) = queue.recv().await {
+        let call = Call { client: &name, has_left: has_left.clone(), body: message.body() };
+        let outcome = AssertUnwindSafe(dispatch(&call, &shared.registry)).catch_unwind().await;
+        let outcome = outcome.unwrap_or_else(|_| {
+            Err(Refusal::standard("Failed", "an internal error, which is a bug in lcdd".to_owned()))
+        });
+        let reply = reply_to(&message, outcome).filter(|_| !*has_left.borrow());
+        backlog.calls.update(|calls| calls - 1);
+        [&backlog.bytes, &shared.queued_bytes]
+            .iter()
+            .for_each(|bytes| bytes.update(|bytes| bytes - weight(&message)));
+        drop((call, message));
+        if let Some(reply) = reply {
+            backlog.unread.review(&name, &shared.outbox.connection).await;
+            if backlog.unread.admits(&reply) {
+                shared.outbox.send(&reply).await;
+            }
+        }
+        if !queue.is_empty() {
+            tokio::task::yield_now().await;
+        }
+    }
+}
+
+impl Clients {
+    pub fn new(registry: Rc<Registry>, outbox: Outbox) -> Self {
+        Self {
+            shared: Rc::new(Shared { registry, outbox, queued_bytes: Cell::new(0) }),
+            clients: HashMap::new(),
+            workers: JoinSet::new(),
+        }
+    }
+
+    fn admit(shared: &Shared, backlog: &Backlog, weight: usize) -> Result<()> {
+        limits::QUEUED_CALLS.check(backlog.calls.get() + 1)?;
+        limits::QUEUED_BYTES.check(backlog.bytes.get() + weight)?;
+        // The backlog of others never shuts out an ordinary call from a client that has none.
+        if backlog.calls.get() > 0 || weight > 4 * limits::TEXT_BYTES.most {
+            limits::ALL_QUEUED_BYTES.check(shared.queued_bytes.get() + weight)?;
+        }
+        backlog.calls.update(|calls| calls + 1);
+        [&backlog.bytes, &shared.queued_bytes].iter().for_each(|bytes| bytes.update(|bytes| bytes + weight));
+        Ok(())
+    }
+
+    /// Queues a call. Returns the refusal to send if there is no room for it.
+    pub fn accept(&mut self, message: Message) -> Option<Message> {
+        let name = message.header().sender()?.to_string();
+        let client = self.clients.entry(name).or_insert_with_key(|name| {
+            let ((queue, calls), backlog, has_left) =
+                (mpsc::unbounded_channel(), Rc::<Backlog>::default(), watch::Sender::new(false));
+            self.workers.spawn_local(work(
+                Rc::clone(&self.shared),
+                name.clone(),
+                calls,
+                Rc::clone(&backlog),
+                has_left.subscribe(),
+            ));
+            Client { queue, backlog, has_left }
+        });
+        let Err(error) = Self::admit(&self.shared, &client.backlog, weight(&message)) else {
+            // The worker outlives its queue's sender.
+            let _ = client.queue.send(message);
+            return None;
+        };
+        reply_to(&message, Err(error.into())).filter(|refusal| client.backlog.unread.admits(refusal))
+    }
+
+    /// Notes that a client has left. The calls that it sent before still take effect.
+    pub fn part(&mut self, name: &str) {
+        if let Some(client) = self.clients.remove(name) {
+            client.has_left.send_replace(true);
+        }
+        while self.workers.try_join_next().is_some() {}
+    }
+}

@@ -1,0 +1,101 @@
+//! Makes a display follow a kernel framebuffer, for programs that need the ioctls of /dev/fb.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+use crate::display::Display;
+use crate::scene::canvas::color::Color;
+use crate::scene::canvas::{Patch, Size};
+use crate::scene::draw::scale::{Fit, resample};
+use crate::scene::draw::{Page, Paint};
+use crate::wire::port::linux::framebuffer::Device;
+use crate::wire::port::{Channel, FramebufferLayout, Result};
+
+const RETRY: Duration = Duration::from_secs(1);
+
+/// One look at a framebuffer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Capture {
+    /// Its mode.
+    pub layout: FramebufferLayout,
+    /// Its colours as 0xRRGGBB, if its pixels are indices.
+    pub palette: Option<Box<[u32; 256]>>,
+    /// Its visible rows, from the first visible pixel, with their padding.
+    pub bytes: Vec<u8>,
+}
+
+impl Capture {
+    fn color(&self, pixel: &[u8]) -> Color {
+        let stored = pixel.iter().rev().fold(0, |all, &byte| all << 8 | u32::from(byte));
+        let channel = |Channel { offset, length }: Channel| {
+            let most = (1 << length.clamp(1, 16)) - 1;
+            (((stored.checked_shr(offset).unwrap_or(0) & most) * 255 + most / 2) / most) as u8
+        };
+        self.palette.as_ref().map_or_else(
+            || Color::new(self.layout.channels.map(channel), 255),
+            |palette| Color::opaque(palette[usize::from(pixel[0])]),
+        )
+    }
+
+    /// The picture, fitted to `page`, with black around it.
+    pub fn render(&self, page: &Page, fit: Fit) -> Patch {
+        let FramebufferLayout { width, height, bytes_per_pixel, stride, .. } = self.layout;
+        let (size, mut patch) = (Size { width, height }, page.fill(page.rect(), Paint::Color(Color::BLACK)));
+        let read = |y: usize, columns: std::ops::Range<usize>, row: &mut Vec<Color>| {
+            let bytes =
+                &self.bytes[y * stride..][columns.start * bytes_per_pixel..columns.end * bytes_per_pixel];
+            row.extend(bytes.chunks_exact(bytes_per_pixel).map(|pixel| self.color(pixel)));
+        };
+        resample(size, read, fit.place(size, page.rect()), &mut patch);
+        patch
+    }
+}
+
+/// Looks at `device` again, using the memory of `old`.
+fn capture(device: &Device, old: Option<Capture>) -> Result<Capture> {
+    let layout = device.layout()?;
+    let mut bytes = old.map_or_else(Vec::new, |old| old.bytes);
+    bytes.resize((layout.height - 1) * layout.stride + layout.width * layout.bytes_per_pixel, 0);
+    device.read(layout.origin, &mut bytes)?;
+    // A gray mode has no palette to give, and its one channel then serves for all three.
+    let palette =
+        (layout.bytes_per_pixel == 1 && !layout.is_true_color()).then(|| device.palette().ok()).flatten();
+    Ok(Capture { layout, palette: palette.map(Box::new), bytes })
+}
+
+/// Follows the framebuffer until the display stops or the device fails.
+fn follow(display: &Display, path: &Path, fit: Fit, complaint: &mut Option<String>) -> Result<()> {
+    let (device, page) = (Device::open(path)?, display.blank_page());
+    let (mut shown, mut spare, mut slot) = (None, None, Instant::now());
+    while !display.is_stopped() {
+        let latest = Some(capture(&device, spare.take())?);
+        *complaint = None;
+        if let Some(changed) = latest.as_ref().filter(|_| latest != shown) {
+            let patch = changed.render(&page, fit);
+            // The base canvas is always there.
+            let _ = display.edit(|scene| scene.draw(None, &patch));
+        }
+        spare = std::mem::replace(&mut shown, latest);
+        slot = Instant::now().max(slot + Duration::from_secs(1) / display.settings().refresh_hz);
+        std::thread::park_timeout(slot.saturating_duration_since(Instant::now()));
+    }
+    Ok(())
+}
+
+/// Starts a thread that copies `path` to the base canvas. Unpark it once the display has been stopped.
+pub fn start(display: Arc<Display>, (path, fit): (PathBuf, Fit)) -> std::io::Result<JoinHandle<()>> {
+    std::thread::Builder::new().name("mirror".to_owned()).spawn(move || {
+        let (name, mut complaint) = (&display.config.name, None);
+        while let Err(error) = follow(&display, &path, fit, &mut complaint) {
+            if complaint.replace(error.0.clone()) != Some(error.0.clone()) {
+                tracing::error!("{name}: cannot mirror: {error}");
+            }
+            std::thread::park_timeout(RETRY);
+            if display.is_stopped() {
+                break;
+            }
+        }
+    })
+}

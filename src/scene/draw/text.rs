@@ -1,0 +1,238 @@
+//! Text on a page: whole, by the row, placed, or as a message.
+
+use std::time::Duration;
+
+use super::typeface::{Letter, Typeface};
+use super::wrap::{Breaks, width_of, wrap};
+use super::{Page, Paint};
+use crate::base::error::{Error, Result};
+use crate::base::keyword::Keyword;
+use crate::base::limits;
+use crate::base::text::clean;
+use crate::scene::canvas::color::Color;
+use crate::scene::canvas::{Blend, Patch, Rect, Size};
+use crate::scene::font::bitmap::Face;
+use crate::scene::sheet::Ticker;
+
+/// Liquid crystal is slow, so faster text smears.
+const SCROLL_TIME_PER_CHARACTER: Duration = Duration::from_millis(300);
+const SCROLL_GAP: usize = 4;
+
+keywords! {
+    /// Where a line stands in its width.
+    pub enum Align {
+        /// At the left.
+        Left = "left",
+        /// In the middle.
+        Center = "center" | "centre",
+        /// At the right.
+        Right = "right",
+    }
+}
+
+/// How placed text looks. None is the display's default.
+#[derive(Clone, Debug, Default)]
+pub struct TextStyle {
+    /// A built-in font, `big`, or an installed font.
+    pub font: Option<String>,
+    /// The height of a line.
+    pub size: Option<u32>,
+    /// Ink by default.
+    pub color: Option<Paint>,
+    /// Transparent by default.
+    pub background: Option<Paint>,
+    /// Wraps and aligns the text within this width, and not up to the page's edge.
+    pub width: Option<u32>,
+    /// Left by default.
+    pub align: Option<Align>,
+}
+
+/// A row of text.
+pub enum Line {
+    /// It fits.
+    Still(Patch),
+    /// It has to scroll.
+    Moving(Ticker),
+}
+
+/// Draws the lines that reach `patch`, from the top of `column` down.
+fn paint(
+    typeface: &Typeface<'_>,
+    lines: &[&[Letter]],
+    column: Rect,
+    align: Align,
+    color: Color,
+    patch: &mut Patch,
+) {
+    let (reach, height) = (patch.rect(), typeface.line_height);
+    // A letter may overhang its place by up to a line's height.
+    let reaches = |start: i64, length: i64, from: i64, extent: i64| {
+        start + length + height > from && start - height < from + extent
+    };
+    for (line, y) in lines
+        .iter()
+        .zip((0..).map(|row| column.y + row * height))
+        .filter(|&(_, y)| reaches(y, height, reach.y, reach.height))
+    {
+        let mut x = left_edge(line, column, align);
+        for &letter in *line {
+            if reaches(x, letter.advance, reach.x, reach.width) {
+                typeface.paint(letter, (x, y), color, patch);
+            }
+            x += letter.advance;
+        }
+    }
+}
+
+fn left_edge(line: &[Letter], column: Rect, align: Align) -> i64 {
+    let spare = (column.width - width_of(line)).max(0);
+    column.x
+        + match align {
+            Align::Left => 0,
+            Align::Center => spare / 2,
+            Align::Right => spare,
+        }
+}
+
+/// Wraps between words, unless breaking anywhere loses less off the end of `rows` lines.
+fn lay_out(paragraphs: &[Vec<Letter>], width: i64, rows: usize) -> Vec<&[Letter]> {
+    let layouts = [Breaks::Anywhere, Breaks::BetweenWords].map(|breaks| {
+        let mut lines = Vec::new();
+        paragraphs.iter().for_each(|paragraph| wrap(paragraph, width, breaks, &mut lines));
+        lines
+    });
+    let is_whole = |lines: &[&[Letter]]| lines.iter().skip(rows).all(|line| line.is_empty());
+    let [tight, loose] = layouts;
+    if is_whole(&tight) && !is_whole(&loose) { tight } else { loose }
+}
+
+impl Page {
+    fn cleaned(&self, text: &str) -> Result<String> {
+        limits::TEXT_BYTES.check(text.len())?;
+        let mut text = clean(text, &|character| self.glyphs.get(character).is_some());
+        text.truncate(text.strip_suffix('\n').map_or(text.len(), str::len));
+        Ok(text)
+    }
+
+    /// Whether drawing `text` is sure to be quick: small letters, and no font file to read.
+    pub fn is_quick(&self, text: &str, style: &TextStyle) -> bool {
+        let is_small = style.size.is_none_or(|size| size <= 32)
+            && style.font.as_deref().is_none_or(|name| Face::parse(name).is_ok());
+        let typeface = || Typeface::new(self, style.font.as_deref(), style.size);
+        text.len() <= 1024
+            && (self.has_cells() || is_small && typeface().is_ok_and(|typeface| typeface.is_built_in(text)))
+    }
+
+    /// `text`, wrapped, in place of everything.
+    pub fn print(&self, text: &str) -> Result<Patch> {
+        let mut typeface = Typeface::plain(self);
+        let paragraphs = typeface.spell(&self.cleaned(text)?);
+        let rows = self.text_grid().height.max(1);
+        let mut lines = lay_out(&paragraphs, self.size.width as i64, rows);
+        lines.truncate(rows);
+        let mut patch = self.fill(self.rect(), Paint::Paper);
+        paint(&typeface, &lines, self.rect(), Align::Left, self.ink, &mut patch);
+        Ok(patch)
+    }
+
+    fn row_letters(&self, row: u32, text: &str) -> Result<(Typeface<'_>, Vec<Letter>, Rect)> {
+        let rows = self.text_grid().height.max(1);
+        if row as usize >= rows {
+            return Err(Error::InvalidArgument(format!(
+                "there is no row {row}; the rows are 0 to {}",
+                rows - 1
+            )));
+        }
+        let mut typeface = Typeface::plain(self);
+        let letters = typeface.spell(&self.cleaned(text)?.replace('\n', " ")).concat();
+        let rect =
+            Rect { y: i64::from(row) * typeface.line_height, height: typeface.line_height, ..self.rect() };
+        Ok((typeface, letters, rect))
+    }
+
+    fn row_patch(&self, typeface: &Typeface<'_>, letters: &[Letter], rect: Rect) -> Patch {
+        let mut patch = self.fill(rect, Paint::Paper);
+        paint(typeface, &[letters], rect, Align::Left, self.ink, &mut patch);
+        patch
+    }
+
+    /// `text` in place of one row, cut off at the edge.
+    pub fn set_line(&self, row: u32, text: &str) -> Result<Patch> {
+        let (typeface, letters, rect) = self.row_letters(row, text)?;
+        Ok(self.row_patch(&typeface, &letters, rect))
+    }
+
+    /// `text` in place of one row, scrolling if it is too long.
+    pub fn scroll_line(&self, row: u32, text: &str) -> Result<Line> {
+        limits::SCROLLING_BYTES.check(text.len())?;
+        let (typeface, letters, rect) = self.row_letters(row, text)?;
+        if width_of(&letters) <= rect.width {
+            return Ok(Line::Still(self.row_patch(&typeface, &letters, rect)));
+        }
+        let character_width = self.character_size().width;
+        let width = width_of(&letters) as usize + SCROLL_GAP * character_width;
+        let wide = Self { size: Size { width, ..self.size }, ..self.clone() };
+        let strip = wide.row_patch(&typeface, &letters, Rect { width: width as i64, ..rect });
+        Ok(Line::Moving(Ticker { strip, step: SCROLL_TIME_PER_CHARACTER / character_width as u32 }))
+    }
+
+    /// `text` with its top left at (`x`, `y`).
+    pub fn text(&self, x: i32, y: i32, text: &str, style: &TextStyle) -> Result<Patch> {
+        let text = self.cleaned(text)?;
+        let mut typeface = Typeface::new(self, style.font.as_deref(), style.size)?;
+        let paragraphs = typeface.spell(&text);
+        let lines = lay_out(&paragraphs, style.width.map_or(i64::MAX, i64::from), usize::MAX);
+        let (x, y, align) = (i64::from(x), i64::from(y), style.align.unwrap_or(Align::Left));
+        let width = style.width.map_or(self.size.width as i64 - x, i64::from);
+        let column = Rect { x, y, width, height: lines.len() as i64 * typeface.line_height };
+        let left = lines.iter().map(|line| left_edge(line, column, align)).min().unwrap_or(x);
+        let inked =
+            Rect { x: left, width: lines.iter().map(|line| width_of(line)).max().unwrap_or(0), ..column };
+        let overhang = if self.has_cells() { 0 } else { typeface.line_height / 4 };
+        let bounds = match style.width {
+            Some(_) => column,
+            None => Rect { x: inked.x - overhang, width: inked.width + 2 * overhang, ..inked },
+        };
+        let mut patch = self.patch(bounds, 0, Blend::Over);
+        // A cell has no transparency of its own, so a field of cells is always blanked.
+        let background = if self.has_cells() { Some(Paint::Paper) } else { style.background };
+        if let Some(background) = background {
+            let fields = lines.iter().zip(0..).map(|(line, row)| match style.width {
+                Some(_) => Rect { y: y + row * typeface.line_height, height: typeface.line_height, ..column },
+                None => Rect {
+                    x: left_edge(line, column, align),
+                    y: y + row * typeface.line_height,
+                    width: width_of(line),
+                    height: typeface.line_height,
+                },
+            });
+            fields.for_each(|field| patch.fill(field, self.value(background)));
+        }
+        paint(&typeface, &lines, column, align, self.color(style.color.unwrap_or(Paint::Ink)), &mut patch);
+        Ok(patch)
+    }
+
+    /// `text` in the middle of the page: in a framed box if there is room, or else filling it.
+    pub fn message(&self, text: &str) -> Result<Patch> {
+        const MARGIN: i64 = 3;
+        let mut typeface = Typeface::plain(self);
+        let paragraphs = typeface.spell(&self.cleaned(text)?);
+        let rows_in = |rect: Rect| (rect.height / typeface.line_height).max(1) as usize;
+        let inside = self.rect().inset(MARGIN);
+        let has_frame =
+            !self.has_cells() && lay_out(&paragraphs, inside.width, rows_in(inside)).len() <= rows_in(inside);
+        let room = if has_frame { inside } else { self.rect() };
+        let mut lines = lay_out(&paragraphs, room.width, rows_in(room));
+        lines.truncate(rows_in(room));
+        let height = lines.len() as i64 * typeface.line_height;
+        let column = Rect { y: room.y + (room.height - height) / 2, height, ..room };
+        let mut patch = if has_frame {
+            self.fill(column.inset(-MARGIN), Paint::Ink)
+        } else {
+            self.fill(room, Paint::Paper)
+        };
+        patch.fill(column.inset(1 - MARGIN), self.value(Paint::Paper));
+        paint(&typeface, &lines, column, Align::Center, self.ink, &mut patch);
+        Ok(patch)
+    }
+}

@@ -1,0 +1,153 @@
+//! A canvas that floats above the base, and the shared buffer through which it can be animated.
+
+use std::fs::File;
+use std::io;
+use std::os::fd::OwnedFd;
+use std::os::unix::fs::FileExt;
+use std::time::Instant;
+
+use rustix::fs::{MemfdFlags, SealFlags};
+
+use super::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
+use super::sheet::Sheet;
+use crate::base::error::{Error, Result};
+
+/// Where a layer floats.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Placement {
+    /// Its left edge.
+    pub x: i32,
+    /// Its top edge.
+    pub y: i32,
+    /// Higher is nearer. Among equals, the newer is nearer.
+    pub z: i32,
+    /// Whether it shows.
+    pub is_visible: bool,
+}
+
+/// Who made a layer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Maker {
+    /// The daemon, for its own use. Clients do not see it.
+    Daemon,
+    /// A client, whose layer outlives it.
+    Client(String),
+    /// A client, whose layer goes when it does.
+    Owner(String),
+}
+
+impl Maker {
+    /// The client, if it was one.
+    pub fn client(&self) -> Option<&str> {
+        match self {
+            Self::Daemon => None,
+            Self::Client(client) | Self::Owner(client) => Some(client),
+        }
+    }
+}
+
+/// What a new layer is to be.
+#[derive(Clone, Debug)]
+pub struct LayerSpec {
+    /// Unique on its display. The daemon's own contain a dash, which a client's cannot.
+    pub name: String,
+    /// Its size.
+    pub size: Size,
+    /// Where it floats.
+    pub placement: Placement,
+    /// Who made it.
+    pub maker: Maker,
+    /// When it goes by itself.
+    pub expires: Option<Instant>,
+    /// The format of its shared buffer.
+    pub buffer_format: Format,
+}
+
+impl LayerSpec {
+    /// A visible layer of the daemon's own, at the top left.
+    pub fn internal(name: &str, size: Size, z: i32) -> Self {
+        let placement = Placement { x: 0, y: 0, z, is_visible: true };
+        Self {
+            name: name.to_owned(),
+            size,
+            placement,
+            maker: Maker::Daemon,
+            expires: None,
+            buffer_format: Format::Argb8888,
+        }
+    }
+}
+
+struct Buffer {
+    file: File,
+    client: String,
+}
+
+/// A layer.
+pub struct Layer {
+    /// What it is.
+    pub spec: LayerSpec,
+    /// What is drawn on it.
+    pub sheet: Sheet,
+    buffer: Option<Buffer>,
+}
+
+fn sealed_memory(content: &[u8]) -> io::Result<File> {
+    let file =
+        File::from(rustix::fs::memfd_create("lcdd-layer", MemfdFlags::CLOEXEC | MemfdFlags::ALLOW_SEALING)?);
+    file.write_all_at(content, 0)?;
+    rustix::fs::fcntl_add_seals(&file, SealFlags::SHRINK | SealFlags::GROW | SealFlags::SEAL)?;
+    Ok(file)
+}
+
+fn buffer_failed(error: io::Error) -> Error {
+    Error::LimitExceeded(format!("the layer's buffer is not available: {error}"))
+}
+
+impl Layer {
+    /// A transparent layer.
+    pub fn new(spec: LayerSpec, format: Format) -> Self {
+        Self { sheet: Sheet::new(Canvas::filled(spec.size, format, 0)), spec, buffer: None }
+    }
+
+    /// Where it lies on the display.
+    pub fn rect(&self) -> Rect {
+        Rect::at(self.spec.placement.x.into(), self.spec.placement.y.into(), self.spec.size)
+    }
+
+    /// The buffer of `client`. A new one starts as the layer's picture, on `paper` if it is opaque.
+    pub fn open_buffer(&mut self, client: &str, paper: u32) -> Result<OwnedFd> {
+        let buffer = match self.buffer.take_if(|buffer| buffer.client == client) {
+            Some(buffer) => buffer,
+            None => {
+                let LayerSpec { size, buffer_format: format, .. } = self.spec;
+                let mut start = Canvas::filled(
+                    size,
+                    format,
+                    if format == format.with_transparency() { 0 } else { paper },
+                );
+                start.blit(&self.sheet.canvas, (0, 0), Blend::Over, &(0..size.height));
+                Buffer {
+                    file: sealed_memory(&start.bytes).map_err(buffer_failed)?,
+                    client: client.to_owned(),
+                }
+            }
+        };
+        self.buffer.insert(buffer).file.try_clone().map(OwnedFd::from).map_err(buffer_failed)
+    }
+
+    /// What the buffer holds now.
+    pub fn read_buffer(&self) -> Result<Patch> {
+        let no_buffer =
+            || Error::InvalidArgument("this layer has no buffer; call OpenBuffer first".to_owned());
+        let buffer = self.buffer.as_ref().ok_or_else(no_buffer)?;
+        let mut canvas = Canvas::filled(self.spec.size, self.spec.buffer_format, 0);
+        buffer.file.read_exact_at(&mut canvas.bytes, 0).map_err(buffer_failed)?;
+        Ok(Patch { x: 0, y: 0, canvas, blend: Blend::Replace })
+    }
+
+    /// Closes the buffer of a client that has left.
+    pub fn close_buffer_of(&mut self, client: &str) {
+        self.buffer.take_if(|buffer| buffer.client == client);
+    }
+}

@@ -1,0 +1,316 @@
+//! All that one display is to show: the base canvas, the layers, and which rows changed.
+
+pub mod canvas;
+pub mod draw;
+pub mod font;
+pub mod layer;
+pub mod sheet;
+pub mod surface;
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::text::printable;
+use canvas::glyph_table::GlyphTable;
+use canvas::{Canvas, Patch, Rect, union};
+use font::cell::Dots;
+use layer::{Layer, LayerSpec, Maker, Placement};
+use sheet::{Sheet, Ticker};
+use surface::Surface;
+
+/// A layer's name, or None for the base canvas.
+pub type Target<'a> = Option<&'a str>;
+
+/// A canvas and where its corner lies.
+pub type Placed = (Arc<Canvas>, (i64, i64));
+
+/// The content of a display.
+pub struct Scene {
+    /// The file behind the base canvas.
+    pub surface: Surface,
+    base: Sheet,
+    /// In the order of their making.
+    layers: Vec<Layer>,
+    glyphs: Arc<GlyphTable>,
+    changed: Range<usize>,
+    /// Clients' layers that have come (true) or gone, and that nobody has been told of.
+    news: Vec<(String, bool)>,
+}
+
+impl Scene {
+    /// Takes up the surface called `name` in `folder`, or starts it as `blank`.
+    pub fn open(folder: &Path, name: &str, mut blank: Canvas) -> std::io::Result<Self> {
+        let (surface, glyphs) = Surface::open(folder, name, &mut blank)?;
+        let changed = 0..blank.size.height;
+        Ok(Self {
+            surface,
+            base: Sheet::new(blank),
+            layers: Vec::new(),
+            glyphs: Arc::new(glyphs),
+            changed,
+            news: Vec::new(),
+        })
+    }
+
+    /// The layers, oldest first.
+    pub fn layers(&self) -> &[Layer] {
+        &self.layers
+    }
+
+    /// The glyphs that clients have given.
+    pub fn glyphs(&self) -> &Arc<GlyphTable> {
+        &self.glyphs
+    }
+
+    fn index(&self, name: &str) -> Result<usize> {
+        let index = self.layers.iter().position(|layer| layer.spec.name == name);
+        index.ok_or_else(|| Error::InvalidArgument(format!("the layer \"{}\" is gone", printable(name))))
+    }
+
+    /// The layer called `name`.
+    pub fn layer(&mut self, name: &str) -> Result<&mut Layer> {
+        self.index(name).map(|index| &mut self.layers[index])
+    }
+
+    /// The base canvas or a layer's.
+    pub fn sheet(&mut self, target: Target<'_>) -> Result<&mut Sheet> {
+        let index = target.map(|name| self.index(name)).transpose()?;
+        Ok(self.sheet_at(index))
+    }
+
+    fn sheet_at(&mut self, index: Option<usize>) -> &mut Sheet {
+        index.map_or(&mut self.base, |index| &mut self.layers[index].sheet)
+    }
+
+    fn sheets(&self) -> impl Iterator<Item = &Sheet> {
+        std::iter::once(&self.base).chain(self.layers.iter().map(|layer| &layer.sheet))
+    }
+
+    fn indices(&self) -> impl Iterator<Item = Option<usize>> + use<> {
+        std::iter::once(None).chain((0..self.layers.len()).map(Some))
+    }
+
+    /// Notes that `rows` of a sheet look different, or all of them.
+    fn mark(&mut self, index: Option<usize>, rows: Option<Range<usize>>) {
+        let size = self.base.canvas.size;
+        let whole = match index.map(|index| &self.layers[index]) {
+            Some(layer) if !layer.spec.placement.is_visible => return,
+            Some(layer) => layer.rect(),
+            None => Rect::at(0, 0, size),
+        };
+        let part = rows.map_or(whole, |rows| Rect {
+            y: whole.y + rows.start as i64,
+            height: rows.len() as i64,
+            ..whole
+        });
+        self.changed = union(self.changed.clone(), part.clip(size).1);
+    }
+
+    /// Notes rows of the base canvas that a program changed through the surface.
+    fn take_from_surface(&mut self, rows: Range<usize>) {
+        self.base.stop_scrolling(&rows);
+        self.mark(None, Some(rows));
+    }
+
+    fn apply(&mut self, index: Option<usize>, patch: &Patch) -> Range<usize> {
+        let (columns, rows) = patch.rect().clip(self.sheet_at(index).canvas.size);
+        if index.is_none() {
+            let written = self.surface.draw(&mut self.base.canvas, patch, &columns, &rows);
+            self.take_from_surface(written);
+        } else {
+            Arc::make_mut(&mut self.sheet_at(index).canvas).apply(patch);
+        }
+        self.mark(index, Some(rows.clone()));
+        rows
+    }
+
+    /// Draws a patch. A line that scrolled through its rows stops.
+    pub fn draw(&mut self, target: Target<'_>, patch: &Patch) -> Result<()> {
+        let index = target.map(|name| self.index(name)).transpose()?;
+        let rows = self.apply(index, patch);
+        self.sheet_at(index).stop_scrolling(&rows);
+        Ok(())
+    }
+
+    /// Draws a patch in which the value `n`, from 1 up, stands for a cell that shows `icons[n - 1]`.
+    pub fn draw_icon(&mut self, target: Target<'_>, mut patch: Patch, icons: &[Dots]) -> Result<()> {
+        self.sheet(target)?;
+        if icons.is_empty() {
+            return self.draw(target, &patch);
+        }
+        let mut glyphs = GlyphTable::clone(&self.glyphs);
+        glyphs.forget_icons(
+            self.sheets().flat_map(|sheet| sheet.canvas.values().chain(sheet.visible().values())),
+        );
+        let characters: Vec<char> = icons.iter().map(|&dots| glyphs.icon(dots)).collect();
+        for cell in patch.canvas.bytes.as_chunks_mut::<4>().0 {
+            if let Some(&character) = characters.get((u32::from_le_bytes(*cell) as usize).wrapping_sub(1)) {
+                *cell = u32::from(character).to_le_bytes();
+            }
+        }
+        self.set_glyphs(glyphs);
+        self.draw(target, &patch)
+    }
+
+    /// Starts a line scrolling. One that already scrolls there goes on undisturbed.
+    pub fn scroll(&mut self, target: Target<'_>, ticker: Ticker) -> Result<()> {
+        let sheet = self.sheet(target)?;
+        if sheet.is_scrolling(&ticker) {
+            return Ok(());
+        }
+        let replaced = sheet.scrolling_lines(None) - sheet.scrolling_lines(Some(ticker.strip.y));
+        limits::SCROLLING_LINES
+            .check(self.sheets().map(|sheet| sheet.scrolling_lines(None)).sum::<usize>() - replaced + 1)?;
+        self.draw(target, &ticker.strip)?;
+        self.sheet(target).map(|sheet| sheet.scroll(ticker))
+    }
+
+    fn set_glyphs(&mut self, glyphs: GlyphTable) {
+        if glyphs != *self.glyphs {
+            self.surface.save_glyphs(&self.base.canvas, &glyphs);
+            self.glyphs = Arc::new(glyphs);
+            self.mark(None, None);
+        }
+    }
+
+    /// Gives `character` a bitmap, or takes it away.
+    pub fn define_glyph(&mut self, character: char, dots: Option<Dots>) -> Result<()> {
+        let mut glyphs = GlyphTable::clone(&self.glyphs);
+        glyphs.define(character, dots).map(|()| self.set_glyphs(glyphs))
+    }
+
+    /// Keeps a canvas on the panel as it is now, for at most `longest`.
+    pub fn freeze(&mut self, target: Target<'_>, client: &str, longest: Duration) -> Result<()> {
+        if target.is_none() {
+            self.advance(Instant::now(), true);
+        }
+        self.sheet(target).map(|sheet| sheet.freeze(client, longest))
+    }
+
+    /// Ends the freeze that `client` holds on a canvas.
+    pub fn thaw(&mut self, target: Target<'_>, client: &str) -> Result<()> {
+        let index = target.map(|name| self.index(name)).transpose()?;
+        if self.sheet_at(index).thaw(client) {
+            self.mark(index, None);
+        }
+        Ok(())
+    }
+
+    /// When the oldest freeze that is still in force began.
+    pub fn frozen_since(&self) -> Option<Instant> {
+        self.sheets().filter_map(Sheet::frozen_since).min()
+    }
+
+    /// Adds a transparent layer. Only those of clients count towards the limits.
+    pub fn add_layer(&mut self, spec: LayerSpec) -> Result<()> {
+        if self.index(&spec.name).is_ok() {
+            return Err(Error::InvalidArgument(format!(
+                "a layer called \"{}\" exists; remove it, or choose another name",
+                spec.name
+            )));
+        }
+        if let Some(client) = spec.maker.client() {
+            limits::LAYER_SIDE.check(spec.size.width.max(spec.size.height))?;
+            let all = || {
+                self.layers
+                    .iter()
+                    .map(|layer| &layer.spec)
+                    .chain([&spec])
+                    .filter(|spec| spec.maker != Maker::Daemon)
+            };
+            limits::LAYERS_PER_CLIENT
+                .check(all().filter(|spec| spec.maker.client() == Some(client)).count())?;
+            limits::LAYERS.check(all().count())?;
+            limits::LAYER_BYTES.check(all().map(|spec| 4 * spec.size.area()).sum::<usize>())?;
+            self.news.push((spec.name.clone(), true));
+        }
+        self.layers.push(Layer::new(spec, self.base.canvas.format.with_transparency()));
+        Ok(())
+    }
+
+    /// Moves, raises, hides or shows a layer.
+    pub fn place_layer(&mut self, name: &str, placement: Placement) -> Result<()> {
+        let index = self.index(name)?;
+        self.mark(Some(index), None);
+        self.layers[index].spec.placement = placement;
+        self.mark(Some(index), None);
+        Ok(())
+    }
+
+    /// Removes the layers that are `unwanted`.
+    pub fn remove_layers(&mut self, unwanted: impl Fn(&LayerSpec) -> bool) {
+        while let Some(index) = self.layers.iter().position(|layer| unwanted(&layer.spec)) {
+            self.mark(Some(index), None);
+            let spec = self.layers.remove(index).spec;
+            self.news.extend((spec.maker != Maker::Daemon).then_some((spec.name, false)));
+        }
+    }
+
+    /// The clients' layers that have come (true) or gone since the last call, in order.
+    pub fn take_news(&mut self) -> Vec<(String, bool)> {
+        std::mem::take(&mut self.news)
+    }
+
+    /// Lets go of all that a client held. True if the display has something to do about it.
+    pub fn forget(&mut self, client: &str) -> bool {
+        self.remove_layers(|spec| matches!(&spec.maker, Maker::Owner(owner) if owner == client));
+        self.layers.iter_mut().for_each(|layer| layer.close_buffer_of(client));
+        let freezes = self.indices().filter(|&index| self.sheet_at(index).forget(client)).count();
+        freezes > 0 || !self.changed.is_empty()
+    }
+
+    /// Takes in what was written to the surface, and makes the changes that are due by `now`.
+    pub fn advance(&mut self, now: Instant, must_read_surface: bool) {
+        let written = self.surface.synchronise(&mut self.base.canvas, &self.glyphs, must_read_surface);
+        self.take_from_surface(written);
+        self.remove_layers(|spec| spec.expires.is_some_and(|expires| expires <= now));
+        for index in self.indices() {
+            if self.sheet_at(index).expire(now) {
+                self.mark(index, None);
+            }
+            while let Some(patch) = self.sheet_at(index).next_step(now) {
+                self.apply(index, &patch);
+            }
+        }
+    }
+
+    /// When `advance` next has work, given that the surface is to be polled at `next_poll`.
+    pub fn deadline(&self, next_poll: Instant) -> Option<Instant> {
+        let expiries = self.layers.iter().filter_map(|layer| layer.spec.expires);
+        self.sheets()
+            .filter_map(Sheet::deadline)
+            .chain(expiries)
+            .chain(self.surface.deadline(next_poll))
+            .min()
+    }
+
+    /// Returns the rows that changed since the last call, and lists what is to show, bottom first.
+    pub fn take_changes(&mut self, stack: &mut Vec<(i64, Placed)>) -> Range<usize> {
+        stack.push((i64::MIN, (Arc::clone(self.base.visible()), (0, 0))));
+        for (age, layer) in
+            self.layers.iter().enumerate().filter(|(_, layer)| layer.spec.placement.is_visible)
+        {
+            let Rect { x, y, .. } = layer.rect();
+            // A message is on top even of a client's layer at the highest z.
+            let z = i64::from(layer.spec.placement.z) * 2
+                + i64::from(layer.spec.maker == Maker::Daemon && layer.spec.placement.z > 0);
+            stack.push((z << 16 | age as i64, (Arc::clone(layer.sheet.visible()), (x, y))));
+        }
+        stack.sort_unstable_by_key(|&(depth, _)| depth);
+        std::mem::take(&mut self.changed)
+    }
+
+    /// Shows `patch` above everything for `duration`, in place of any earlier message.
+    pub fn notify(&mut self, patch: Option<&Patch>, duration: Duration) -> Result<()> {
+        const NAME: &str = "-message";
+        self.remove_layers(|spec| spec.name == NAME);
+        let Some(patch) = patch else { return Ok(()) };
+        let spec = LayerSpec::internal(NAME, self.base.canvas.size, i32::MAX);
+        self.add_layer(LayerSpec { expires: Instant::now().checked_add(duration), ..spec })?;
+        self.draw(Some(NAME), patch)
+    }
+}

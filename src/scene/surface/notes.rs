@@ -1,0 +1,53 @@
+//! The file beside a surface that says what its bytes mean, for the next daemon.
+//!
+//! ```text
+//! lcdd-surface 1 utf32 20x4
+//! 2665 00 0A 1F 1F 0E 04 00 00
+//! ```
+//!
+//! The first line has the version of this format, and the surface's format and size. Each further
+//! line is a code point and the rows of its glyph, in hexadecimal.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use super::files;
+use crate::base::keyword::Keyword;
+use crate::scene::canvas::Canvas;
+use crate::scene::canvas::glyph_table::GlyphTable;
+use crate::scene::font::cell::Dots;
+
+const EXTENSION: &str = "glyphs";
+const LONGEST: u64 = 1 << 20;
+
+fn heading(canvas: &Canvas) -> String {
+    format!("lcdd-surface 1 {} {}x{}", canvas.format.name(), canvas.size.width, canvas.size.height)
+}
+
+fn parse_glyph(line: &str) -> Option<(char, Dots)> {
+    let (code, rows) = line.split_once(' ')?;
+    let rows: Option<Vec<u8>> =
+        rows.split(' ').map(|row| Some(u8::from_str_radix(row, 16).ok()? & 31)).collect();
+    Some((char::from_u32(u32::from_str_radix(code, 16).ok()?)?, rows?.try_into().ok()?))
+}
+
+/// The glyphs of the surface at `path`, or None if it was made for another kind of canvas.
+pub fn read(path: &Path, canvas: &Canvas) -> Option<GlyphTable> {
+    let mut text = String::new();
+    let file = files::open_plain(&path.with_extension(EXTENSION), false);
+    if file.is_none_or(|file| file.take(LONGEST).read_to_string(&mut text).is_err()) || text.is_empty() {
+        return Some(GlyphTable::default());
+    }
+    let mut lines = text.lines();
+    (lines.next()? == heading(canvas)).then(|| GlyphTable(lines.filter_map(parse_glyph).collect()))
+}
+
+/// Notes what the surface at `path` holds.
+pub fn write(path: &Path, canvas: &Canvas, glyphs: &GlyphTable) -> io::Result<()> {
+    let mut text = heading(canvas);
+    for (&character, rows) in &glyphs.0 {
+        text += &format!("\n{:X}", u32::from(character));
+        text.extend(rows.map(|row| format!(" {row:02X}")));
+    }
+    files::replace(&path.with_extension(EXTENSION), (text + "\n").as_bytes()).map(drop)
+}

@@ -1,0 +1,4 @@
+//! Buses, and under them the ports. Neither knows which chip listens.
+
+pub mod bus;
+pub mod port;

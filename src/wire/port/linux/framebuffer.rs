@@ -1,0 +1,106 @@
+//! Kernel framebuffers, to draw on or to copy from.
+//!
+//! Pixels move by `pread` and `pwrite`: linuxfb's mapping ignores the stride, and a mapping
+//! answers a vanished device with SIGBUS where a call returns an error.
+
+use std::fs::File;
+use std::io;
+use std::os::fd::AsRawFd;
+use std::os::unix::fs::FileExt;
+use std::path::{Path, PathBuf};
+
+use super::console::HiddenConsole;
+use super::{Node, sys, write_failed};
+use crate::wire::port::{Channel, DeviceError, Framebuffer, FramebufferLayout, Result};
+
+/// An open framebuffer.
+pub struct Device {
+    file: File,
+    path: PathBuf,
+}
+
+impl Device {
+    /// Opens it without changing or claiming anything.
+    pub fn open(path: &Path) -> Result<Self> {
+        Ok(Self { file: Node::Framebuffer.open(path)?, path: path.to_owned() })
+    }
+
+    /// linuxfb reads the mode only when it opens a device, so each look needs a new handle.
+    fn handle(&self) -> io::Result<linuxfb::Framebuffer> {
+        linuxfb::Framebuffer::new(format!("/proc/self/fd/{}", self.file.as_raw_fd())).map_err(|error| {
+            let from_ioctl = || io::Error::from_raw_os_error(error.fb.map_or(libc::EIO, |fb| fb.errno));
+            error.io.unwrap_or_else(from_ioctl)
+        })
+    }
+
+    /// The mode and the panning as they are now.
+    pub fn layout(&self) -> Result<FramebufferLayout> {
+        let explain = |error| Node::Framebuffer.explain(&self.path, &error);
+        let handle = self.handle().map_err(explain)?;
+        let stride = sys::framebuffer_stride(&self.file).map_err(explain)?;
+        let ((width, height), (left, top)) = (handle.get_size(), handle.get_offset());
+        let bytes_per_pixel = handle.get_bytes_per_pixel() as usize;
+        if !(1..=4).contains(&bytes_per_pixel)
+            || stride < width as usize * bytes_per_pixel
+            || width * height == 0
+        {
+            return Err(DeviceError(format!(
+                "{} is not a framebuffer of packed 8, 16, 24 or 32-bit pixels; change its mode with fbset",
+                self.path.display()
+            )));
+        }
+        let colors = handle.get_pixel_layout();
+        Ok(FramebufferLayout {
+            width: width as usize,
+            height: height as usize,
+            bytes_per_pixel,
+            stride,
+            origin: top as usize * stride + left as usize * bytes_per_pixel,
+            channels: [colors.red, colors.green, colors.blue]
+                .map(|c| Channel { offset: c.offset, length: c.length }),
+        })
+    }
+
+    /// The palette of an 8-bit mode, as 0xRRGGBB.
+    pub fn palette(&self) -> Result<[u32; 256]> {
+        let tables =
+            sys::framebuffer_palette(&self.file).map_err(|e| Node::Framebuffer.explain(&self.path, &e))?;
+        Ok(std::array::from_fn(|index| {
+            tables.iter().fold(0, |rgb, table| rgb << 8 | u32::from(table[index] >> 8))
+        }))
+    }
+
+    /// Fills `bytes` from `offset`.
+    pub fn read(&self, offset: usize, bytes: &mut [u8]) -> Result<()> {
+        self.file.read_exact_at(bytes, offset as u64).map_err(|e| Node::Framebuffer.explain(&self.path, &e))
+    }
+}
+
+pub(super) struct Output {
+    device: Device,
+    _console: Option<HiddenConsole>,
+}
+
+impl Output {
+    pub(super) fn open(path: &Path, hide_console: bool) -> Result<Self> {
+        let device = Device { file: Node::Framebuffer.claim(path, 0)?, path: path.to_owned() };
+        let handle = device.handle().map_err(|error| Node::Framebuffer.explain(path, &error))?;
+        let console = hide_console.then(|| HiddenConsole::hide(&device.file, path)).flatten();
+        // This starts the dot clock. A driver that cannot blank refuses it, and is scanning already.
+        let _ = handle.blank(linuxfb::BlankingLevel::Unblank);
+        Ok(Self { device, _console: console })
+    }
+}
+
+impl Framebuffer for Output {
+    fn layout(&self) -> Result<FramebufferLayout> {
+        self.device.layout()
+    }
+
+    fn write(&mut self, offset: usize, bytes: &[u8]) -> Result<()> {
+        self.device
+            .file
+            .write_all_at(bytes, offset as u64)
+            .map_err(|error| write_failed(&self.device.path, &error))
+    }
+}

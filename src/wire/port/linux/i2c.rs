@@ -1,0 +1,83 @@
+//! I2C through i2c-dev.
+
+use std::fs::File;
+use std::io;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use i2cdev::core::I2CDevice;
+use i2cdev::linux::{LinuxI2CDevice, LinuxI2CError};
+
+use super::{Node, write_failed};
+use crate::wire::port::{DeviceError, I2c, Result};
+
+pub(super) struct Device {
+    device: LinuxI2CDevice,
+    path: PathBuf,
+    address: u16,
+    speed_hz: Option<u32>,
+    _claim: File,
+}
+
+fn connect(path: &Path, address: u16) -> Result<LinuxI2CDevice> {
+    LinuxI2CDevice::new(path, address).map_err(|error| match io::Error::from(error) {
+        error if error.raw_os_error() == Some(libc::EBUSY) => DeviceError(format!(
+            "{}, address {address:#04x}: held by a kernel driver; remove its overlay from config.txt",
+            path.display()
+        )),
+        error => Node::I2c.explain(path, &error),
+    })
+}
+
+/// Whether anything answers at `address`. It reads one byte, which leaves a PCF8574's outputs alone.
+pub fn answers(path: &Path, address: u16) -> Result<bool> {
+    Ok(connect(path, address)?.read(&mut [0]).is_ok())
+}
+
+/// Says that a backpack is not there, and what to check.
+pub fn no_answer(path: &Path, address: u16) -> DeviceError {
+    DeviceError(format!(
+        "{}: nothing answers at address {address:#04x}; check SDA, SCL and the supply, and try 0x27 \
+         (PCF8574) or 0x3f (PCF8574A)",
+        path.display()
+    ))
+}
+
+/// The adapter's `clock-frequency` in the device tree.
+fn stated_speed(node: &File) -> Option<u32> {
+    let number = node.metadata().ok()?.rdev();
+    let (major, minor) = (rustix::fs::major(number), rustix::fs::minor(number));
+    let cell = std::fs::read(format!("/sys/dev/char/{major}:{minor}/device/of_node/clock-frequency")).ok()?;
+    Some(u32::from_be_bytes(cell.try_into().ok()?)).filter(|&hz| hz > 0)
+}
+
+impl Device {
+    pub(super) fn open(path: &Path, address: u16) -> Result<Self> {
+        let claim = Node::I2c.claim(path, address)?;
+        let device = connect(path, address)?;
+        Ok(Self { device, path: path.to_owned(), address, speed_hz: stated_speed(&claim), _claim: claim })
+    }
+
+    fn explain(&self, error: LinuxI2CError) -> DeviceError {
+        let error = io::Error::from(error);
+        match error.raw_os_error() {
+            // Adapters disagree on how to report a missing acknowledge.
+            Some(libc::ENXIO | libc::EREMOTEIO | libc::EIO) => no_answer(&self.path, self.address),
+            _ => write_failed(&self.path, &error),
+        }
+    }
+}
+
+impl I2c for Device {
+    fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.device.write(bytes).map_err(|error| self.explain(error))
+    }
+
+    fn read_register(&mut self, register: u8) -> Result<u8> {
+        self.device.smbus_read_byte_data(register).map_err(|error| self.explain(error))
+    }
+
+    fn speed_hz(&self) -> Option<u32> {
+        self.speed_hz
+    }
+}

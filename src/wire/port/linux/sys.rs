@@ -1,0 +1,97 @@
+//! The calls on device nodes that no crate here wraps.
+#![allow(unsafe_code)]
+
+use std::fs::File;
+use std::io;
+use std::os::fd::AsRawFd;
+
+use libc::{c_int, c_ulong};
+
+use crate::base::sys::checked;
+
+/// `struct fb_fix_screeninfo` of linux/fb.h.
+#[repr(C)]
+#[derive(Default)]
+struct FixedScreenInfo {
+    id: [u8; 16],
+    smem_start: c_ulong,
+    smem_len: u32,
+    kind: u32,
+    kind_aux: u32,
+    visual: u32,
+    pan_steps: [u16; 3],
+    line_length: u32,
+    mmio_start: c_ulong,
+    mmio_len: u32,
+    accel: u32,
+    capabilities: u16,
+    reserved: [u16; 2],
+}
+
+/// The bytes from one row of a framebuffer to the next.
+pub fn framebuffer_stride(framebuffer: &File) -> io::Result<usize> {
+    const FBIOGET_FSCREENINFO: libc::Ioctl = 0x4602;
+    let mut info = FixedScreenInfo::default();
+    // SAFETY: the ioctl fills one fb_fix_screeninfo, which `info` is laid out as.
+    checked(unsafe { libc::ioctl(framebuffer.as_raw_fd(), FBIOGET_FSCREENINFO, &raw mut info) })?;
+    Ok(info.line_length as usize)
+}
+
+/// The red, green and blue tables of a framebuffer with a palette.
+pub fn framebuffer_palette(framebuffer: &File) -> io::Result<[[u16; 256]; 3]> {
+    const FBIOGETCMAP: libc::Ioctl = 0x4604;
+    #[repr(C)]
+    struct ColorMap {
+        start: u32,
+        len: u32,
+        tables: [*mut u16; 4],
+    }
+    let mut tables = [[0_u16; 256]; 3];
+    let [red, green, blue] = tables.each_mut().map(|table| table.as_mut_ptr());
+    let mut map = ColorMap { start: 0, len: 256, tables: [red, green, blue, std::ptr::null_mut()] };
+    // SAFETY: `map` is an fb_cmap whose three tables hold `len` entries; the fourth may be null.
+    checked(unsafe { libc::ioctl(framebuffer.as_raw_fd(), FBIOGETCMAP, &raw mut map) })?;
+    Ok(tables)
+}
+
+/// The number of the framebuffer on which the first text console draws, if it has one.
+pub fn console_framebuffer(any_framebuffer: &File) -> io::Result<Option<u32>> {
+    const FBIOGET_CON2FBMAP: libc::Ioctl = 0x460F;
+    let mut console_and_framebuffer: [u32; 2] = [1, u32::MAX];
+    // SAFETY: the ioctl reads and writes one fb_con2fbmap, which is two 32-bit integers.
+    checked(unsafe {
+        libc::ioctl(any_framebuffer.as_raw_fd(), FBIOGET_CON2FBMAP, &raw mut console_and_framebuffer)
+    })?;
+    Ok(Some(console_and_framebuffer[1]).filter(|&number| number != u32::MAX))
+}
+
+/// Runs a lock command on one byte, and returns the lock type that the kernel left.
+fn byte_lock(file: &File, command: c_int, byte: u16) -> io::Result<c_int> {
+    /// `struct flock64`, which the open-file-description commands take on every architecture.
+    #[repr(C)]
+    struct Lock {
+        kind: libc::c_short,
+        whence: libc::c_short,
+        start: i64,
+        len: i64,
+        pid: libc::pid_t,
+    }
+    let mut lock =
+        Lock { kind: libc::F_WRLCK as libc::c_short, whence: 0, start: byte.into(), len: 1, pid: 0 };
+    // SAFETY: both commands used here read and write one flock64, which `lock` is laid out as.
+    checked(unsafe { libc::fcntl(file.as_raw_fd(), command, &raw mut lock) })?;
+    Ok(lock.kind.into())
+}
+
+/// Takes an advisory lock on one byte until `file` is closed. False if someone else has it.
+pub fn lock_byte(file: &File, byte: u16) -> io::Result<bool> {
+    match byte_lock(file, libc::F_OFD_SETLK, byte) {
+        Err(error) if error.kind() == io::ErrorKind::WouldBlock => Ok(false),
+        other => other.map(|_| true),
+    }
+}
+
+/// Whether someone else holds [`lock_byte`].
+pub fn is_byte_locked(file: &File, byte: u16) -> io::Result<bool> {
+    Ok(byte_lock(file, libc::F_OFD_GETLK, byte)? != libc::F_UNLCK)
+}
