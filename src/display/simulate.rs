@@ -69,7 +69,6 @@ pub fn harness(config: &DisplayConfig) -> Harness {
     let map = config.link.backpack();
     let outputs = map.map(|map| map.outputs());
     Harness {
-        model: model(config),
         lines: config.pins.iter().map(|&(role, line)| (line, pin(role))).collect(),
         backpack: outputs.map(|outputs| {
             let is_wired =
@@ -90,5 +89,6 @@ pub fn harness(config: &DisplayConfig) -> Harness {
             Some(Backlight::Pin { active_low, .. }) => active_low,
             _ => map.is_some_and(|map| map.backlight_active_low),
         },
+        ..Harness::new(model(config))
     }
 }

@@ -1,6 +1,6 @@
 //! What a module notes about its treatment, and the noise on its wires.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A way to break a datasheet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +35,14 @@ pub enum Breach {
     VoltageTooHigh,
     /// Supplies and display switched in the wrong order.
     PowerOrder,
+    /// A command with too many parameters, or cut short by the next.
+    ParameterCount,
+    /// A write to a chip that needs a reset pulse after power-up, and has had none.
+    MissingReset,
+    /// A clock that idles low, on a module without chip select. The byte is lost.
+    ClockPolarity,
+    /// A read from a chip that can only be written.
+    InvalidRead,
 }
 
 /// What noise does to one strobe.
@@ -56,6 +64,10 @@ pub(super) struct Observer {
     pub transcript: Option<Vec<(bool, u8)>>,
     /// A glitch, and how many strobes pass before it.
     pub pending: Option<(u32, Glitch)>,
+    /// Whether noise has been injected, so that a byte may not be the host's.
+    pub has_seen_noise: bool,
+    /// The optional registers that were set before any noise.
+    pub host_registers: BTreeSet<u8>,
 }
 
 impl Observer {
@@ -74,6 +86,12 @@ impl Observer {
     pub fn record(&mut self, is_data: bool, byte: u8) {
         if let Some(transcript) = &mut self.transcript {
             transcript.push((is_data, byte));
+        }
+    }
+
+    pub fn record_data(&mut self, bytes: &[u8]) {
+        if let Some(transcript) = &mut self.transcript {
+            transcript.extend(bytes.iter().map(|&byte| (true, byte)));
         }
     }
 

@@ -6,14 +6,14 @@ use std::time::{Duration, Instant};
 
 use parking_lot::{Mutex, MutexGuard};
 
-use super::{Board, Harness, Model};
+use super::board::Board;
+use super::harness::Harness;
 use crate::wire::port::{
     Clock, DeviceError, Dimmer, Framebuffer, FramebufferLayout, Host, I2c, Lines, Pwm, Result, Spi, SpiClock,
     Transfer,
 };
 
-/// spidev's default buffer, and the unit in which an arm64 kernel charges a transfer against it.
-const SPIDEV_BUFFER: usize = 4096;
+/// The unit in which an arm64 kernel charges a transfer against spidev's buffer.
 const DMA_ALIGNMENT: usize = 128;
 const I2C_DEV_LIMIT: usize = 8192;
 
@@ -115,9 +115,14 @@ impl Host for Simulator {
         Ok(())
     }
 
-    fn spi(&self, _device: &Path, clock: SpiClock) -> Result<Box<dyn Spi>> {
-        self.board().begin_call()?;
-        Ok(Box::new(SimulatedSpi { simulator: self.clone(), clock }))
+    fn spi(&self, device: &Path, clock: SpiClock) -> Result<Box<dyn Spi>> {
+        let mut board = self.board();
+        board.begin_call()?;
+        // A Pi's auxiliary SPI controller has no clock phase setting.
+        if clock.idles_high && device.to_string_lossy().starts_with("/dev/spidev1.") {
+            return Err(DeviceError(format!("the simulated {} refuses SPI mode 3", device.display())));
+        }
+        Ok(Box::new(SimulatedSpi { simulator: self.clone(), clock, buffer: board.harness.spi_buffer }))
     }
 
     fn i2c(&self, _device: &Path, address: u16) -> Result<Box<dyn I2c>> {
@@ -170,6 +175,7 @@ impl Drop for SimulatedLines {
 struct SimulatedSpi {
     simulator: Simulator,
     clock: SpiClock,
+    buffer: usize,
 }
 
 impl Spi for SimulatedSpi {
@@ -178,7 +184,7 @@ impl Spi for SimulatedSpi {
             .iter()
             .map(|transfer| transfer.bytes.len().next_multiple_of(DMA_ALIGNMENT))
             .sum::<usize>()
-            > SPIDEV_BUFFER
+            > self.buffer
         {
             return Err(DeviceError("the message is too long for the simulated spidev".to_owned()));
         }
@@ -192,7 +198,7 @@ impl Spi for SimulatedSpi {
     }
 
     fn message_limit(&self) -> usize {
-        SPIDEV_BUFFER
+        self.buffer
     }
 }
 
@@ -205,24 +211,16 @@ impl I2c for SimulatedI2c {
     fn write(&mut self, bytes: &[u8]) -> Result<()> {
         self.simulator.timed(|board| {
             board.begin_call()?;
-            match board.harness.i2c {
-                // i2c-dev drops the rest of a longer write without a word.
-                Some((address, hz)) if address == self.address => {
-                    board.i2c_message(&bytes[..bytes.len().min(I2C_DEV_LIMIT)], hz)
-                }
-                _ => {
-                    return Err(DeviceError(format!(
-                        "nothing answers at simulated address {:#04x}",
-                        self.address
-                    )));
-                }
-            }
-            Ok(())
+            // i2c-dev drops the rest of a longer write without a word.
+            board.i2c_write(self.address, &bytes[..bytes.len().min(I2C_DEV_LIMIT)])
         })
     }
 
-    fn read_register(&mut self, _register: u8) -> Result<u8> {
-        Err(DeviceError("a PCF8574 has no registers".to_owned()))
+    fn read_register(&mut self, register: u8) -> Result<u8> {
+        self.simulator.timed(|board| {
+            board.begin_call()?;
+            board.i2c_read(self.address, register)
+        })
     }
 
     fn speed_hz(&self) -> Option<u32> {
@@ -232,10 +230,8 @@ impl I2c for SimulatedI2c {
 
 impl Framebuffer for Simulator {
     fn layout(&self) -> Result<FramebufferLayout> {
-        match self.board().harness.model {
-            Model::WmF3224v4(layout) => Ok(layout),
-            _ => Err(DeviceError("this simulated module has no framebuffer".to_owned())),
-        }
+        let layout = self.board().harness.model.framebuffer();
+        layout.ok_or_else(|| DeviceError("this simulated module has no framebuffer".to_owned()))
     }
 
     fn write(&mut self, offset: usize, bytes: &[u8]) -> Result<()> {

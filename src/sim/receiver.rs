@@ -1,5 +1,7 @@
 //! The input stages of the chips: they turn edges into bytes, and check the timing.
 
+use std::borrow::Cow;
+
 use super::observer::{Breach, Observer};
 use super::pins::{DATA_PINS, Pin, Pins};
 
@@ -83,17 +85,34 @@ impl Parallel {
 /// Shifts in a bit at each rising clock edge while the chip is selected.
 pub(super) struct Serial {
     nine_bit: bool,
+    has_chip_select: bool,
     minimums: Minimums,
     select_hold: u64,
     rose: u64,
     fell: u64,
     word: u16,
     bits: u8,
+    /// Rising edges since the last that broke the timing.
+    clean_edges: u8,
 }
 
 impl Serial {
     pub fn new(nine_bit: bool, minimums: Minimums, select_hold: u64) -> Self {
-        Self { nine_bit, minimums, select_hold, rose: 0, fell: 0, word: 0, bits: 0 }
+        Self {
+            nine_bit,
+            has_chip_select: true,
+            minimums,
+            select_hold,
+            rose: 0,
+            fell: 0,
+            word: 0,
+            bits: 0,
+            clean_edges: 0,
+        }
+    }
+
+    pub fn always_selected(self) -> Self {
+        Self { has_chip_select: false, ..self }
     }
 
     /// Returns whether it is data, and the byte, when a word is complete.
@@ -103,7 +122,7 @@ impl Serial {
         if pins.just_moved(Pin::Clock) && !pins.is_high(Pin::Clock) {
             self.fell = pins.now;
         }
-        if pins.is_high(Pin::ChipSelect) {
+        if self.has_chip_select && pins.is_high(Pin::ChipSelect) {
             if pins.just_moved(Pin::ChipSelect) {
                 observer.require(since_rise >= self.select_hold, Breach::Hold);
                 observer.require(self.bits == 0, Breach::PartialWord);
@@ -122,15 +141,41 @@ impl Serial {
         }
         let was_high_for = self.fell.saturating_sub(self.rose);
         self.rose = pins.now;
-        observer.require(pins.steady_for(Pin::ChipSelect) >= address_setup, Breach::AddressSetup);
+        if self.has_chip_select {
+            observer.require(pins.steady_for(Pin::ChipSelect) >= address_setup, Breach::AddressSetup);
+        }
         if !observer.require(since_rise >= cycle, Breach::ClockTooFast)
             || !observer.require(was_high_for >= high && pins.now - self.fell >= low, Breach::ShortPulse)
         {
+            self.clean_edges = 0;
             return None;
         }
         let settled = observer.require(pins.steady_for(Pin::SerialData) >= data_setup, Breach::DataSetup);
+        self.clean_edges = if settled { self.clean_edges.saturating_add(1) } else { 0 };
         let (times, bit) = observer.disturb(u16::from(pins.is_high(Pin::SerialData) == settled), 1);
         (0..times).fold(None, |word, _| self.shift(bit, pins).or(word))
+    }
+
+    /// The 8-bit words that `bytes` complete, unless the last byte's timing was at fault.
+    /// Their last edge is at `end`.
+    pub fn shift_bytes<'a>(&mut self, bytes: &'a [u8], end: u64) -> Option<Cow<'a, [u8]>> {
+        if self.clean_edges < 8 {
+            return None;
+        }
+        self.rose = end;
+        if self.bits == 0 {
+            return Some(bytes.into());
+        }
+        let shifted = bytes.iter().map(|&byte| {
+            self.word = self.word << 8 | u16::from(byte);
+            (self.word >> self.bits) as u8
+        });
+        Some(shifted.collect())
+    }
+
+    /// Forgets the bits of an unfinished word.
+    pub fn clear(&mut self) {
+        self.bits = 0;
     }
 
     pub fn shift(&mut self, bit: u16, pins: &Pins) -> Option<(bool, u8)> {
@@ -149,15 +194,21 @@ impl Serial {
 #[derive(Default)]
 pub(super) struct ResetPin {
     fell: u64,
+    is_low: bool,
 }
 
 impl ResetPin {
+    pub fn is_held(&self) -> bool {
+        self.is_low
+    }
+
     /// True at the end of a pulse of at least `minimum` nanoseconds.
     pub fn released(&mut self, pins: &Pins, minimum: u64, observer: &mut Observer) -> bool {
         if !pins.just_moved(Pin::Reset) {
             return false;
         }
-        if !pins.is_high(Pin::Reset) {
+        self.is_low = !pins.is_high(Pin::Reset);
+        if self.is_low {
             self.fell = pins.now;
             return false;
         }

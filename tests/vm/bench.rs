@@ -28,7 +28,7 @@ pub fn configuration(displays: &[Display]) -> String {
 fn wired(model: Model, control: &[(u32, Pin)], data: &[u32]) -> Harness {
     let data = data.iter().copied().zip((8 - data.len() as u8..8).map(Data));
     let lines = control.iter().copied().chain(data).collect();
-    Harness { model, lines, backpack: None, i2c: None, backlight_active_low: false }
+    Harness { lines, ..Harness::new(model) }
 }
 
 fn character(columns: usize, rows: usize, mask: Mask) -> Model {

@@ -40,7 +40,7 @@ fn scene(display: &Display) -> Scene {
             fill(&mut drive, width, 255);
             Scene { surface, method: FILL, glass: Glass::Drive(drive) }
         }
-        Model::WmF3224v4(_) => {
+        _ => {
             let mut level = |bits: u32| {
                 let level = random.u32(..1 << bits);
                 level << (8 - bits) | level >> (2 * bits - 8)

@@ -1,11 +1,16 @@
 //! One module on its wires, with simulated time and injected faults.
 
+mod buses;
+
 use std::collections::BTreeMap;
 
+use super::companion::Device;
+use super::expander::Outputs;
+use super::harness::Harness;
+use super::module::{Glass, MICROSECOND, MILLISECOND, Module};
 use super::observer::{Breach, Glitch, Observer};
 use super::pins::{Pin, Pins};
-use super::{Glass, Harness, MICROSECOND, MILLISECOND, Model, Module};
-use crate::wire::port::{DeviceError, Result, SpiClock};
+use crate::wire::port::{DeviceError, Result};
 
 /// Something that goes wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +56,8 @@ pub struct Tally {
 pub struct Board {
     pub(super) harness: Harness,
     module: Box<dyn Module>,
+    expander: Outputs,
+    companions: Vec<Box<dyn Device>>,
     pins: Pins,
     observer: Observer,
     random: fastrand::Rng,
@@ -58,6 +65,7 @@ pub struct Board {
     /// Set by a PWM or a kernel backlight.
     pub(super) dimmer: Option<u32>,
     pub(super) held_lines: Vec<u32>,
+    held_keys: u8,
     calls: u64,
     wire_ns: u64,
     calls_until_unplugged: Option<u32>,
@@ -70,13 +78,15 @@ impl Board {
         let now = 1000 * MILLISECOND;
         let mut random = fastrand::Rng::with_seed(seed);
         let module = harness.model.power_up(now, &mut random);
-        let mut video = match harness.model {
-            Model::WmF3224v4(layout) => vec![0; layout.origin + layout.stride * layout.height],
-            _ => Vec::new(),
+        let mut video = match harness.model.framebuffer() {
+            Some(layout) => vec![0; layout.origin + layout.stride * layout.height],
+            None => Vec::new(),
         };
         random.fill(&mut video);
         let mut board = Self {
             pins: Pins::new(now, module.pulled_high()),
+            expander: Outputs::new(harness.expander),
+            companions: Vec::new(),
             harness,
             module,
             observer: Observer::default(),
@@ -84,19 +94,23 @@ impl Board {
             video,
             dimmer: None,
             held_lines: Vec::new(),
+            held_keys: 0,
             calls: 0,
             wire_ns: 0,
             calls_until_unplugged: None,
             must_panic: false,
         };
-        board.power_up_backpack();
+        board.power_up_neighbours();
         board
     }
 
-    /// A PCF8574 starts with every output high. The module, waking with it, sees no edge.
-    fn power_up_backpack(&mut self) {
+    /// Starts the expander and the companions. The module, waking with them, sees no edge.
+    fn power_up_neighbours(&mut self) {
+        self.companions = self.harness.companions.iter().map(|companion| companion.power_up()).collect();
         if self.harness.i2c.is_some() {
-            self.pins.levels |= self.backpack_pins(0xFF);
+            self.expander = Outputs::new(self.harness.expander);
+            let (reached, high) = self.expander_pins();
+            self.pins.levels = self.pins.levels & !reached | high;
         }
     }
 
@@ -107,13 +121,41 @@ impl Board {
 
     /// The controller's lasting settings, for comparing two states.
     pub fn settings(&self) -> String {
-        self.module.settings()
+        self.module.settings() + &self.expander.settings()
     }
 
     /// The brightness of the backlight, 0 to 100.
     pub fn backlight(&self) -> u32 {
+        if let Some([red, green, blue]) = self.colored_light() {
+            return (u32::from(red.max(green).max(blue)) * 100 + 127) / 255;
+        }
         let switched_on = self.pins.is_high(Pin::Backlight) != self.harness.backlight_active_low;
         self.dimmer.unwrap_or(100 * u32::from(switched_on))
+    }
+
+    /// The backlight's red, green and blue. A plain one is white.
+    pub fn backlight_color(&self) -> [u8; 3] {
+        self.colored_light().unwrap_or([(self.backlight() * 255 / 100) as u8; 3])
+    }
+
+    fn colored_light(&self) -> Option<[u8; 3]> {
+        self.expander.light().or_else(|| self.companions.iter().find_map(|companion| companion.light()))
+    }
+
+    /// Holds down a key of the plate (0 to 4: select, right, down, up, left) or of the CAP1166 (0 to 5).
+    pub fn press_key(&mut self, key: u8) {
+        self.hold_keys(self.held_keys | 1 << (key & 7));
+    }
+
+    /// Lets go of a key.
+    pub fn release_key(&mut self, key: u8) {
+        self.hold_keys(self.held_keys & !(1 << (key & 7)));
+    }
+
+    fn hold_keys(&mut self, keys: u8) {
+        self.held_keys = keys;
+        self.expander.hold_keys(keys);
+        self.companions.iter_mut().for_each(|companion| companion.hold_keys(keys));
     }
 
     /// The counts so far.
@@ -140,6 +182,8 @@ impl Board {
         self.pass(MILLISECOND);
         let jitter = self.random.u64(..MICROSECOND);
         self.pass(jitter);
+        self.observer.has_seen_noise |=
+            !matches!(fault, Fault::PowerLoss | Fault::Unplug(_) | Fault::Plug | Fault::Panic);
         match fault {
             Fault::StrayStrobe => self.module.stray_strobe(&self.pins, &mut self.observer),
             Fault::DoubledStrobe(after) => self.observer.pending = Some((after, Glitch::Double)),
@@ -149,12 +193,16 @@ impl Board {
             }
             Fault::RandomCommand => {
                 for position in 0..self.random.u8(1..=5) {
-                    self.module.take(position > 0, self.random.u8(..), self.pins.now, &mut self.observer);
+                    let is_data = position > 0 && self.module.parameters_are_data();
+                    self.module.take(is_data, self.random.u8(..), self.pins.now, &mut self.observer);
                 }
             }
             Fault::PowerLoss => {
                 self.module = self.harness.model.power_up(self.pins.now, &mut self.random);
-                self.power_up_backpack();
+                self.power_up_neighbours();
+                self.hold_keys(self.held_keys);
+                // The slowest chip needs half a second in all.
+                self.pass(300 * MILLISECOND);
             }
             Fault::Unplug(after) => self.calls_until_unplugged = Some(after),
             Fault::Plug => self.calls_until_unplugged = None,
@@ -217,54 +265,22 @@ impl Board {
         self.pins.driven &= !self.pin_on(line).map_or(0, Pin::bit);
     }
 
-    fn backpack_pins(&self, byte: u8) -> u32 {
-        let outputs = self.harness.backpack.iter().flatten().enumerate();
-        outputs.filter(|(output, _)| byte >> output & 1 == 1).filter_map(|(_, pin)| pin.map(Pin::bit)).sum()
-    }
-
-    fn latch_backpack(&mut self, byte: u8) {
-        self.drive(self.backpack_pins(0xFF), self.backpack_pins(byte));
-    }
-
-    /// One I2C message to the PCF8574, whose outputs change as it acknowledges each byte.
-    pub fn i2c_message(&mut self, bytes: &[u8], hz: u32) {
-        let (start, bit) = (self.pins.now, 1_000_000_000 / u64::from(hz));
-        // The start condition, the address and its acknowledge.
-        self.pass(10 * bit);
-        for &byte in bytes {
-            self.pass(9 * bit);
-            self.latch_backpack(byte);
+    /// The module pins that the expander reaches, and the levels that it gives them.
+    fn expander_pins(&self) -> (u32, u32) {
+        let (mut reached, mut high) = (0, 0);
+        for (output, pin) in self.harness.expander.wiring(self.harness.backpack).into_iter().enumerate() {
+            let Some(pin) = pin else { continue };
+            reached |= pin.bit();
+            high |= match self.expander.level(output) {
+                Some(level) => pin.bit() * u32::from(level),
+                None => pin.bit() & self.module.pulled_high(),
+            };
         }
-        self.pass(bit);
-        self.wire_ns += self.pins.now - start;
+        (reached, high)
     }
 
-    /// One SPI transfer between a fall and a rise of chip select.
-    pub fn spi_transfer(&mut self, bytes: &[u8], delay_us: u16, clock: SpiClock) {
-        let (start, half) = (self.pins.now, 500_000_000_u64.div_ceil(clock.hz.into()));
-        if self.harness.backpack.is_some() {
-            // A 74HC595 keeps the last eight bits, and chip select latches them.
-            self.pass(16 * half * bytes.len() as u64 + u64::from(delay_us) * MICROSECOND);
-            if let Some(&byte) = bytes.last() {
-                self.latch_backpack(byte);
-            }
-        } else {
-            let (clock_pin, data_pin) = (Pin::Clock.bit(), Pin::SerialData.bit());
-            self.drive_pin(Pin::Clock, clock.idles_high);
-            self.drive_pin(Pin::ChipSelect, false);
-            for &byte in bytes {
-                for position in (0..8).rev() {
-                    self.pass(half);
-                    self.drive(clock_pin | data_pin, data_pin * u32::from(byte >> position & 1));
-                    self.pass(half);
-                    self.drive(clock_pin, clock_pin);
-                }
-            }
-            self.pass(half + u64::from(delay_us) * MICROSECOND);
-            self.drive_pin(Pin::Clock, clock.idles_high);
-            self.drive_pin(Pin::ChipSelect, true);
-        }
-        self.pass(half);
-        self.wire_ns += self.pins.now - start;
+    fn follow_expander(&mut self) {
+        let (reached, high) = self.expander_pins();
+        self.drive(reached, high);
     }
 }
