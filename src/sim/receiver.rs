@@ -104,7 +104,8 @@ impl Serial {
             minimums,
             select_hold,
             rose: 0,
-            fell: 0,
+            // A clock that has been low since power-up has had its last pulse long ago.
+            fell: minimums.high,
             word: 0,
             bits: 0,
             clean_edges: 0,

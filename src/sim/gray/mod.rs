@@ -1,53 +1,17 @@
 //! The OLED chips with sixteen grays: SSD1322 and SSD1327.
 
+mod opcodes;
+
+use opcodes::{COMMON, SSD1322, SSD1327};
+
 use super::module::{Glass, MICROSECOND, MILLISECOND};
 use super::observer::{Breach, Observer};
-use super::registers::{Opcodes, Pending, Registers, parameter_count};
+use super::registers::{Pending, Registers, parameter_count};
 use super::serial_chip::{self, Inputs};
 use super::view::{Area, Scan};
 
 const ROWS: usize = 128;
 const POWER_UP_TIME: u64 = 300 * MILLISECOND;
-
-const COMMON: Opcodes = &[
-    (0x15..=0x15, 2),
-    (0x75..=0x75, 2),
-    (0xA1..=0xA2, 1),
-    (0xA4..=0xA7, 0),
-    (0xAB..=0xAB, 1),
-    (0xAE..=0xAF, 0),
-    (0xB1..=0xB1, 1),
-    (0xB3..=0xB3, 1),
-    (0xB5..=0xB6, 1),
-    (0xB8..=0xB8, 15),
-    (0xB9..=0xB9, 0),
-    (0xBE..=0xBE, 1),
-    (0xFD..=0xFD, 1),
-];
-const SSD1322: Opcodes = &[
-    (0x00..=0x00, 0),
-    (0x5C..=0x5D, 0),
-    (0xA0..=0xA0, 2),
-    (0xA8..=0xA8, 2),
-    (0xA9..=0xA9, 0),
-    (0xB4..=0xB4, 2),
-    (0xBB..=0xBB, 1),
-    (0xC1..=0xC1, 1),
-    (0xC7..=0xC7, 1),
-    (0xCA..=0xCA, 1),
-    (0xD1..=0xD1, 2),
-];
-const SSD1327: Opcodes = &[
-    (0x26..=0x27, 7),
-    (0x2E..=0x2F, 0),
-    (0x81..=0x81, 1),
-    (0xA0..=0xA0, 1),
-    (0xA8..=0xA8, 1),
-    (0xB2..=0xB2, 0),
-    (0xBB..=0xBB, 0),
-    (0xBC..=0xBC, 1),
-    (0xD5..=0xD5, 1),
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
