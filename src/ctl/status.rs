@@ -6,7 +6,7 @@ use zbus::Variant;
 use super::client::{Client, Object, choose};
 use super::{Cause, Failure, Result, output, remark};
 use crate::base::text::{escaped, is_unprintable, printable};
-use crate::front::dbus::interfaces::{Access, DISPLAY, LAYER, PROPERTIES};
+use crate::front::dbus::interfaces::{DISPLAY, LAYER, PROPERTIES};
 
 /// `RefreshRate` as `refresh-rate`.
 fn dashed(property: &str) -> String {
@@ -168,13 +168,17 @@ pub(super) fn get(target: &Object, property: Option<&str>) -> Result<()> {
 
 pub(super) fn set(client: &Client, target: &Object, typed: &str, text: &str) -> Result<()> {
     let interface = if target.is_layer() { &LAYER } else { &DISPLAY };
-    let writable = interface.properties.iter().filter(|property| property.2 == Access::Writable);
-    let name = find(typed, writable.clone().map(|property| property.1))?;
+    let writable = interface.properties.iter().filter(|property| property.is_writable());
+    let name = find(typed, writable.clone().map(|property| property.name))?;
     let wrong = |expected: &str| {
         Failure(Cause::Usage, format!("{} must be {expected}, not \"{}\"", dashed(name), printable(text)))
     };
     let value: Variant<'_> = match (
-        writable.clone().find(|property| property.1 == name).map(|property| property.0),
+        writable
+            .clone()
+            .find(|property| property.name == name)
+            .map(|property| property.signature.to_string())
+            .as_deref(),
         text.to_lowercase().as_str(),
     ) {
         (Some("b"), "on" | "true" | "yes" | "1") => true.into(),

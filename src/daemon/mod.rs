@@ -17,8 +17,9 @@ use tokio::signal::unix::{SignalKind, signal};
 
 use crate::base::sys;
 use crate::daemon::registry::{Registry, tell_systemd};
+use crate::display::Hardware;
 use crate::display::config::{self, Config, Resource};
-use crate::front::dbus::{self, Bus, Link};
+use crate::front::dbus::{self, Bus, Link, Service};
 use crate::wire::port::linux::{Node, gpio};
 
 /// Drives small LCDs, and takes drawing over D-Bus and through a file for each display.
@@ -119,8 +120,9 @@ async fn feed_watchdog(registry: &Registry) {
 async fn serve(options: Options, config: Config) -> Result<(), String> {
     let listen =
         |kind: SignalKind| signal(kind).map_err(|error| format!("cannot listen for signals: {error}"));
-    let (mut terminate, mut interrupt, mut hang_up) =
-        (listen(SignalKind::terminate())?, listen(SignalKind::interrupt())?, listen(SignalKind::hangup())?);
+    let mut terminate = listen(SignalKind::terminate())?;
+    let mut interrupt = listen(SignalKind::interrupt())?;
+    let mut hang_up = listen(SignalKind::hangup())?;
     // Nothing is touched until it is certain that no other daemon is in the way.
     let link = Link::open(&options.bus).await?;
     let folder = std::path::absolute(&options.runtime_dir).unwrap_or(options.runtime_dir);
@@ -131,7 +133,8 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
         return Err(format!("another lcdd already uses {resource}"));
     }
     let (events, announcements) = tokio::sync::mpsc::unbounded_channel();
-    let registry = Rc::new(Registry::new(options.config, folder, options.simulate, events));
+    let hardware = if options.simulate { Hardware::Simulated } else { Hardware::Real };
+    let registry = Rc::new(Registry::new(options.config, folder, hardware, events));
     let started = registry.apply(config).await;
     if started.is_ok() {
         registry.report_ready();
@@ -146,8 +149,9 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
             _ = interrupt.recv() => {}
             () = reload_on_hang_up => {}
             () = feed_watchdog(&registry) => {}
-            () = dbus::serve(link, &options.bus, Rc::clone(&registry), announcements) => {}
+            () = dbus::serve(link, &options.bus, registry.clone(), announcements) => {}
         }
+        registry.forget_settings();
     }
     tell_systemd(&[NotifyState::Stopping]);
     registry.stop_all().await;

@@ -7,11 +7,13 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
+use futures_util::future::LocalBoxFuture;
 use sd_notify::NotifyState;
 use tokio::task::JoinSet;
 
 use crate::display::config::{Config, DisplayConfig};
-use crate::display::{Display, Event, Events};
+use crate::display::{Display, Event, Events, Hardware, lasting};
+use crate::front::dbus::Service;
 use crate::front::input;
 use crate::front::lcdproc;
 use crate::front::mirror;
@@ -30,7 +32,7 @@ struct Running {
 pub struct Registry {
     config_path: PathBuf,
     runtime_dir: PathBuf,
-    simulate: bool,
+    hardware: Hardware,
     events: Events,
     running: RefCell<BTreeMap<String, Running>>,
     /// Held while displays are being stopped and started.
@@ -46,30 +48,15 @@ pub fn tell_systemd(states: &[NotifyState<'_>]) {
 
 impl Registry {
     /// Starts nothing yet.
-    pub fn new(config_path: PathBuf, runtime_dir: PathBuf, simulate: bool, events: Events) -> Self {
+    pub fn new(config_path: PathBuf, runtime_dir: PathBuf, hardware: Hardware, events: Events) -> Self {
         Self {
             config_path,
             runtime_dir,
-            simulate,
+            hardware,
             events,
             running: RefCell::default(),
             changing: tokio::sync::Mutex::default(),
         }
-    }
-
-    /// Whether the modules are simulated.
-    pub fn is_simulated(&self) -> bool {
-        self.simulate
-    }
-
-    /// The display called `name`.
-    pub fn display(&self, name: &str) -> Option<Arc<Display>> {
-        self.running.borrow().get(name).map(|running| Arc::clone(&running.display))
-    }
-
-    /// All displays, in the order of their names.
-    pub fn displays(&self) -> Vec<Arc<Display>> {
-        self.running.borrow().values().map(|running| Arc::clone(&running.display)).collect()
     }
 
     /// A display whose refresh thread has died or hangs. One whose panel has failed is not such.
@@ -83,10 +70,10 @@ impl Registry {
 
     fn start(&self, config: DisplayConfig) -> std::io::Result<()> {
         let (display, refresh) =
-            Display::start(config, &self.runtime_dir, self.simulate, self.events.clone())?;
+            Display::start(config, &self.runtime_dir, self.hardware, self.events.clone())?;
         let mut running =
             Running { display: Arc::clone(&display), refresh, mirror: None, front_ends: JoinSet::new() };
-        if !display.config.input.is_empty() && !self.simulate {
+        if !display.config.input.is_empty() && !self.is_simulated() {
             running.front_ends.spawn_local(input::serve(Arc::clone(&display)));
         }
         if let Some(config) = display.config.lcdproc.clone() {
@@ -99,8 +86,8 @@ impl Registry {
             .map(|source| mirror::start(Arc::clone(&display), source))
             .transpose();
         let outcome = mirror.map(|thread| running.mirror = thread);
-        self.running.borrow_mut().insert(display.config.name.clone(), running);
-        display.announce(Event::Added(None));
+        self.running.borrow_mut().insert(display.name().to_owned(), running);
+        display.announce(Event::Added { layer: None });
         outcome
     }
 
@@ -121,8 +108,13 @@ impl Registry {
             .await;
             front_ends.shutdown().await;
             display.edit(|scene| scene.remove_layers(|_| true));
-            display.announce(Event::Removed(None));
+            display.announce(Event::Removed { layer: None });
         }
+    }
+
+    /// Makes the next daemon start from the configuration's settings. systemd keeps the folder over a stop.
+    pub fn forget_settings(&self) {
+        lasting::forget_all_but(&self.runtime_dir, &[]);
     }
 
     /// Stops every display.
@@ -136,6 +128,8 @@ impl Registry {
         let _turn = self.changing.lock().await;
         config.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
         self.stop(|running| !config.displays.contains(running)).await;
+        let names: Vec<&str> = config.displays.iter().map(|display| display.name.as_str()).collect();
+        lasting::forget_all_but(&self.runtime_dir, &names);
         let mut outcome = Ok(());
         for display in config.displays.into_iter().filter(|display| self.display(&display.name).is_none()) {
             let name = display.name.clone();
@@ -160,24 +154,32 @@ impl Registry {
         tell_systemd(&[NotifyState::Ready, NotifyState::Status(&status)]);
     }
 
-    /// Reads the configuration again and applies it. A bad one changes nothing.
-    pub async fn reload(&self) -> Result<(), String> {
+    async fn load_and_apply(&self) -> Result<(), String> {
         let config = Config::load(&self.config_path)
-            .map_err(|error| format!("{error}; the running configuration stays in force"));
-        let outcome = match config {
-            Ok(config) => {
-                tell_systemd(
-                    &[NotifyState::Reloading]
-                        .into_iter()
-                        .chain(NotifyState::monotonic_usec_now().ok())
-                        .collect::<Vec<_>>(),
-                );
-                let applied = self.apply(config).await;
-                self.report_ready();
-                applied
-            }
-            Err(error) => Err(error),
-        };
-        outcome.inspect_err(|error| tracing::error!("{error}"))
+            .map_err(|error| format!("{error}; the running configuration stays in force"))?;
+        let mut states = vec![NotifyState::Reloading];
+        states.extend(NotifyState::monotonic_usec_now().ok());
+        tell_systemd(&states);
+        let applied = self.apply(config).await;
+        self.report_ready();
+        applied
+    }
+}
+
+impl Service for Registry {
+    fn display(&self, name: &str) -> Option<Arc<Display>> {
+        self.running.borrow().get(name).map(|running| Arc::clone(&running.display))
+    }
+
+    fn displays(&self) -> Vec<Arc<Display>> {
+        self.running.borrow().values().map(|running| Arc::clone(&running.display)).collect()
+    }
+
+    fn is_simulated(&self) -> bool {
+        self.hardware == Hardware::Simulated
+    }
+
+    fn reload(&self) -> LocalBoxFuture<'_, Result<(), String>> {
+        Box::pin(async { self.load_and_apply().await.inspect_err(|error| tracing::error!("{error}")) })
     }
 }

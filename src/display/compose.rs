@@ -39,7 +39,7 @@ impl Composer {
 
     /// Composes `rows` of `stack`, whose first canvas is the base.
     pub fn compose(&mut self, stack: impl Iterator<Item = Placed>, rows: &Range<usize>) {
-        for (index, (canvas, corner)) in stack.enumerate() {
+        for (index, Placed { canvas, corner, .. }) in stack.enumerate() {
             self.upright.blit(&canvas, corner, if index == 0 { Blend::Replace } else { Blend::Over }, rows);
         }
     }

@@ -14,6 +14,14 @@ pub enum Next {
     Sleep(Option<Instant>),
 }
 
+/// Whether a pass began when it should have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Punctuality {
+    OnTime,
+    /// By its own start, or because the pass before it ran over a slot.
+    Late,
+}
+
 /// The slots of one display.
 #[derive(Clone, Copy, Debug)]
 pub struct Grid {
@@ -43,20 +51,19 @@ impl Grid {
         }
     }
 
-    /// Notes a pass that began at `start`. Returns whether it was late, by its own start or
-    /// because the pass before it ran over a slot.
+    /// Notes a pass that began at `start`.
     pub fn note_pass(
         &mut self,
         slot: Instant,
         start: Instant,
         period: Duration,
         busy_until: Option<Instant>,
-    ) -> bool {
+    ) -> Punctuality {
         let was_pushed = self
             .busy_until
             .is_some_and(|until| until > self.slot + period && slot <= self.slot_after(until, period));
-        (self.slot, self.busy_until) = (slot, busy_until);
-        was_pushed || start > slot + TOLERANCE
+        *self = Self { slot, busy_until };
+        if was_pushed || start > slot + TOLERANCE { Punctuality::Late } else { Punctuality::OnTime }
     }
 }
 
@@ -70,7 +77,7 @@ mod tests {
         let start = Instant::now();
         let at = move |ms| start + Duration::from_millis(ms);
         let mut grid = Grid::new(start);
-        assert!(!grid.note_pass(at(0), at(0), PERIOD, Some(at(length_ms))));
+        assert_eq!(grid.note_pass(at(0), at(0), PERIOD, Some(at(length_ms))), Punctuality::OnTime);
         (grid, at)
     }
 
@@ -97,8 +104,8 @@ mod tests {
     fn a_frame_that_overruns_skips_a_slot_and_makes_the_next_one_late() {
         let (mut grid, at) = after_frame(25);
         assert_eq!(grid.next(at(25), Some(at(25)), PERIOD), Next::Sleep(Some(at(40))));
-        assert!(grid.note_pass(at(40), at(40), PERIOD, Some(at(41))));
-        assert!(!grid.note_pass(at(60), at(61), PERIOD, Some(at(62))));
-        assert!(grid.note_pass(at(80), at(83), PERIOD, Some(at(84))));
+        assert_eq!(grid.note_pass(at(40), at(40), PERIOD, Some(at(41))), Punctuality::Late);
+        assert_eq!(grid.note_pass(at(60), at(61), PERIOD, Some(at(62))), Punctuality::OnTime);
+        assert_eq!(grid.note_pass(at(80), at(83), PERIOD, Some(at(84))), Punctuality::Late);
     }
 }

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::driver::Driver;
-use super::{Display, Settings, State};
+use super::handle::Display;
+use super::settings::Settings;
+use super::status::State;
 use crate::base::text::printable;
 use crate::display::config::OnExit;
 use crate::scene::canvas::Canvas;

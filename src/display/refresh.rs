@@ -6,15 +6,25 @@ use std::time::{Duration, Instant};
 
 use super::compose::Composer;
 use super::grid::{Grid, Next};
+use super::handle::{Display, Request};
 use super::panel::{PanelKeeper, Update};
 use super::screensaver::Screensaver;
+use super::settings::Settings;
 use super::shown::Shown;
-use super::{Display, Request};
 use crate::scene::Placed;
 use crate::scene::canvas::glyph_table::GlyphTable;
 use crate::scene::canvas::{Canvas, union};
 use crate::scene::draw::Paint;
+use crate::scene::surface::{Polling, Reading};
 use crate::wire::port::Host;
+
+/// What has been composed since the last pass.
+#[derive(Default)]
+struct Unsent {
+    rows: Range<usize>,
+    /// How long that took.
+    composing: Duration,
+}
 
 pub(super) struct Refresher {
     display: Arc<Display>,
@@ -22,10 +32,13 @@ pub(super) struct Refresher {
     composer: Composer,
     screensaver: Screensaver,
     grid: Grid,
-    stack: Vec<(i64, Placed)>,
+    stack: Vec<Placed>,
     glyphs: Arc<GlyphTable>,
     /// Requests that are still to be answered.
     requests: Vec<Request>,
+    /// The settings of the last pass.
+    applied: Settings,
+    unsent: Unsent,
 }
 
 impl Refresher {
@@ -38,6 +51,8 @@ impl Refresher {
             stack: Vec::new(),
             glyphs: Arc::default(),
             requests: Vec::new(),
+            applied: display.settings(),
+            unsent: Unsent::default(),
             display,
         }
     }
@@ -50,6 +65,7 @@ impl Refresher {
         }
         // What was drawn just before the stop still reaches a panel that keeps its picture.
         if self.panel.driver().is_ok() {
+            self.compose(Reading::Now);
             self.pass(Instant::now());
         }
         self.display.control.lock().requests.clear();
@@ -63,13 +79,15 @@ impl Refresher {
 
     /// Sleeps until there is work and a slot for it. None is the order to stop.
     fn wait(&mut self) -> Option<Instant> {
-        let (began, mut requested) = (Instant::now(), None);
+        let began = Instant::now();
+        let mut requested = None;
         while !self.display.control.lock().must_stop {
-            let (now, period) = (Instant::now(), self.period());
+            let now = Instant::now();
+            let period = self.period();
             requested = requested.or(self.display.alarm.has_work().then_some(now));
             let scene = self.display.scene.lock();
-            let (changes, surface) =
-                (scene.deadline(self.grid.slot_after(began, period)), scene.surface.events());
+            let changes = scene.deadline(self.grid.slot_after(began, period));
+            let surface = scene.surface.events();
             drop(scene);
             let saver = self.screensaver.deadline().filter(|_| self.display.settings().power);
             let deadline = [changes, self.panel.deadline(), saver]
@@ -80,6 +98,7 @@ impl Refresher {
             match self.grid.next(now, requested.into_iter().chain(deadline).min(), period) {
                 Next::Pass(slot) => return Some(slot),
                 Next::Sleep(until) => {
+                    self.answer_needless_flushes();
                     self.display.alarm.sleep(until, surface.as_deref().filter(|_| requested.is_none()))
                 }
             }
@@ -87,65 +106,82 @@ impl Refresher {
         None
     }
 
-    /// Brings the composed picture up to date. Returns its changed rows, and since when a canvas is frozen.
-    fn compose(
-        &mut self,
-        now: Instant,
-        must_read_surface: bool,
-        is_stirred: bool,
-    ) -> (Range<usize>, Option<Instant>) {
+    /// Answers a flush without waiting for a slot, if the panel shows all there is.
+    fn answer_needless_flushes(&mut self) {
+        let mut control = self.display.control.lock();
+        let is_flush = |request: &Request| matches!(request, Request::Flush { .. });
+        let has_news = control.settings != self.applied || control.is_stirred || !self.unsent.rows.is_empty();
+        if has_news || !control.requests.iter().any(is_flush) {
+            return;
+        }
+        self.requests.extend(control.requests.extract_if(.., |request| is_flush(request)));
+        drop(control);
+        let frozen_since = self.compose(Reading::Now);
+        if self.unsent.rows.is_empty() {
+            self.unsent = Unsent::default();
+            self.answer(frozen_since);
+        }
+    }
+
+    /// Brings the composed picture up to date. Returns since when a canvas is frozen.
+    fn compose(&mut self, reading: Reading) -> Option<Instant> {
+        let now = Instant::now();
         let mut scene = self.display.scene.lock();
-        scene.advance(now, must_read_surface);
+        scene.surface.set_polling(if self.applied.power { Polling::On } else { Polling::Off });
+        scene.advance(now, reading);
         let rows = scene.take_changes(&mut self.stack);
         let old_glyphs = std::mem::replace(&mut self.glyphs, Arc::clone(scene.glyphs()));
         let frozen_since = scene.frozen_since();
         self.display.announce_layers(&mut scene);
         drop(scene);
 
-        self.composer.compose(self.stack.drain(..).map(|(_, placed)| placed), &rows);
+        self.composer.compose(self.stack.drain(..), &rows);
         let mut changed = self.composer.turn(rows, self.screensaver.is_inverted);
+        let is_stirred = std::mem::take(&mut self.display.control.lock().is_stirred);
         if self.screensaver.advance(now, is_stirred || !changed.is_empty()) {
             changed =
                 union(changed, self.composer.turn(self.composer.all_rows(), self.screensaver.is_inverted));
         }
         // A new glyph changes what a cell shows without changing the cell.
-        if self.display.config.has_cells() && !Arc::ptr_eq(&old_glyphs, &self.glyphs) {
+        if self.display.blank_page.has_cells() && !Arc::ptr_eq(&old_glyphs, &self.glyphs) {
             changed = self.composer.all_rows();
         }
-        (changed, frozen_since)
+        self.unsent.rows = union(self.unsent.rows.clone(), changed);
+        self.unsent.composing += now.elapsed();
+        frozen_since
     }
 
     fn pass(&mut self, slot: Instant) {
         let start = Instant::now();
         self.display.alarm.begin();
         let mut control = self.display.control.lock();
-        let (settings, is_stirred) = (control.settings, std::mem::take(&mut control.is_stirred));
+        self.applied = control.settings;
         self.requests.append(&mut control.requests);
         drop(control);
 
-        let (rows, frozen_since) = self.compose(start, !self.requests.is_empty(), is_stirred);
-        let composing = start.elapsed();
+        let frozen_since = self.compose(if self.requests.is_empty() { Reading::IfDue } else { Reading::Now });
+        let Unsent { rows, composing } = std::mem::take(&mut self.unsent);
         let must_heal = self.requests.iter().any(|request| matches!(request, Request::Heal(_)));
         let (bytes, sending) = self.panel.update(&Update {
             canvas: &self.composer.native,
             rows,
             glyphs: &self.glyphs,
-            settings,
+            settings: self.applied,
             must_heal,
         });
 
         // A client that presents is paced even if its picture did not change.
         let is_used = bytes > 0 || self.requests.iter().any(|request| matches!(request, Request::Pace(_)));
-        let is_late = self.grid.note_pass(slot, start, self.period(), is_used.then(Instant::now));
+        let punctuality = self.grid.note_pass(slot, start, self.period(), is_used.then(Instant::now));
         if bytes > 0 {
-            self.display.status.lock().statistics.count_frame(bytes, composing + sending, is_late);
+            self.display.status.lock().statistics.count_frame(bytes, composing + sending, punctuality);
         }
         self.answer(frozen_since);
     }
 
     fn answer(&mut self, frozen_since: Option<Instant>) {
         let is_held_back = |request: &Request| match request {
-            Request::Flush(asked, reply) => {
+            Request::Flush { asked, reply } => {
                 !reply.is_closed() && frozen_since.is_some_and(|since| since <= *asked)
             }
             _ => false,
@@ -154,7 +190,7 @@ impl Refresher {
             let driver = self.panel.driver().map_err(Into::into);
             // A caller that has left needs no answer.
             match request {
-                Request::Flush(_, reply) | Request::Heal(reply) => drop(reply.send(driver.map(drop))),
+                Request::Flush { reply, .. } | Request::Heal(reply) => drop(reply.send(driver.map(drop))),
                 Request::Pace(reply) => drop(reply.send(Ok(()))),
                 Request::Look(reply) => {
                     let glass = self.display.simulator.as_ref().map(|simulator| simulator.board().glass());

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
+use super::grid::Punctuality;
+
 keywords! {
     /// Whether a panel can be reached.
     pub enum State {
@@ -28,9 +30,9 @@ pub struct Statistics {
 }
 
 impl Statistics {
-    pub(super) fn count_frame(&mut self, bytes: u64, time: Duration, is_late: bool) {
+    pub(super) fn count_frame(&mut self, bytes: u64, time: Duration, punctuality: Punctuality) {
         self.frames += 1;
-        self.late_frames += u64::from(is_late);
+        self.late_frames += u64::from(punctuality == Punctuality::Late);
         self.bytes += bytes;
         self.frame_time += time;
         self.longest_frame = self.longest_frame.max(time);
@@ -63,4 +65,15 @@ pub struct Status {
     pub statistics: Statistics,
     /// Since when its thread has been at work without a break.
     pub busy_since: Option<Instant>,
+}
+
+impl Status {
+    pub(super) fn starting() -> Self {
+        Self {
+            state: State::Starting,
+            last_error: String::new(),
+            statistics: Statistics::default(),
+            busy_since: None,
+        }
+    }
 }

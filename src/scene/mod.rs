@@ -16,17 +16,33 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::text::printable;
 use canvas::glyph_table::GlyphTable;
-use canvas::{Canvas, Patch, Rect, union};
+use canvas::{Canvas, Format, Patch, Rect, union};
+use draw::{Page, Paint};
 use font::cell::Dots;
 use layer::{Layer, LayerSpec, Maker, Placement};
 use sheet::{Sheet, Ticker};
-use surface::Surface;
+use surface::{Reading, Surface};
 
 /// A layer's name, or None for the base canvas.
 pub type Target<'a> = Option<&'a str>;
 
 /// A canvas and where its corner lies.
-pub type Placed = (Arc<Canvas>, (i64, i64));
+pub struct Placed {
+    /// The canvas.
+    pub canvas: Arc<Canvas>,
+    /// Its left and top edges on the display.
+    pub corner: (i64, i64),
+    /// Higher is nearer.
+    depth: i64,
+}
+
+/// What has become of a client's layer, by its name.
+pub enum LayerNews {
+    /// It has come.
+    Added(String),
+    /// It has gone.
+    Removed(String),
+}
 
 /// The content of a display.
 pub struct Scene {
@@ -35,25 +51,33 @@ pub struct Scene {
     base: Sheet,
     /// In the order of their making.
     layers: Vec<Layer>,
-    glyphs: Arc<GlyphTable>,
     changed: Range<usize>,
-    /// Clients' layers that have come (true) or gone, and that nobody has been told of.
-    news: Vec<(String, bool)>,
+    /// What nobody has been told yet.
+    news: Vec<LayerNews>,
 }
 
 impl Scene {
-    /// Takes up the surface called `name` in `folder`, or starts it as `blank`.
-    pub fn open(folder: &Path, name: &str, mut blank: Canvas) -> std::io::Result<Self> {
-        let (surface, glyphs) = Surface::open(folder, name, &mut blank)?;
-        let changed = 0..blank.size.height;
+    /// Takes up the surface called `name` in `folder`, or starts it as a blank `page`.
+    pub fn open(folder: &Path, name: &str, page: &Page, format: Format) -> std::io::Result<Self> {
+        let mut canvas = Arc::new(Canvas::filled(page.size, format, page.value(Paint::Paper)));
+        let surface = Surface::open(folder, name, page, &mut canvas)?;
         Ok(Self {
             surface,
-            base: Sheet::new(blank),
+            base: Sheet::new(Arc::unwrap_or_clone(canvas)),
             layers: Vec::new(),
-            glyphs: Arc::new(glyphs),
-            changed,
+            changed: 0..page.size.height,
             news: Vec::new(),
         })
+    }
+
+    /// The format of the base canvas, and so of the surface.
+    pub fn format(&self) -> Format {
+        self.base.canvas.format
+    }
+
+    /// Bytes in a row of the base canvas.
+    pub fn stride(&self) -> usize {
+        self.base.canvas.stride()
     }
 
     /// The layers, oldest first.
@@ -63,7 +87,7 @@ impl Scene {
 
     /// The glyphs that clients have given.
     pub fn glyphs(&self) -> &Arc<GlyphTable> {
-        &self.glyphs
+        self.surface.glyphs()
     }
 
     fn index(&self, name: &str) -> Result<usize> {
@@ -142,7 +166,7 @@ impl Scene {
         if icons.is_empty() {
             return self.draw(target, &patch);
         }
-        let mut glyphs = GlyphTable::clone(&self.glyphs);
+        let mut glyphs = GlyphTable::clone(self.glyphs());
         glyphs.forget_icons(
             self.sheets().flat_map(|sheet| sheet.canvas.values().chain(sheet.visible().values())),
         );
@@ -170,23 +194,22 @@ impl Scene {
     }
 
     fn set_glyphs(&mut self, glyphs: GlyphTable) {
-        if glyphs != *self.glyphs {
-            self.surface.save_glyphs(&self.base.canvas, &glyphs);
-            self.glyphs = Arc::new(glyphs);
+        if glyphs != **self.glyphs() {
+            self.surface.set_glyphs(&self.base.canvas, Arc::new(glyphs));
             self.mark(None, None);
         }
     }
 
     /// Gives `character` a bitmap, or takes it away.
     pub fn define_glyph(&mut self, character: char, dots: Option<Dots>) -> Result<()> {
-        let mut glyphs = GlyphTable::clone(&self.glyphs);
+        let mut glyphs = GlyphTable::clone(self.glyphs());
         glyphs.define(character, dots).map(|()| self.set_glyphs(glyphs))
     }
 
     /// Keeps a canvas on the panel as it is now, for at most `longest`.
     pub fn freeze(&mut self, target: Target<'_>, client: &str, longest: Duration) -> Result<()> {
         if target.is_none() {
-            self.advance(Instant::now(), true);
+            self.advance(Instant::now(), Reading::Now);
         }
         self.sheet(target).map(|sheet| sheet.freeze(client, longest))
     }
@@ -226,7 +249,7 @@ impl Scene {
                 .check(all().filter(|spec| spec.maker.client() == Some(client)).count())?;
             limits::LAYERS.check(all().count())?;
             limits::LAYER_BYTES.check(all().map(|spec| 4 * spec.size.area()).sum::<usize>())?;
-            self.news.push((spec.name.clone(), true));
+            self.news.push(LayerNews::Added(spec.name.clone()));
         }
         self.layers.push(Layer::new(spec, self.base.canvas.format.with_transparency()));
         Ok(())
@@ -246,12 +269,12 @@ impl Scene {
         while let Some(index) = self.layers.iter().position(|layer| unwanted(&layer.spec)) {
             self.mark(Some(index), None);
             let spec = self.layers.remove(index).spec;
-            self.news.extend((spec.maker != Maker::Daemon).then_some((spec.name, false)));
+            self.news.extend((spec.maker != Maker::Daemon).then_some(LayerNews::Removed(spec.name)));
         }
     }
 
-    /// The clients' layers that have come (true) or gone since the last call, in order.
-    pub fn take_news(&mut self) -> Vec<(String, bool)> {
+    /// The clients' layers that have come or gone since the last call, in order.
+    pub fn take_news(&mut self) -> Vec<LayerNews> {
         std::mem::take(&mut self.news)
     }
 
@@ -264,8 +287,8 @@ impl Scene {
     }
 
     /// Takes in what was written to the surface, and makes the changes that are due by `now`.
-    pub fn advance(&mut self, now: Instant, must_read_surface: bool) {
-        let written = self.surface.synchronise(&mut self.base.canvas, &self.glyphs, must_read_surface);
+    pub fn advance(&mut self, now: Instant, reading: Reading) {
+        let written = self.surface.synchronise(&mut self.base.canvas, reading);
         self.take_from_surface(written);
         self.remove_layers(|spec| spec.expires.is_some_and(|expires| expires <= now));
         for index in self.indices() {
@@ -278,19 +301,19 @@ impl Scene {
         }
     }
 
-    /// When `advance` next has work, given that the surface is to be polled at `next_poll`.
-    pub fn deadline(&self, next_poll: Instant) -> Option<Instant> {
+    /// When `advance` next has work, given that the surface is not polled before `next_slot`.
+    pub fn deadline(&self, next_slot: Instant) -> Option<Instant> {
         let expiries = self.layers.iter().filter_map(|layer| layer.spec.expires);
         self.sheets()
             .filter_map(Sheet::deadline)
             .chain(expiries)
-            .chain(self.surface.deadline(next_poll))
+            .chain(self.surface.deadline(next_slot))
             .min()
     }
 
     /// Returns the rows that changed since the last call, and lists what is to show, bottom first.
-    pub fn take_changes(&mut self, stack: &mut Vec<(i64, Placed)>) -> Range<usize> {
-        stack.push((i64::MIN, (Arc::clone(self.base.visible()), (0, 0))));
+    pub fn take_changes(&mut self, stack: &mut Vec<Placed>) -> Range<usize> {
+        stack.push(Placed { canvas: Arc::clone(self.base.visible()), corner: (0, 0), depth: i64::MIN });
         for (age, layer) in
             self.layers.iter().enumerate().filter(|(_, layer)| layer.spec.placement.is_visible)
         {
@@ -298,9 +321,10 @@ impl Scene {
             // A message is on top even of a client's layer at the highest z.
             let z = i64::from(layer.spec.placement.z) * 2
                 + i64::from(layer.spec.maker == Maker::Daemon && layer.spec.placement.z > 0);
-            stack.push((z << 16 | age as i64, (Arc::clone(layer.sheet.visible()), (x, y))));
+            let canvas = Arc::clone(layer.sheet.visible());
+            stack.push(Placed { canvas, corner: (x, y), depth: z << 16 | age as i64 });
         }
-        stack.sort_unstable_by_key(|&(depth, _)| depth);
+        stack.sort_unstable_by_key(|placed| placed.depth);
         std::mem::take(&mut self.changed)
     }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::canvas::{Blend, Canvas, Patch};
+use super::canvas::{Blend, Canvas, Patch, Size};
 use crate::base::limits;
 
 /// How long a scrolling line rests at its start, so that it can be read.
@@ -33,12 +33,12 @@ impl Scroller {
     /// The row as it is at `now`.
     fn advance(&mut self, now: Instant, width: usize) -> Patch {
         let Ticker { strip, step } = &self.ticker;
-        let (length, height) = (strip.canvas.size.width, strip.canvas.size.height);
+        let Size { width: length, height } = strip.canvas.size;
         let lap = SCROLL_PAUSE + *step * length as u32;
         let into_lap = Duration::from_nanos(((now - self.started).as_nanos() % lap.as_nanos()) as u64);
         let steps = (into_lap.saturating_sub(SCROLL_PAUSE).as_nanos() / step.as_nanos()) as u32;
         self.due = now + (SCROLL_PAUSE + *step * (steps + 1) - into_lap);
-        let mut canvas = Canvas::filled(super::canvas::Size { width, height }, strip.canvas.format, 0);
+        let mut canvas = Canvas::filled(Size { width, height }, strip.canvas.format, 0);
         for x in [0, length as i64] {
             canvas.blit(&strip.canvas, (x - i64::from(steps), 0), Blend::Replace, &(0..height));
         }
@@ -138,7 +138,8 @@ impl Sheet {
             return false;
         };
         let grace = if hold.has_drawn { Duration::ZERO } else { limits::FREEZE_GRACE };
-        (hold.client, hold.until) = (None, hold.until.min(Instant::now() + grace));
+        hold.client = None;
+        hold.until = hold.until.min(Instant::now() + grace);
         true
     }
 

@@ -1,10 +1,5 @@
 //! One client's calls keep their order, and no client holds up another.
 
-use std::io::{Read, Write};
-use std::os::unix::net::UnixStream;
-use std::time::Duration;
-
-use zbus::Message;
 use zbus::message::Type;
 
 use crate::options;
@@ -61,53 +56,6 @@ fn a_flood_is_refused_past_its_limit_and_others_are_served() {
     let refusal = replies.iter().find(|reply| reply.message_type() == Type::Error).unwrap();
     assert!(refusal.body().deserialize::<String>().unwrap().contains("limit of 10000 calls waiting"));
     assert_eq!(rig.text("small")[0], "flood");
-}
-
-/// A bare connection to the bus, since zbus reads whenever it writes.
-struct Deaf(UnixStream);
-
-impl Deaf {
-    fn connect(rig: &Rig) -> Self {
-        let mut deaf = Self(UnixStream::connect(rig.path("bus")).unwrap());
-        deaf.0.write_all(b"\0AUTH EXTERNAL\r\nDATA\r\nBEGIN\r\n").unwrap();
-        let hello =
-            Message::method_call("/org/freedesktop/DBus", "Hello").destination("org.freedesktop.DBus");
-        deaf.send(&hello.interface("org.freedesktop.DBus").build(&()).unwrap());
-        deaf
-    }
-
-    fn send(&mut self, call: &Message) {
-        self.0.write_all(call.data()).unwrap();
-    }
-}
-
-#[test]
-fn a_client_that_never_reads_starves_nobody_and_may_go_on_drawing() {
-    let rig = Rig::start(&[TFT, "refresh_hz = 240", SMALL]);
-    let mut random = fastrand::Rng::with_seed(1);
-    std::fs::write(rig.surface("tft"), Picture::new(320, 240, |_, _| random.u32(..)).bytes("xrgb8888"))
-        .unwrap();
-    let (mut hasty, mut steady) = (Deaf::connect(&rig), Deaf::connect(&rig));
-    let snapshot = || Client::message("tft", "Display.Snapshot", &());
-    // Unread, the replies to these would be more than the bus holds for the daemon.
-    (0..600).for_each(|_| hasty.send(&snapshot()));
-    for count in 0..100 {
-        steady.send(&snapshot());
-        rig.print("small", &count.to_string());
-        assert_eq!(rig.text("small")[0], count.to_string());
-    }
-    hasty.send(&Client::message("small", "Canvas.SetLine", &(0_u32, "hasty")));
-    steady.send(&Client::message("small", "Canvas.SetLine", &(1_u32, "steady")));
-    eventually_eq(|| rig.text("small"), ["hasty", "steady"]);
-    assert_eq!((rig.log().matches("does not read").count(), rig.log().contains("lost")), (2, false));
-
-    steady.0.set_read_timeout(Some(Duration::from_millis(200))).unwrap();
-    eventually(|| {
-        let mut replies = Vec::new();
-        steady.send(&Client::message("small", "Properties.Get", &("", "Module")));
-        steady.0.read_to_end(&mut replies).unwrap_err();
-        replies.ends_with(b"WH0802A\0")
-    });
 }
 
 #[test]

@@ -74,3 +74,32 @@ fn without_its_bus_the_daemon_serves_the_surfaces_and_comes_back() {
     eventually(|| rig.try_call("", "Peer.Ping", &()).is_ok());
     assert_eq!((rig.text("small").concat().as_str(), rig.objects()), ("x", vec!["small".to_owned()]));
 }
+
+#[test]
+fn the_calls_that_waited_for_the_daemon_to_start_all_land_in_order() {
+    // The bus runs a program that does nothing, and holds the calls until the name has an owner.
+    let services = tempfile::tempdir().unwrap();
+    let service = "[D-BUS Service]\nName=org.lcdd1\nExec=/bin/true\n";
+    std::fs::write(services.path().join("org.lcdd1.service"), service).unwrap();
+    let mut rig =
+        Rig::prepare_on_bus(&[SMALL], &format!("<servicedir>{}</servicedir>", services.path().display()));
+    let line = |row: u32, text: String| Client::message("small", "Canvas.SetLine", &(row, text));
+    let client = rig.connect();
+    client.send(&[line(0, "first".to_owned())]);
+    client.send(&(1..=400).map(|count| line(1, count.to_string())).collect::<Vec<_>>());
+    let bus = Some("org.freedesktop.DBus");
+    client.runtime.block_on(client.connection.call_method(bus, "/", bus, "GetId", &())).unwrap();
+    rig.spawn(rig.lcdd().arg("--simulate"));
+    eventually(|| rig.log().contains("Displays: small") || rig.log().contains("lcdd: "));
+    eventually_eq(|| rig.text("small"), ["first", "400"]);
+}
+
+#[test]
+fn a_daemon_that_is_only_suspended_keeps_its_name() {
+    let rig = Rig::start(&[SMALL]);
+    rig.daemon.as_ref().unwrap().signal(Signal::STOP);
+    let arguments = ["--simulate", "--config", "lcdd.toml", "--runtime-dir", "other"];
+    let ran = Ran::of(rig.command(LCDD).args(arguments), b"");
+    rig.daemon.as_ref().unwrap().signal(Signal::CONT);
+    assert!(ran.code == 1 && ran.error.contains("already has the name"), "{ran:?}");
+}

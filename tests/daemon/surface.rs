@@ -176,3 +176,75 @@ fn the_daemon_rests_unless_a_program_may_be_writing() {
     drop((mapping, reader));
     rig.wait_for_rest();
 }
+
+#[test]
+fn the_files_that_the_first_release_wrote_open_whole() {
+    let mut rig = Rig::prepare(&[FRONT, GRAY]);
+    let stored = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/daemon/stored");
+    rig.shell(&format!("cp -r '{stored}' run")).ok();
+    rig.launch(rig.lcdd().arg("--simulate"));
+    assert_eq!(rig.text("front"), ["☃ Größe 21°C", "Привет", "", "last"]);
+    // Its text is light on dark.
+    assert_eq!(rig.picture("front").crop(0, 0, 5, 3).art(), [".....", ".###.", "#.#.#"]);
+    let expected = Picture::new(240, 64, |x, y| match (x, y) {
+        (10..40, 5..25) => BLACK,
+        (200.., 60..) => gray(85),
+        _ => WHITE,
+    });
+    assert_eq!(rig.picture("gray"), expected);
+    rig.shell(&format!("diff -r --exclude=.lock '{stored}' run")).ok();
+}
+
+#[test]
+fn a_still_mapping_is_read_seldom_and_not_at_all_while_the_power_is_off() {
+    let rig = Rig::start(&[GRAY, "heal_interval = 0\nrefresh_hz = 240"]);
+    let mut mapping = map(&open(&rig));
+    let reads_in_a_second = || {
+        let before = rig.bytes_read();
+        std::thread::sleep(std::time::Duration::from_secs(1));
+        (rig.bytes_read() - before) / AREA as u64
+    };
+    eventually(|| reads_in_a_second() <= 6);
+    let frames = rig.statistic("gray", "frames");
+    mapping.copy_from_slice(&stripes(1).bytes("gray8"));
+    eventually(|| rig.statistic("gray", "frames") > frames);
+
+    rig.set("gray", "Power", false);
+    rig.wait_for_rest();
+    mapping.copy_from_slice(&stripes(2).bytes("gray8"));
+    rig.set("gray", "Power", true);
+    assert_eq!(rig.picture("gray"), stripes(2));
+    let frames = rig.statistic("gray", "frames");
+    mapping.fill(0);
+    eventually(|| rig.statistic("gray", "frames") > frames);
+}
+
+#[test]
+fn a_flush_waits_for_a_slot_only_if_something_is_new() {
+    let rig = Rig::start(&[GRAY, "heal_interval = 0\nrefresh_hz = 1"]);
+    let mut mapping = map(&open(&rig));
+    for offset in 0..2 {
+        let frames = rig.statistic("gray", "frames");
+        mapping.copy_from_slice(&stripes(offset).bytes("gray8"));
+        rig.flush("gray");
+        assert!(rig.statistic("gray", "frames") > frames);
+    }
+    // Had the flush waited for the next slot, the thread would be at rest, and the fill would go out at once.
+    eventually(|| {
+        mapping.iter_mut().for_each(|byte| *byte = !*byte);
+        rig.flush("gray");
+        let frames = rig.statistic("gray", "frames");
+        rig.flush("gray");
+        rig.fill("gray", (0, 0, 9, 9), "black");
+        std::thread::sleep(std::time::Duration::from_millis(400));
+        rig.statistic("gray", "frames") == frames
+    });
+}
+
+#[test]
+fn what_is_written_past_the_end_is_dropped_and_logged() {
+    let rig = striped();
+    rig.shell("head -c 20M /dev/zero > run/gray.fb").ok();
+    wait_until_whole(&rig, &Picture::new(240, 64, |_, _| BLACK));
+    assert_eq!(rig.log().matches("has written past its end").count(), 1);
+}

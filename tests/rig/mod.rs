@@ -122,12 +122,12 @@ pub struct Rig {
     pub expects_faults: bool,
 }
 
-fn start_bus(folder: &Path) -> Process {
+fn start_bus(folder: &Path, extra: &str) -> Process {
     // The byte limits are those of a system bus.
     let config = format!(
         "<busconfig><listen>unix:path={}/bus</listen><auth>EXTERNAL</auth>\
          <policy context='default'><allow send_destination='*'/><allow receive_sender='*'/><allow own='*'/></policy>\
-         <limit name='max_replies_per_connection'>50000</limit><limit name='max_connections_per_user'>2000</limit></busconfig>",
+         <limit name='max_replies_per_connection'>50000</limit><limit name='max_connections_per_user'>2000</limit>{extra}</busconfig>",
         folder.display()
     );
     std::fs::write(folder.join("bus.conf"), config).unwrap();
@@ -144,8 +144,13 @@ fn start_bus(folder: &Path) -> Process {
 impl Rig {
     /// A bus and a configuration, without a daemon.
     pub fn prepare(config: &[&str]) -> Self {
+        Self::prepare_on_bus(config, "")
+    }
+
+    /// The same, with `extra` elements in the bus's configuration.
+    pub fn prepare_on_bus(config: &[&str], extra: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let bus = Some(start_bus(folder.path()));
+        let bus = Some(start_bus(folder.path(), extra));
         let client = Client::connect(&format!("unix:path={}/bus", folder.path().display()));
         let rig = Self { client, daemon: None, bus, folder, expects_faults: false };
         rig.configure(config);
@@ -198,11 +203,16 @@ impl Rig {
         command
     }
 
+    /// Runs a daemon, and waits for nothing.
+    pub fn spawn(&mut self, command: &mut Command) {
+        let log = File::options().append(true).create(true).open(self.path("log")).unwrap();
+        self.daemon = Some(Process::spawn(command.stderr(log)));
+    }
+
     /// Runs a daemon, and waits until none of its displays is still starting.
     pub fn launch(&mut self, command: &mut Command) {
-        let log = File::options().append(true).create(true).open(self.path("log")).unwrap();
         eventually(|| self.try_call("", "Peer.Ping", &()).is_err());
-        self.daemon = Some(Process::spawn(command.stderr(log)));
+        self.spawn(command);
         eventually(|| {
             assert!(
                 self.daemon.as_mut().unwrap().0.try_wait().unwrap().is_none(),
@@ -233,7 +243,7 @@ impl Rig {
     }
 
     pub fn start_bus(&mut self) {
-        self.bus = Some(start_bus(self.folder.path()));
+        self.bus = Some(start_bus(self.folder.path(), ""));
         self.client = self.connect();
     }
 
@@ -276,6 +286,11 @@ impl Rig {
     /// A figure of /proc/PID/status, such as `VmRSS` in kB.
     pub fn figure(&self, name: &str) -> u64 {
         figure_in(&self.proc("status"), name)
+    }
+
+    /// How many bytes the daemon has read from files.
+    pub fn bytes_read(&self) -> u64 {
+        figure_in(&self.proc("io"), "rchar")
     }
 
     /// How often the daemon's threads have gone to sleep, and so have woken.

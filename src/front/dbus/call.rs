@@ -1,20 +1,17 @@
-//! One call from a client: its arguments, its options, and the ways in which it can end.
-
-use std::collections::BTreeMap;
+//! One call from a client: its arguments, and the ways in which it can end.
 
 use serde::Serialize;
 use tokio::sync::watch;
 use zbus::message::Body;
 use zbus::wire::DynamicDeserialize;
-use zbus::{DynamicType, Message, Variant};
+use zbus::{DynamicType, Message};
 
 use crate::base::error::{Error, Result};
-use crate::base::keyword::Keyword;
 use crate::base::text::printable;
 
 /// An error reply.
 #[derive(Debug)]
-pub(super) struct Refusal {
+pub struct Refusal {
     pub name: String,
     pub message: String,
 }
@@ -44,9 +41,10 @@ impl From<zbus::Error> for Refusal {
     }
 }
 
-pub(super) type Outcome = std::result::Result<Message, Refusal>;
+/// What a method returns, or why it does not.
+pub type Answer<T = ()> = std::result::Result<T, Refusal>;
 
-pub(super) struct Call<'a> {
+pub struct Call<'a> {
     /// The caller's unique name.
     pub client: &'a str,
     pub has_left: watch::Receiver<bool>,
@@ -54,11 +52,11 @@ pub(super) struct Call<'a> {
 }
 
 impl Call<'_> {
-    pub fn arguments<'s, T: DynamicDeserialize<'s>>(&'s self) -> std::result::Result<T, Refusal> {
+    pub fn arguments<'s, T: DynamicDeserialize<'s>>(&'s self) -> Answer<T> {
         Ok(self.body.deserialize()?)
     }
 
-    pub fn reply(&self, values: &(impl Serialize + DynamicType)) -> Outcome {
+    pub fn reply(&self, values: &(impl Serialize + DynamicType)) -> Answer<Message> {
         Ok(Message::method_return(&self.body.message().header()).build(values)?)
     }
 
@@ -70,99 +68,5 @@ impl Call<'_> {
             outcome = answer => outcome,
             _ = has_left.wait_for(|&has_left| has_left) => Err(Error::DeviceFailed("the caller has left".to_owned())),
         }
-    }
-}
-
-/// A variant from a client, with the name of the option or the property that it is for.
-pub(super) struct Given<'a>(pub &'a str, pub &'a Variant<'a>);
-
-impl Given<'_> {
-    fn value(&self) -> &Variant<'_> {
-        // Some bindings wrap a variant in another.
-        if let Variant::Variant(inner) = self.1 { inner } else { self.1 }
-    }
-
-    fn wrong(&self, expected: &str) -> Error {
-        Error::InvalidArgument(format!(
-            "{} must be {expected}, not of type \"{}\"",
-            self.0,
-            printable(&self.value().value_signature().to_string())
-        ))
-    }
-
-    /// Any type of number will do, as many bindings choose it for their users.
-    pub fn number<T: TryFrom<i128> + Into<i128> + Copy>(
-        &self,
-        range: std::ops::RangeInclusive<T>,
-    ) -> Result<T> {
-        let number = match *self.value() {
-            Variant::U8(number) => number.into(),
-            Variant::I16(number) => number.into(),
-            Variant::U16(number) => number.into(),
-            Variant::I32(number) => number.into(),
-            Variant::U32(number) => number.into(),
-            Variant::I64(number) => number.into(),
-            Variant::U64(number) => number.into(),
-            Variant::F64(number) if number.fract() == 0.0 => number as i128,
-            _ => return Err(self.wrong("a whole number")),
-        };
-        let (least, most): (i128, i128) = ((*range.start()).into(), (*range.end()).into());
-        let valid = T::try_from(number).ok().filter(|_| (least..=most).contains(&number));
-        valid.ok_or_else(|| {
-            Error::InvalidArgument(format!("{} is {number}; it must be from {least} to {most}", self.0))
-        })
-    }
-
-    pub fn signed(&self) -> Result<i32> {
-        self.number(i32::MIN..=i32::MAX)
-    }
-
-    pub fn unsigned(&self) -> Result<u32> {
-        self.number(0..=u32::MAX)
-    }
-
-    pub fn boolean(&self) -> Result<bool> {
-        if let Variant::Bool(value) = *self.value() { Ok(value) } else { Err(self.wrong("a boolean")) }
-    }
-
-    pub fn text(&self) -> Result<String> {
-        let Variant::Str(text) = self.value() else { return Err(self.wrong("a string")) };
-        crate::base::limits::TEXT_BYTES.check(text.len()).map(|()| text.to_string())
-    }
-
-    pub fn keyword<K: Keyword>(&self) -> Result<K> {
-        self.keyword_among(K::ALL)
-    }
-
-    pub fn keyword_among<K: Keyword>(&self, valid: &[K]) -> Result<K> {
-        K::parse_among(&self.text()?, valid)
-            .map_err(|message| Error::InvalidArgument(format!("{}: {message}", self.0)))
-    }
-}
-
-/// The `a{sv}` of a call, as it arrives.
-pub(super) type OptionMap<'a> = BTreeMap<&'a str, Variant<'a>>;
-
-/// Options whose names are all known.
-pub(super) struct Options<'a>(OptionMap<'a>);
-
-impl<'a> Options<'a> {
-    pub fn new(given: OptionMap<'a>, valid: &[&str]) -> Result<Self> {
-        match given.keys().find(|name| !valid.contains(name)) {
-            Some(name) => Err(Error::InvalidArgument(format!(
-                "\"{}\" is not an option; the options are {}",
-                printable(name),
-                valid.join(", ")
-            ))),
-            None => Ok(Self(given)),
-        }
-    }
-
-    pub fn get<'s, T>(
-        &'s self,
-        name: &'s str,
-        read: impl FnOnce(&Given<'s>) -> Result<T>,
-    ) -> Result<Option<T>> {
-        self.0.get(name).map(|value| read(&Given(name, value))).transpose()
     }
 }

@@ -11,13 +11,13 @@ use tokio::task::JoinSet;
 use zbus::Message;
 use zbus::message::Flags;
 
-use super::call::{Call, Outcome, Refusal};
-use super::objects::dispatch;
-use super::server::Outbox;
+use super::call::{Answer, Call, Refusal};
+use super::dispatch::dispatch;
+use super::outbox::Outbox;
+use super::service::Service;
 use super::unread::Unread;
 use crate::base::error::Result;
 use crate::base::limits;
-use crate::daemon::registry::Registry;
 
 /// What a waiting call costs besides its bytes.
 const CALL_OVERHEAD: usize = 256;
@@ -37,7 +37,7 @@ struct Client {
 
 /// What the workers of all clients share.
 struct Shared {
-    registry: Rc<Registry>,
+    service: Rc<dyn Service>,
     outbox: Outbox,
     queued_bytes: Cell<usize>,
 }
@@ -53,18 +53,21 @@ fn weight(message: &Message) -> usize {
 }
 
 /// The reply to `call`, if it wants one.
-fn reply_to(call: &Message, outcome: Outcome) -> Option<Message> {
+fn reply_to(call: &Message, outcome: Answer<Message>) -> Option<Message> {
     let reply =
         outcome.or_else(|Refusal { name, message }| Message::error(&call.header(), name).build(&message));
     reply.ok().filter(|_| !call.primary_header().flags().contains(Flags::NO_REPLY_EXPECTED))
 }
 
 /// Lets go of what a client held, however its worker ends.
-struct Departure<'a>(&'a Registry, &'a str);
+struct Departure<'a> {
+    service: &'a dyn Service,
+    client: &'a str,
+}
 
 impl Drop for Departure<'_> {
     fn drop(&mut self) {
-        self.0.displays().iter().for_each(|display| display.forget(self.1));
+        self.service.displays().iter().for_each(|display| display.forget(self.client));
     }
 }
 
@@ -75,21 +78,20 @@ async fn work(
     backlog: Rc<Backlog>,
     has_left: watch::Receiver<bool>,
 ) {
-    let _departure = Departure(&shared.registry, &name);
+    let _departure = Departure { service: shared.service.as_ref(), client: &name };
     while let Some(message) = queue.recv().await {
         let call = Call { client: &name, has_left: has_left.clone(), body: message.body() };
-        let outcome = AssertUnwindSafe(dispatch(&call, &shared.registry)).catch_unwind().await;
+        let outcome = AssertUnwindSafe(dispatch(&call, shared.service.as_ref())).catch_unwind().await;
         let outcome = outcome.unwrap_or_else(|_| {
             Err(Refusal::standard("Failed", "an internal error, which is a bug in lcdd".to_owned()))
         });
         let reply = reply_to(&message, outcome).filter(|_| !*has_left.borrow());
         backlog.calls.update(|calls| calls - 1);
-        [&backlog.bytes, &shared.queued_bytes]
-            .iter()
-            .for_each(|bytes| bytes.update(|bytes| bytes - weight(&message)));
+        backlog.bytes.update(|bytes| bytes - weight(&message));
+        shared.queued_bytes.update(|bytes| bytes - weight(&message));
         drop((call, message));
         if let Some(reply) = reply {
-            backlog.unread.review(&name, &shared.outbox.connection).await;
+            backlog.unread.review(&name, &reply, &shared.outbox).await;
             if backlog.unread.admits(&reply) {
                 shared.outbox.send(&reply).await;
             }
@@ -101,9 +103,9 @@ async fn work(
 }
 
 impl Clients {
-    pub fn new(registry: Rc<Registry>, outbox: Outbox) -> Self {
+    pub fn new(service: Rc<dyn Service>, outbox: Outbox) -> Self {
         Self {
-            shared: Rc::new(Shared { registry, outbox, queued_bytes: Cell::new(0) }),
+            shared: Rc::new(Shared { service, outbox, queued_bytes: Cell::new(0) }),
             clients: HashMap::new(),
             workers: JoinSet::new(),
         }
@@ -117,7 +119,8 @@ impl Clients {
             limits::ALL_QUEUED_BYTES.check(shared.queued_bytes.get() + weight)?;
         }
         backlog.calls.update(|calls| calls + 1);
-        [&backlog.bytes, &shared.queued_bytes].iter().for_each(|bytes| bytes.update(|bytes| bytes + weight));
+        backlog.bytes.update(|bytes| bytes + weight);
+        shared.queued_bytes.update(|bytes| bytes + weight);
         Ok(())
     }
 
@@ -125,8 +128,9 @@ impl Clients {
     pub fn accept(&mut self, message: Message) -> Option<Message> {
         let name = message.header().sender()?.to_string();
         let client = self.clients.entry(name).or_insert_with_key(|name| {
-            let ((queue, calls), backlog, has_left) =
-                (mpsc::unbounded_channel(), Rc::<Backlog>::default(), watch::Sender::new(false));
+            let (queue, calls) = mpsc::unbounded_channel();
+            let backlog = Rc::<Backlog>::default();
+            let has_left = watch::Sender::new(false);
             self.workers.spawn_local(work(
                 Rc::clone(&self.shared),
                 name.clone(),

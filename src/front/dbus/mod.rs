@@ -2,75 +2,28 @@
 //!
 //! Calls are read from zbus's message stream and dispatched here. Its object server runs all calls
 //! either in one queue or all at once, and the contract needs one queue for each client.
+//!
+//! A call goes from `server` to its queue in `clients`, through `dispatch`, to the handler that is
+//! declared with it in `interfaces`.
 
+mod audience;
 mod call;
-mod canvas;
 mod clients;
-mod display;
-pub mod interfaces;
-mod layer;
-mod objects;
-mod properties;
+mod dispatch;
+mod given;
+pub(crate) mod interfaces;
+mod introspection;
+mod link;
+mod member;
+mod names;
+mod object;
+mod outbox;
 mod server;
-mod simulator;
+mod service;
+mod signals;
 mod unread;
 
-pub use server::{Link, serve};
-
-use std::fmt;
-
-use zbus::connection::Builder;
-
-/// The daemon's name on the bus.
-pub const NAME: &str = "org.lcdd1";
-/// The path of the manager. Displays are below it.
-pub const ROOT: &str = "/org/lcdd1";
-
-/// Which bus to use.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Bus {
-    /// The system's.
-    System,
-    /// The user's.
-    Session,
-    /// One at a D-Bus address.
-    Address(String),
-}
-
-impl Bus {
-    /// Reads the value of `--bus`.
-    pub fn parse(text: &str) -> Result<Self, String> {
-        match text.to_ascii_lowercase().as_str() {
-            "system" => Ok(Self::System),
-            "session" | "user" => Ok(Self::Session),
-            _ if text.parse::<zbus::Address>().is_ok() => Ok(Self::Address(text.to_owned())),
-            _ => Err("give system, session, or an address such as unix:path=/tmp/bus".to_owned()),
-        }
-    }
-
-    /// A connection to it, yet to be made.
-    pub fn builder(&self) -> Builder<'static> {
-        match self {
-            Self::System => Builder::system(),
-            Self::Session => Builder::session(),
-            Self::Address(address) => Builder::address(address.as_str()),
-        }
-    }
-}
-
-impl fmt::Display for Bus {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::System => formatter.write_str("the system bus"),
-            Self::Session => formatter.write_str("the session bus"),
-            Self::Address(address) => {
-                write!(formatter, "the bus at {}", crate::base::text::printable(address))
-            }
-        }
-    }
-}
-
-/// The object path of a display, or of a layer on it.
-pub fn path_of(display: &str, layer: Option<&str>) -> String {
-    layer.map_or_else(|| format!("{ROOT}/{display}"), |layer| format!("{ROOT}/{display}/{layer}"))
-}
+pub use link::Link;
+pub use names::{Bus, NAME, ROOT, path_of};
+pub use server::serve;
+pub use service::Service;

@@ -1,26 +1,45 @@
 //! Opening and replacing files in a folder where anything may lie in wait under their names.
 
 use std::fs::{File, Permissions};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::Path;
 
 /// The group that may open the surfaces, as it may /dev/fb0.
 const GROUP: &str = "video";
 
+/// No note of the daemon's is this long.
+const LONGEST_TEXT: u64 = 1 << 20;
+
+/// What a descriptor may do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// Only read.
+    Read,
+    /// Write too.
+    ReadWrite,
+}
+
 /// Opens `path` only if it is a regular file with no other name. It follows no link and never blocks.
-pub fn open_plain(path: &Path, writable: bool) -> Option<File> {
+pub fn open_plain(path: &Path, mode: Mode) -> Option<File> {
     let is_plain = |metadata: std::fs::Metadata| metadata.is_file() && metadata.nlink() == 1;
     // Even opening a device can have an effect.
     path.symlink_metadata().is_ok_and(is_plain).then_some(())?;
     let flags = libc::O_NOFOLLOW | libc::O_NONBLOCK | libc::O_NOCTTY;
     File::options()
         .read(true)
-        .write(writable)
+        .write(mode == Mode::ReadWrite)
         .custom_flags(flags)
         .open(path)
         .ok()
         .filter(|file| file.metadata().is_ok_and(is_plain))
+}
+
+/// The text of a plain file.
+pub fn read_text(path: &Path) -> Option<String> {
+    let mut text = String::new();
+    open_plain(path, Mode::Read)?.take(LONGEST_TEXT).read_to_string(&mut text).ok()?;
+    Some(text)
 }
 
 /// Whether this process's user owns `file`, which a lease needs.

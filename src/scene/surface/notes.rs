@@ -8,7 +8,7 @@
 //! The first line has the version of this format, and the surface's format and size. Each further
 //! line is a code point and the rows of its glyph, in hexadecimal.
 
-use std::io::{self, Read};
+use std::io;
 use std::path::Path;
 
 use super::files;
@@ -18,7 +18,6 @@ use crate::scene::canvas::glyph_table::GlyphTable;
 use crate::scene::font::cell::Dots;
 
 const EXTENSION: &str = "glyphs";
-const LONGEST: u64 = 1 << 20;
 
 fn heading(canvas: &Canvas) -> String {
     format!("lcdd-surface 1 {} {}x{}", canvas.format.name(), canvas.size.width, canvas.size.height)
@@ -33,11 +32,9 @@ fn parse_glyph(line: &str) -> Option<(char, Dots)> {
 
 /// The glyphs of the surface at `path`, or None if it was made for another kind of canvas.
 pub fn read(path: &Path, canvas: &Canvas) -> Option<GlyphTable> {
-    let mut text = String::new();
-    let file = files::open_plain(&path.with_extension(EXTENSION), false);
-    if file.is_none_or(|file| file.take(LONGEST).read_to_string(&mut text).is_err()) || text.is_empty() {
+    let Some(text) = files::read_text(&path.with_extension(EXTENSION)).filter(|text| !text.is_empty()) else {
         return Some(GlyphTable::default());
-    }
+    };
     let mut lines = text.lines();
     (lines.next()? == heading(canvas)).then(|| GlyphTable(lines.filter_map(parse_glyph).collect()))
 }

@@ -1,0 +1,251 @@
+//! What front ends and the refresh thread share of a display.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use parking_lot::{Mutex, MutexGuard};
+use tokio::sync::{broadcast, oneshot};
+
+use super::alarm::Alarm;
+use super::config::DisplayConfig;
+use super::event::{Announcement, Event, Events};
+use super::lasting::Lasting;
+use super::settings::{Setting, Settings};
+use super::shown::Shown;
+use super::status::{State, Status};
+use crate::base::error::{Error, Result};
+use crate::scene::draw::Page;
+use crate::scene::{LayerNews, Scene, Target};
+use crate::sim::Simulator;
+
+type Reply<T> = oneshot::Sender<Result<T>>;
+
+/// Something to answer after the next pass.
+pub(super) enum Request {
+    Flush { asked: Instant, reply: Reply<()> },
+    Pace(Reply<()>),
+    Heal(Reply<()>),
+    Look(Reply<Shown>),
+}
+
+pub(super) struct Control {
+    pub settings: Settings,
+    pub requests: Vec<Request>,
+    /// Someone is there, so the screensaver should end.
+    pub is_stirred: bool,
+    pub must_stop: bool,
+}
+
+impl Control {
+    pub fn new(settings: Settings) -> Self {
+        Self { settings, requests: Vec::new(), is_stirred: false, must_stop: false }
+    }
+}
+
+/// A running display.
+pub struct Display {
+    /// Its configuration.
+    pub config: DisplayConfig,
+    /// Its module, under `--simulate`.
+    pub simulator: Option<Simulator>,
+    pub(super) blank_page: Page,
+    pub(super) scene: Mutex<Scene>,
+    pub(super) control: Mutex<Control>,
+    pub(super) lasting: Mutex<Lasting>,
+    pub(super) status: Mutex<Status>,
+    pub(super) alarm: Alarm,
+    pub(super) events: Events,
+    pub(super) keys: broadcast::Sender<String>,
+}
+
+impl Display {
+    /// Its name in the configuration.
+    pub fn name(&self) -> &str {
+        &self.config.name
+    }
+
+    /// The name of its module.
+    pub fn module_name(&self) -> &str {
+        self.config.module.name
+    }
+
+    /// Whether it has a backlight that the daemon controls.
+    pub fn has_backlight(&self) -> bool {
+        self.config.backlight.is_some()
+    }
+
+    /// Tells the thread to shut the panel down and end.
+    pub fn stop(&self) {
+        self.control.lock().must_stop = true;
+        self.alarm.interrupt();
+    }
+
+    /// Whether it has been told to stop.
+    pub fn is_stopped(&self) -> bool {
+        self.control.lock().must_stop
+    }
+
+    /// The base canvas as a page, without the glyphs that clients have given.
+    pub fn blank_page(&self) -> Page {
+        self.blank_page.clone()
+    }
+
+    /// A canvas as a page to make patches for.
+    pub fn page(&self, target: Target<'_>) -> Result<Page> {
+        let mut scene = self.scene.lock();
+        let size = scene.sheet(target)?.canvas.size;
+        let glyphs = Arc::clone(scene.glyphs());
+        Ok(Page { size, is_layer: target.is_some(), glyphs, ..self.blank_page() })
+    }
+
+    /// The scene, for reading or for what needs no new frame.
+    pub fn scene(&self) -> MutexGuard<'_, Scene> {
+        self.scene.lock()
+    }
+
+    /// Changes the scene. All of `change` reaches the panel in the same frame.
+    pub fn edit<T>(&self, change: impl FnOnce(&mut Scene) -> T) -> T {
+        let mut scene = self.scene.lock();
+        let outcome = change(&mut scene);
+        self.announce_layers(&mut scene);
+        drop(scene);
+        self.alarm.request();
+        outcome
+    }
+
+    /// Lets go of the layers, freezes and buffers of a client that has left.
+    pub fn forget(&self, client: &str) {
+        let mut scene = self.scene.lock();
+        let has_work = scene.forget(client);
+        self.announce_layers(&mut scene);
+        if has_work {
+            self.alarm.request();
+        }
+    }
+
+    /// The settings as last set.
+    pub fn settings(&self) -> Settings {
+        self.control.lock().settings
+    }
+
+    /// Sets what a client has chosen, which outlives a crash of the daemon.
+    pub fn choose(&self, setting: Setting) {
+        self.lasting.lock().keep(setting);
+        self.configure(|settings| settings.set(setting));
+    }
+
+    /// Changes settings for the time being, and announces those that then differ.
+    pub fn configure(&self, change: impl FnOnce(&mut Settings)) {
+        let mut control = self.control.lock();
+        let old = control.settings;
+        change(&mut control.settings);
+        let new = control.settings;
+        control.is_stirred |= new.power && !old.power;
+        drop(control);
+        if old != new {
+            let changed = new.each().zip(old.each()).filter(|(new, old)| new != old);
+            let properties = changed.map(|(setting, _)| setting.name()).collect();
+            self.announce(Event::Changed { layer: None, properties });
+            self.alarm.request();
+            self.alarm.interrupt();
+        }
+    }
+
+    /// Its health.
+    pub fn status(&self) -> Status {
+        self.status.lock().clone()
+    }
+
+    /// Logs and announces a change of state. The same failure again is no news.
+    pub(super) fn set_state(&self, state: State, error: Option<String>) {
+        let mut status = self.status.lock();
+        let name = self.name();
+        let was = std::mem::replace(&mut status.state, state);
+        status.statistics.failures += u64::from(state == State::Failed && was != State::Failed);
+        match error {
+            Some(error) if was == state && error == status.last_error => return,
+            Some(error) => {
+                tracing::error!("{name}: {error}");
+                status.last_error = error;
+            }
+            None => tracing::info!("{name}: the {} is running", self.module_name()),
+        }
+        self.announce(Event::Changed { layer: None, properties: vec!["State", "LastError"] });
+    }
+
+    pub(super) fn announce_layers(&self, scene: &mut Scene) {
+        for news in scene.take_news() {
+            self.announce(match news {
+                LayerNews::Added(name) => Event::Added { layer: Some(name) },
+                LayerNews::Removed(name) => Event::Removed { layer: Some(name) },
+            });
+        }
+    }
+
+    /// Tells the clients of an event.
+    pub fn announce(&self, event: Event) {
+        // Nobody listens once the daemon is stopping.
+        let _ = self.events.send(Announcement { display: self.name().to_owned(), event });
+    }
+
+    /// Passes on a touch or a key, which also ends the screensaver.
+    pub fn report_input(&self, event: Event) {
+        if let Event::Key(key, true) = &event {
+            // It is no fault if nobody wants keys.
+            let _ = self.keys.send(key.clone());
+        }
+        self.announce(event);
+        if self.config.screensaver.is_some() {
+            self.control.lock().is_stirred = true;
+            self.alarm.request();
+        }
+    }
+
+    /// The names of the keys that are pressed from now on.
+    pub fn key_presses(&self) -> broadcast::Receiver<String> {
+        self.keys.subscribe()
+    }
+
+    /// A display that is stopping drops the request, and with it the way back.
+    fn submit(&self, request: Request) {
+        // A flush may need no slot, so the thread must look at it even while it waits for one.
+        let is_urgent = matches!(request, Request::Flush { .. });
+        let mut control = self.control.lock();
+        if !control.must_stop {
+            control.requests.push(request);
+        }
+        drop(control);
+        self.alarm.request();
+        if is_urgent {
+            self.alarm.interrupt();
+        }
+    }
+
+    async fn ask<T>(&self, request: impl FnOnce(Reply<T>) -> Request) -> Result<T> {
+        let (reply, answer) = oneshot::channel();
+        self.submit(request(reply));
+        answer.await.unwrap_or_else(|_| {
+            Err(Error::DeviceFailed(format!("the display {} has been stopped", self.name())))
+        })
+    }
+
+    /// Waits until the panel shows all that has been drawn or written so far.
+    pub async fn flush(&self) -> Result<()> {
+        self.ask(|reply| Request::Flush { asked: Instant::now(), reply }).await
+    }
+
+    /// Waits for the next slot of the refresh, whatever the state of the panel.
+    pub async fn pace(&self) -> Result<()> {
+        self.ask(Request::Pace).await
+    }
+
+    /// Heals the panel now, or retries a failed one, and waits for that.
+    pub async fn reinitialize(&self) -> Result<()> {
+        self.ask(Request::Heal).await
+    }
+
+    /// Waits for the next frame, and tells what the panel then shows.
+    pub async fn look(&self) -> Result<Shown> {
+        self.ask(Request::Look).await
+    }
+}

@@ -1,0 +1,94 @@
+//! The settings that clients have chosen, in a file beside the surface, so that they outlive a crash.
+//!
+//! ```text
+//! lcdd-settings 1 WO24064B
+//! Backlight 100 0
+//! ```
+//!
+//! The first line has the version of this format and the module. Each further line is a property, its value
+//! in the configuration, and its chosen value. A choice lapses once the configuration says something new.
+
+use std::path::{Path, PathBuf};
+
+use super::settings::{Setting, Settings};
+use crate::scene::surface::files;
+
+const EXTENSION: &str = "settings";
+
+/// One display's file.
+pub(super) struct Lasting {
+    path: PathBuf,
+    heading: String,
+    configured: Settings,
+    chosen: Settings,
+    has_complained: bool,
+}
+
+/// How the line of a setting starts, given its value in the configuration.
+fn line_start(configured: Setting) -> String {
+    format!("{} {configured} ", configured.name())
+}
+
+impl Lasting {
+    /// Takes up the choices that were made for the same module and the same `configured` values.
+    pub fn open(folder: &Path, display: &str, module: &str, configured: Settings) -> Self {
+        let path = folder.join(format!("{display}.{EXTENSION}"));
+        let heading = format!("lcdd-settings 1 {module}");
+        let stored = files::read_text(&path);
+        let mut chosen = configured;
+        if let Some(text) = stored.as_ref().filter(|text| text.lines().next() == Some(&heading)) {
+            for setting in configured.each() {
+                let value = text.lines().find_map(|line| line.strip_prefix(&line_start(setting)));
+                chosen.set(value.and_then(|value| setting.with_value(value)).unwrap_or(setting));
+            }
+        }
+        let mut lasting = Self { path, heading, configured, chosen, has_complained: false };
+        // A choice that has lapsed must not return if the configuration is changed back.
+        if stored.is_some() {
+            lasting.save();
+        }
+        lasting
+    }
+
+    /// The configuration's values, with the choices in their places.
+    pub fn settings(&self) -> Settings {
+        self.chosen
+    }
+
+    pub fn keep(&mut self, setting: Setting) {
+        if self.chosen.each().all(|kept| kept != setting) {
+            self.chosen.set(setting);
+            self.save();
+        }
+    }
+
+    fn save(&mut self) {
+        let mut text = format!("{}\n", self.heading);
+        for (configured, chosen) in self.configured.each().zip(self.chosen.each()) {
+            if chosen != configured {
+                text += &format!("{}{chosen}\n", line_start(configured));
+            }
+        }
+        let saved = files::replace(&self.path, text.as_bytes());
+        if let (Err(error), false) = (&saved, self.has_complained) {
+            tracing::warn!("the settings in {} will not survive a crash: {error}", self.path.display());
+        }
+        self.has_complained = saved.is_err();
+    }
+}
+
+/// Removes from `folder` the choices for every display but those that are `kept`.
+pub fn forget_all_but(folder: &Path, kept: &[&str]) {
+    let is_kept = |path: &Path| path.file_stem().is_some_and(|stem| kept.iter().any(|&name| stem == name));
+    let paths = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    for path in paths.filter(|path| path.extension().is_some_and(|extension| extension == EXTENSION)) {
+        // The runtime folder may be one that holds other things too.
+        let is_ours = files::read_text(&path).is_some_and(|text| text.starts_with("lcdd-settings "));
+        if is_ours
+            && !is_kept(&path)
+            && let Err(error) = std::fs::remove_file(&path)
+        {
+            tracing::warn!("cannot remove {}: {error}", path.display());
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! `org.lcdd1.Display`: a panel.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use zbus::OwnedObjectPath;
+
+use super::canvas::set_text;
+use super::layer::layer_spec;
+use crate::base::error::{Error, Result};
+use crate::base::keyword::Keyword;
+use crate::base::text::{clean, printable};
+use crate::display::config::REFRESH_HZ;
+use crate::display::{Display, PERCENT, Setting};
+use crate::front::dbus::call::Answer;
+use crate::front::dbus::given::{Given, OptionMap};
+use crate::front::dbus::member::{Interface, Request, method, property, signal};
+use crate::front::dbus::names::path_of;
+use crate::front::dbus::object::{Kind, Object};
+use crate::scene::draw::{TextStyle, in_background};
+use crate::scene::font::cell::Dots;
+
+const DEFAULT_NOTIFY_MS: u32 = 3000;
+
+pub const DISPLAY: Interface = Interface {
+    name: "org.lcdd1.Display",
+    found_on: &[Kind::Display, Kind::SimulatedDisplay],
+    methods: &[
+        method!(Flush() = flush),
+        method!(Snapshot() -> (png: Vec<u8>) = snapshot),
+        method!(ReadText() -> (rows: Vec<String>) = read_text),
+        method!(Notify(text: &str, ms: u32) = notify),
+        method!(AddLayer(name: &str, options: OptionMap<'_>) -> (layer: OwnedObjectPath) = add_layer),
+        method!(DefineGlyph(character: &str, rows: &[u8]) = define_glyph),
+        method!(Reinitialize() = reinitialize),
+        method!(ShowTestCard() = show_test_card),
+    ],
+    properties: &[
+        property!(Constant Module: String = |object| object.display()?.module_name().to_owned()),
+        property!(Constant Kind: &str = |object| if object.page()?.has_cells() { "character" } else { "pixel" }),
+        property!(Signalled State: &str = |object| object.display()?.status().state.name()),
+        property!(Signalled LastError: String = |object| object.display()?.status().last_error),
+        property!(Constant SurfacePath: String = |object| surface_path(object.display()?)),
+        property!(Constant SurfaceFormat: &str = |object| object.display()?.scene().format().name()),
+        property!(Constant SurfaceStride: u32 = |object| object.display()?.scene().stride() as u32),
+        property!(Constant Rotation: u32 = |object| object.display()?.config.quarter_turns * 90),
+        property!(Silent Statistics: BTreeMap<&str, u64> = |object| object.display()?.status().statistics.named()),
+        property!(Writable Power: bool = |object| object.display()?.settings().power, set_power),
+        property!(Writable Backlight: u32 = |object| object.display()?.settings().backlight, set_backlight),
+        property!(Writable Contrast: u32 = |object| object.display()?.settings().contrast, set_contrast),
+        property!(Writable RefreshRate: u32 = |object| object.display()?.settings().refresh_hz, set_rate),
+        property!(Writable Dither: &str = |object| object.display()?.settings().dither.name(), set_dither),
+    ],
+    signals: &[
+        signal!(Touch(phase: &str, x: i32, y: i32)),
+        signal!(RawTouch(phase: &str, x: f64, y: f64)),
+        signal!(Key(key: &str, pressed: bool)),
+    ],
+};
+
+fn surface_path(display: &Display) -> String {
+    display.scene().surface.path().to_string_lossy().into_owned()
+}
+
+fn lacks(display: &Display, what: &str) -> Error {
+    Error::NotSupported(format!("{} ({}) has no {what}", display.name(), display.module_name()))
+}
+
+fn set_power(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
+    object.display()?.choose(Setting::Power(given.boolean()?));
+    Ok(())
+}
+
+fn set_backlight(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
+    let display = object.display()?;
+    if !display.has_backlight() {
+        return Err(lacks(display, "backlight that lcdd controls; give `backlight` in its configuration"));
+    }
+    display.choose(Setting::Backlight(given.number(PERCENT)?));
+    Ok(())
+}
+
+fn set_contrast(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
+    let display = object.display()?;
+    if !display.config.has_contrast() {
+        return Err(lacks(display, "contrast setting in software"));
+    }
+    display.choose(Setting::Contrast(given.number(PERCENT)?));
+    Ok(())
+}
+
+fn set_rate(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
+    object.display()?.choose(Setting::RefreshRate(given.number(REFRESH_HZ)?));
+    Ok(())
+}
+
+fn set_dither(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
+    let display = object.display()?;
+    if object.page()?.has_cells() {
+        return Err(lacks(display, "pixels to dither"));
+    }
+    display.choose(Setting::Dither(given.keyword()?));
+    Ok(())
+}
+
+async fn flush(request: &Request<'_>) -> Answer {
+    Ok(request.call.wait(request.object.display()?.flush()).await?)
+}
+
+async fn reinitialize(request: &Request<'_>) -> Answer {
+    Ok(request.call.wait(request.object.display()?.reinitialize()).await?)
+}
+
+async fn snapshot(request: &Request<'_>) -> Answer<Vec<u8>> {
+    let shown = request.call.wait(request.object.display()?.look()).await?;
+    Ok(in_background(move || shown.png()).await?)
+}
+
+async fn read_text(request: &Request<'_>) -> Answer<Vec<String>> {
+    let display = request.object.display()?;
+    if !request.object.page()?.has_cells() {
+        let message = format!("{} is made of pixels, not characters; use Snapshot", display.name());
+        return Err(Error::NotSupported(message).into());
+    }
+    Ok(request.call.wait(display.look()).await?.text())
+}
+
+async fn notify(request: &Request<'_>, text: &str, ms: u32) -> Answer {
+    let page = request.object.page()?;
+    let patch = set_text(page, text, TextStyle::default(), |page, text, _| page.message(text)).await?;
+    let message = Some(&patch).filter(|_| !text.is_empty());
+    let duration = Duration::from_millis(if ms == 0 { DEFAULT_NOTIFY_MS } else { ms }.into());
+    Ok(request.object.display()?.edit(|scene| scene.notify(message, duration))?)
+}
+
+async fn add_layer(request: &Request<'_>, name: &str, options: OptionMap<'_>) -> Answer<OwnedObjectPath> {
+    let display = request.object.display()?;
+    let spec = layer_spec(display, request.call.client, name, options)?;
+    display.edit(|scene| scene.add_layer(spec))?;
+    Ok(OwnedObjectPath::try_from(path_of(display.name(), Some(name)))?)
+}
+
+fn single_character(text: &str) -> Result<char> {
+    let single = text.parse::<char>().ok().or_else(|| clean(text, &|_| false).parse().ok());
+    single.filter(|single| !matches!(single, ' ' | '\n' | '\r')).ok_or_else(|| {
+        Error::InvalidArgument(format!(
+            "\"{}\" is not one character other than a space or a line break",
+            printable(text)
+        ))
+    })
+}
+
+/// None forgets the glyph.
+fn dots(rows: &[u8]) -> Result<Option<Dots>> {
+    if !matches!(rows.len(), 0 | 7 | 8) || rows.iter().any(|&row| row > 31) {
+        let message = "a glyph is 7 or 8 rows, each from 0 to 31 with its leftmost dot in bit 4, or no rows \
+                       to forget it";
+        return Err(Error::InvalidArgument(message.to_owned()));
+    }
+    Ok((!rows.is_empty()).then(|| std::array::from_fn(|row| rows.get(row).copied().unwrap_or(0))))
+}
+
+async fn define_glyph(request: &Request<'_>, character: &str, rows: &[u8]) -> Answer {
+    let character = single_character(character)?;
+    let dots = dots(rows)?;
+    Ok(request.object.display()?.edit(|scene| scene.define_glyph(character, dots))?)
+}
+
+async fn show_test_card(request: &Request<'_>) -> Answer {
+    let display = request.object.display()?;
+    let page = display.blank_page();
+    let title = format!("{} {}x{}", display.module_name(), page.size.width, page.size.height);
+    let card = page.test_card(&title, display.config.has_color())?;
+    Ok(display.edit(|scene| scene.draw(None, &card))?)
+}

@@ -1,0 +1,137 @@
+//! `org.lcdd1.Layer`: a canvas above the base, and the options with which one is made.
+
+use std::time::{Duration, Instant};
+
+use zbus::OwnedFd;
+
+use crate::base::error::{Error, Result};
+use crate::base::keyword::Keyword;
+use crate::base::name::is_valid_name;
+use crate::base::text::printable;
+use crate::display::{Display, Event};
+use crate::front::dbus::call::Answer;
+use crate::front::dbus::given::{Given, OptionMap, Options};
+use crate::front::dbus::member::{Interface, Request, method, property};
+use crate::front::dbus::object::{Kind, Object};
+use crate::scene::canvas::{Format, Size};
+use crate::scene::draw::Paint;
+use crate::scene::layer::{LayerSpec, Maker, Placement};
+
+pub const LAYER: Interface = Interface {
+    name: "org.lcdd1.Layer",
+    found_on: &[Kind::Layer],
+    methods: &[
+        method!(Remove() = remove),
+        method!(OpenBuffer() -> (buffer: OwnedFd, format: &str, stride: u32) = open_buffer),
+        method!(Present() = present),
+    ],
+    properties: &[
+        property!(Writable X: i32 = |object| placement(object)?.x,
+            |object, given| place(object, "X", Placement { x: given.signed()?, ..placement(object)? })),
+        property!(Writable Y: i32 = |object| placement(object)?.y,
+            |object, given| place(object, "Y", Placement { y: given.signed()?, ..placement(object)? })),
+        property!(Writable Z: i32 = |object| placement(object)?.z,
+            |object, given| place(object, "Z", Placement { z: given.signed()?, ..placement(object)? })),
+        property!(Writable Visible: bool = |object| placement(object)?.is_visible, |object, given| {
+            place(object, "Visible", Placement { is_visible: given.boolean()?, ..placement(object)? })
+        }),
+    ],
+    signals: &[],
+};
+
+/// The layer that the arguments of `AddLayer` describe.
+pub(super) fn layer_spec(
+    display: &Display,
+    client: &str,
+    name: &str,
+    given: OptionMap<'_>,
+) -> Result<LayerSpec> {
+    if !is_valid_name(name) {
+        return Err(Error::InvalidArgument(format!(
+            "\"{}\" cannot name a layer; use 1 to 64 ASCII letters, digits and underscores",
+            printable(name)
+        )));
+    }
+    let options =
+        Options::new(given, &["x", "y", "width", "height", "z", "visible", "timeout_ms", "owned", "format"])?;
+    let [x, y, z] =
+        ["x", "y", "z"].map(|name| options.get(name, Given::signed).map(Option::unwrap_or_default));
+    let placement = Placement {
+        x: x?,
+        y: y?,
+        z: z?,
+        is_visible: options.get("visible", Given::boolean)?.unwrap_or(true),
+    };
+    let side = |name: &str, start: i32, whole: usize| {
+        let to_edge = whole.saturating_sub(start.max(0) as usize);
+        options
+            .get(name, |given| given.number(1..=u32::MAX))
+            .map(|given| given.map_or(if to_edge == 0 { whole } else { to_edge }, |side| side as usize))
+    };
+    let page = display.blank_page();
+    let whole = page.size;
+    let own_format = display.scene().format();
+    let formats: &[Format] = if page.has_cells() {
+        &[Format::Utf32]
+    } else {
+        &[Format::Gray8, Format::Rgb565, Format::Xrgb8888, Format::Argb8888]
+    };
+    let timeout = options.get("timeout_ms", Given::unsigned)?.filter(|&milliseconds| milliseconds > 0);
+    let maker = match options.get("owned", Given::boolean)? {
+        Some(true) => Maker::Owner(client.to_owned()),
+        _ => Maker::Client(client.to_owned()),
+    };
+    Ok(LayerSpec {
+        name: name.to_owned(),
+        size: Size {
+            width: side("width", placement.x, whole.width)?,
+            height: side("height", placement.y, whole.height)?,
+        },
+        placement,
+        maker,
+        expires: timeout
+            .and_then(|milliseconds| Instant::now().checked_add(Duration::from_millis(milliseconds.into()))),
+        buffer_format: options.get("format", |given| given.keyword_among(formats))?.unwrap_or(own_format),
+    })
+}
+
+fn placement(object: &Object<'_>) -> Result<Placement> {
+    Ok(object.display()?.scene().layer(object.layer()?)?.spec.placement)
+}
+
+/// Gives the layer a placement that differs in `property`, if at all.
+fn place(object: &Object<'_>, property: &'static str, wanted: Placement) -> Result<()> {
+    let display = object.display()?;
+    let layer = object.layer()?;
+    if wanted != placement(object)? {
+        display.edit(|scene| scene.place_layer(layer, wanted))?;
+        display.announce(Event::Changed { layer: Some(layer.to_owned()), properties: vec![property] });
+    }
+    Ok(())
+}
+
+async fn remove(request: &Request<'_>) -> Answer {
+    let name = request.object.layer()?;
+    request.object.display()?.edit(|scene| scene.remove_layers(|spec| spec.name == name));
+    Ok(())
+}
+
+async fn open_buffer(request: &Request<'_>) -> Answer<(OwnedFd, &'static str, u32)> {
+    let display = request.object.display()?;
+    let mut scene = display.scene();
+    let layer = scene.layer(request.object.layer()?)?;
+    let buffer = layer.open_buffer(request.call.client, display.blank_page().value(Paint::Paper))?;
+    let format = layer.spec.buffer_format;
+    let stride = layer.spec.size.width * format.bytes();
+    Ok((buffer.into(), format.name(), stride as u32))
+}
+
+async fn present(request: &Request<'_>) -> Answer {
+    let display = request.object.display()?;
+    let name = request.object.layer()?;
+    display.edit(|scene| {
+        let picture = scene.layer(name)?.read_buffer()?;
+        scene.draw(Some(name), &picture)
+    })?;
+    Ok(request.call.wait(display.pace()).await?)
+}

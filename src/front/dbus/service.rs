@@ -1,0 +1,22 @@
+//! What the bus needs of the daemon behind it.
+
+use std::sync::Arc;
+
+use futures_util::future::LocalBoxFuture;
+
+use crate::display::Display;
+
+/// The daemon, as its clients see it.
+pub trait Service {
+    /// The display called `name`.
+    fn display(&self, name: &str) -> Option<Arc<Display>>;
+
+    /// All displays, in the order of their names.
+    fn displays(&self) -> Vec<Arc<Display>>;
+
+    /// Whether the modules are simulated.
+    fn is_simulated(&self) -> bool;
+
+    /// Reads the configuration again and applies it. A bad one changes nothing.
+    fn reload(&self) -> LocalBoxFuture<'_, Result<(), String>>;
+}

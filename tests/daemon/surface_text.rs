@@ -1,0 +1,49 @@
+//! Text that is echoed into the surface of a character display.
+
+use crate::rig::*;
+
+#[track_caller]
+fn shows(rig: &Rig, rows: [&str; 4]) {
+    eventually_eq(|| rig.text("front"), rows);
+    let cells = rows.map(|row| format!("{row:20}")).concat();
+    let utf32: Vec<u8> = cells.chars().flat_map(|cell| u32::from(cell).to_le_bytes()).collect();
+    eventually_eq(|| std::fs::read(rig.surface("front")).unwrap(), utf32);
+}
+
+#[test]
+fn text_is_printed_and_the_file_is_utf32_again() {
+    let mut rig = Rig::start(&[FRONT]);
+    for (script, rows) in [
+        ("echo Hello > run/front.fb", ["Hello", "", "", ""]),
+        ("printf Hi > run/front.fb", ["Hi", "", "", ""]),
+        (r"printf 'Größe\n21°C\n' > run/front.fb", ["Größe", "21°C", "", ""]),
+        ("echo > run/front.fb", ["", "", "", ""]),
+        (r"printf 'Gr\xF6\xDFe\n' > run/front.fb", ["Größe", "", "", ""]),
+        ("seq 1000 > run/front.fb", ["1", "2", "3", "4"]),
+        ("echo moved > new; mv new run/front.fb", ["moved", "", "", ""]),
+        // These can be UTF-32, and change only their own bytes.
+        (r"printf 'M\0\0\0O\0\0\0' > run/front.fb", ["MOved", "", "", ""]),
+        ("printf L > run/front.fb", ["LOved", "", "", ""]),
+    ] {
+        rig.shell(script).ok();
+        shows(&rig, rows);
+    }
+    rig.shell("echo one > run/front.fb").ok();
+    rig.call("front", "Canvas.SetLine", &(1_u32, "two"));
+    shows(&rig, ["one", "two", "", ""]);
+    rig.stop(Signal::TERM);
+    rig.shell("echo meanwhile > run/front.fb").ok();
+    rig.launch(rig.lcdd().arg("--simulate"));
+    shows(&rig, ["meanwhile", "", "", ""]);
+    assert!(!rig.log().contains("no character"), "{}", rig.log());
+}
+
+#[test]
+fn bytes_that_are_neither_are_logged_once() {
+    let rig = Rig::start(&[FRONT]);
+    for word in ["Hello", "World"] {
+        rig.shell(&format!("echo {word} 1<> run/front.fb")).ok();
+        rig.flush("front");
+    }
+    assert_eq!(rig.log().matches("front.fb: a cell holds no character").count(), 1);
+}
