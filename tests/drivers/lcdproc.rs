@@ -1,12 +1,15 @@
-//! Fuzzes the LCDproc parser and all that lies behind it, without sockets.
+//! The LCDproc parser and all that lies behind it, without sockets and without a real clock.
 
+use std::io::Write;
 use std::time::{Duration, Instant};
 
-use lcdd::front::lcdproc::{Geometry, Lines, Server};
-use lcdd::scene::canvas::Size;
+use lcdd::base::keyword::Keyword;
+use lcdd::front::lcdproc::{Charset, Geometry, Lines, Server};
 use lcdd::scene::canvas::color::Color;
+use lcdd::scene::canvas::{Canvas, Size};
 use lcdd::scene::draw::{Medium, Page};
 use lcdd::scene::font::bitmap::Face;
+use lcdd::scene::font::cell;
 use lcdd::scene::font::rom::Rom;
 
 /// In each, `i` stands for an id, `n` for a number and `t` for a text. Words with bars are choices.
@@ -70,8 +73,9 @@ fn any_commands_and_keys_give_whole_plain_lines_and_a_picture_of_the_right_size(
             is_layer: false,
             glyphs: Default::default(),
         };
-        let (mut random, mut server, mut now) =
-            (fastrand::Rng::with_seed(seed as u64), Server::new(Geometry::of(&page)), Instant::now());
+        let mut random = fastrand::Rng::with_seed(seed as u64);
+        let mut server = Server::new(Geometry::of(&page), Charset::default());
+        let mut now = Instant::now();
         let mut clients = [(); 2].map(|()| (server.connect().unwrap(), Lines::default()));
         for (id, lines) in &mut clients {
             lines.feed(b"hello\nclient_set -name c\n", |line| server.receive(*id, line));
@@ -79,7 +83,8 @@ fn any_commands_and_keys_give_whole_plain_lines_and_a_picture_of_the_right_size(
         for step in 0..1000 {
             let (id, lines) = &mut clients[random.usize(..2)];
             lines.feed(&line(&mut random), |line| server.receive(*id, line));
-            let replies = std::mem::take(server.unsent(*id).unwrap());
+            let mut replies = Vec::new();
+            server.send(*id, |bytes| replies.write(bytes)).unwrap();
             assert!(replies.last().is_none_or(|&last| last == b'\n'), "seed {seed}");
             assert!(replies.iter().all(|&byte| byte == b'\n' || byte >= b' '), "seed {seed}");
             // Every other run stays out of the menus, which would hide the screens.
@@ -99,4 +104,103 @@ fn any_commands_and_keys_give_whole_plain_lines_and_a_picture_of_the_right_size(
         }
     }
     assert!(painted > 3000, "{painted}");
+}
+
+/// One client's screen on a page, at times that the test chooses.
+struct Stage {
+    page: Page,
+    server: Server,
+    client: u64,
+    start: Instant,
+}
+
+impl Stage {
+    fn new(size: Size, medium: Medium) -> Self {
+        let page = Page {
+            size,
+            medium,
+            ink: Color::BLACK,
+            paper: Color::WHITE,
+            is_layer: false,
+            glyphs: Default::default(),
+        };
+        let mut server = Server::new(Geometry::of(&page), Charset::default());
+        let client = server.connect().unwrap();
+        let mut stage = Self { page, server, client, start: Instant::now() };
+        stage.say("hello\nscreen_add s");
+        stage
+    }
+
+    fn say(&mut self, commands: &str) {
+        commands.lines().for_each(|line| self.server.receive(self.client, Ok(line.as_bytes())));
+    }
+
+    fn at(&mut self, ms: u64) -> Canvas {
+        let view = self.server.view(self.start + Duration::from_millis(ms));
+        view.sketch.unwrap().paint(&self.page).unwrap().canvas
+    }
+
+    fn text_at(&mut self, ms: u64) -> String {
+        self.at(ms).values().filter_map(char::from_u32).collect()
+    }
+}
+
+#[test]
+fn new_text_starts_at_its_beginning_and_the_same_text_moves_on() {
+    for (kind, arguments, rest) in
+        [("scroller", "1 1 10 1 m 1", 0), ("scroller", "1 1 10 1 h 1", 0), ("title", "", 14)]
+    {
+        let mut stage = Stage::new(Size { width: 10, height: 1 }, Medium::Cells(Rom::A00));
+        let set = |text: &str| format!("widget_set s w {arguments} {text}");
+        let first_letter = |row: String| row.chars().find(char::is_ascii_alphabetic).unwrap();
+        stage.say(&format!("widget_add s w {kind}\n{}", set("abcdefghijklmnopqrstuvwxyz")));
+        assert_eq!(first_letter(stage.text_at(0)), 'a');
+        let later = 125 * (rest + 5);
+        stage.say(&set("abcdefghijklmnopqrstuvwxyz"));
+        assert_eq!(first_letter(stage.text_at(later)), 'f', "{kind} {arguments}");
+        stage.say(&set("ABCDEFGHIJKLMNOPQRSTUVWXYZ"));
+        assert_eq!(first_letter(stage.text_at(later + 100)), 'A', "{kind} {arguments}");
+        assert_eq!(first_letter(stage.text_at(later + 200)), 'A', "{kind} {arguments}");
+        assert_eq!(first_letter(stage.text_at(later + 125 * (rest + 3))), 'C', "{kind} {arguments}");
+    }
+}
+
+/// Whether any dot is lit, in each column of dots of a page.
+fn lit_columns(page: &Page, canvas: &Canvas) -> Vec<bool> {
+    let dots = if page.has_cells() { cell::WIDTH } else { 1 };
+    let is_lit = |x: usize, y: usize| match canvas.get(x / dots, y) {
+        value if page.has_cells() => cell::dots(char::from_u32(value).unwrap())
+            .unwrap()
+            .iter()
+            .any(|row| row >> (4 - x % dots) & 1 == 1),
+        value => value != Color::WHITE.0,
+    };
+    (0..page.size.width * dots).map(|x| (0..page.size.height).any(|y| is_lit(x, y))).collect()
+}
+
+#[test]
+fn any_two_big_digits_three_cells_apart_differ_and_have_a_gap() {
+    let cells = (1..=4).map(|height| (Size { width: 8, height }, Medium::Cells(Rom::A00)));
+    let pixels = Face::ALL.iter().flat_map(|&face| {
+        [20, 32, 64].map(|height| (Size { width: 80, height }, Medium::Pixels { face, has_shades: false }))
+    });
+    for (size, medium) in cells.chain(pixels) {
+        let mut stage = Stage::new(size, medium);
+        stage.say("widget_add s a num\nwidget_add s b num");
+        let mut seen = Vec::new();
+        for pair in 0..100 {
+            stage.say(&format!("widget_set s a 1 {}\nwidget_set s b 4 {}", pair / 10, pair % 10));
+            let canvas = stage.at(0);
+            let columns = lit_columns(&stage.page, &canvas);
+            let (left, right) = columns.split_at(3 * Geometry::of(&stage.page).cell.width);
+            let gap = left.iter().rev().position(|&is_lit| is_lit).unwrap()
+                + right.iter().position(|&is_lit| is_lit).unwrap();
+            assert!(
+                gap >= if stage.page.has_cells() { 6 } else { 2 },
+                "{pair:02} on {size:?} {medium:?}: {gap}"
+            );
+            assert!(!seen.contains(&canvas), "{pair:02} on {size:?} {medium:?}");
+            seen.push(canvas);
+        }
+    }
 }

@@ -1,10 +1,13 @@
 //! The commands, apart from those for menus. Replies are worded as LCDd 0.5.9's, since clients match on them.
 
-use super::client::{Client, Huh, Outcome, Reservation};
+use super::client::{Client, ClientId, Reservation};
+use super::reply::{Huh, Outcome};
 use super::screen::{Light, Screen};
-use super::server::{ClientId, Server};
+use super::server::Server;
 use super::sketch::Geometry;
 use super::widget::Widget;
+use super::words;
+use crate::base::error::Result;
 use crate::base::limits;
 use crate::base::text::{printable, showable};
 
@@ -56,6 +59,20 @@ fn add_widget(client: &mut Client, [screen, id, kind]: [&str; 3], rest: &[&str])
 }
 
 impl Server {
+    /// Carries out one line from a client.
+    pub fn receive(&mut self, id: ClientId, line: Result<&[u8]>) {
+        let Some(client) = self.clients.get_mut(&id).filter(|client| !client.has_left) else { return };
+        let outcome = line.map_err(Huh::over_limit).and_then(|line| {
+            client.outbox.dialect.learn_from(line);
+            words::split(line, client.outbox.dialect).ok_or("Could not parse command".into())
+        });
+        let outcome =
+            outcome.and_then(|words| self.execute(id, &words.iter().map(String::as_str).collect::<Vec<_>>()));
+        if let (Err(reason), Some(client)) = (outcome, self.clients.get_mut(&id)) {
+            client.outbox.refuse(reason);
+        }
+    }
+
     /// A key is held by one client alone, or shared by any number.
     fn reserve_keys(&mut self, id: ClientId, words: &[&str]) {
         let option = words.first().copied().filter(|word| word.starts_with('-'));
@@ -84,7 +101,8 @@ impl Server {
 
     /// Carries out a command that is answered with `success`. False if its arguments fit no form of it.
     fn change(&mut self, id: ClientId, words: &[&str]) -> Outcome<bool> {
-        let (serial, grid) = (self.next_serial(), self.geometry.grid);
+        let serial = self.next_serial();
+        let grid = self.geometry.grid;
         let Some(client) = self.clients.get_mut(&id) else { return Ok(true) };
         match *words {
             ["output", value] if matches!(value, "on" | "off") || is_integer(value) => {}
@@ -130,7 +148,7 @@ impl Server {
     }
 
     /// Carries out a command and replies, unless it is refused.
-    pub(super) fn execute(&mut self, id: ClientId, words: &[&str]) -> Outcome {
+    fn execute(&mut self, id: ClientId, words: &[&str]) -> Outcome {
         let (Some(client), Some(&name)) = (self.clients.get_mut(&id), words.first()) else { return Ok(()) };
         // Any web page can make a browser post lines of its choosing to a local port.
         client.has_left = name == "bye" || name == "POST";

@@ -6,11 +6,14 @@ use std::net::SocketAddr;
 use std::rc::Rc;
 use std::time::Duration;
 
+use futures_util::future::join_all;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Notify;
 use tokio::task::JoinSet;
 
-use super::server::{ClientId, Server};
+use super::client::ClientId;
+use super::config::LcdprocConfig;
+use super::server::{Flow, Server};
 use super::words::Lines;
 
 const RETRY: Duration = Duration::from_secs(1);
@@ -31,20 +34,13 @@ fn unless_blocked(outcome: io::Result<usize>) -> io::Result<Option<usize>> {
 }
 
 async fn converse(shared: &Shared, id: ClientId, socket: &TcpStream) -> io::Result<()> {
-    let (mut lines, mut buffer) = (Lines::default(), [0; READ_SIZE]);
+    let mut lines = Lines::default();
+    let mut buffer = [0; READ_SIZE];
     socket.set_nodelay(true)?;
     loop {
-        let (bell, has_backlog) = {
-            let mut server = shared.server.borrow_mut();
-            let Some(client) = server.clients.get_mut(&id) else { return Ok(()) };
-            let unsent = &mut client.outbox.unsent;
-            if !unsent.is_empty() {
-                unsent.drain(..unless_blocked(socket.try_write(unsent))?.unwrap_or(0));
-            }
-            if client.has_left {
-                return Ok(());
-            }
-            (Rc::clone(&client.outbox.bell), !unsent.is_empty())
+        let write = |bytes: &[u8]| Ok(unless_blocked(socket.try_write(bytes))?.unwrap_or(0));
+        let Flow::Open { bell, has_backlog } = shared.server.borrow_mut().send(id, write)? else {
+            return Ok(());
         };
         tokio::select! {
             ready = socket.readable() => ready?,
@@ -80,10 +76,31 @@ async fn bind(name: &str, address: SocketAddr) -> TcpListener {
     }
 }
 
-/// Serves clients on `address`, as soon as it is free, for as long as this is polled.
-pub(super) async fn listen(shared: &Rc<Shared>, name: &str, address: SocketAddr) {
-    let (listener, mut conversations) = (bind(name, address).await, JoinSet::new());
-    tracing::info!("{name}: listening for LCDproc clients on {address}");
+/// None where the machine has no such address, or another program has the port.
+async fn bind_if_free(name: &str, address: SocketAddr) -> Option<TcpListener> {
+    // A display that is configured for this very address goes first.
+    tokio::task::yield_now().await;
+    let bound = TcpListener::bind(address).await;
+    if bound.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::AddrInUse) {
+        tracing::warn!("{name}: {address} is in use, so LCDproc clients that connect there go elsewhere");
+    }
+    bound.ok()
+}
+
+/// Serves clients, as soon as the address is free, for as long as this is polled.
+pub(super) async fn listen(shared: &Rc<Shared>, name: &str, config: &LcdprocConfig) {
+    let mut listeners = vec![bind(name, config.address).await];
+    if let Some(address) = config.second_address {
+        listeners.extend(bind_if_free(name, address).await);
+    }
+    let addresses: Vec<String> =
+        listeners.iter().flat_map(TcpListener::local_addr).map(|at| at.to_string()).collect();
+    tracing::info!("{name}: listening for LCDproc clients on {}", addresses.join(" and "));
+    join_all(listeners.iter().map(|listener| admit(shared, listener))).await;
+}
+
+async fn admit(shared: &Rc<Shared>, listener: &TcpListener) {
+    let mut conversations = JoinSet::new();
     loop {
         let Ok((socket, _)) = listener.accept().await else {
             // Most likely there are no descriptors left, and asking again at once would spin.
@@ -91,7 +108,8 @@ pub(super) async fn listen(shared: &Rc<Shared>, name: &str, address: SocketAddr)
             continue;
         };
         while conversations.try_join_next().is_some() {}
-        let (admitted, shared) = (shared.server.borrow_mut().connect(), Rc::clone(shared));
+        let admitted = shared.server.borrow_mut().connect();
+        let shared = Rc::clone(shared);
         match admitted {
             Ok(id) => drop(conversations.spawn_local(async move {
                 // A broken connection ends like a closed one.

@@ -1,11 +1,13 @@
 //! The LCDproc front end: its clients' screens, on a layer of one display.
 
+mod charset;
 mod client;
 mod commands;
 mod config;
 mod connection;
 mod menu;
 mod render;
+mod reply;
 mod rota;
 mod screen;
 mod server;
@@ -13,11 +15,11 @@ mod sketch;
 mod widget;
 mod words;
 
-pub use server::Server;
+pub use charset::Charset;
+pub use config::LcdprocConfig;
+pub use server::{Flow, Server};
 pub use sketch::Geometry;
 pub use words::Lines;
-
-pub use config::LcdprocConfig;
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -56,10 +58,11 @@ async fn show(display: &Display, sketch: Option<Sketch>) -> Result<()> {
 
 /// Keeps the layer and the backlight in step with the server.
 async fn present(display: &Display, shared: &Shared) {
-    let (mut shown, mut light_before) = (None, None);
+    let mut shown = None;
+    let mut light_before = None;
     loop {
         let view = shared.server.borrow_mut().view(Instant::now());
-        if view.is_dark != light_before.is_some() && display.config.backlight.is_some() {
+        if view.is_dark != light_before.is_some() && display.has_backlight() {
             display.configure(|settings| match light_before.take() {
                 None => light_before = Some(std::mem::take(&mut settings.backlight)),
                 // A level that a D-Bus client has set meanwhile stays.
@@ -70,7 +73,7 @@ async fn present(display: &Display, shared: &Shared) {
         if view.sketch != shown {
             shown.clone_from(&view.sketch);
             if let Err(error) = show(display, view.sketch).await {
-                let name = &display.config.name;
+                let name = display.name();
                 tracing::warn!("{name}: cannot show an LCDproc screen: {error}");
             }
         }
@@ -82,11 +85,11 @@ async fn present(display: &Display, shared: &Shared) {
     }
 }
 
-/// Serves LCDproc clients on `address` for as long as this is polled.
-pub async fn serve(display: Arc<Display>, LcdprocConfig { address }: LcdprocConfig) {
-    let server = Server::new(Geometry::of(&display.blank_page()));
-    let (shared, mut keys) =
-        (Rc::new(Shared { server: server.into(), changed: Default::default() }), display.key_presses());
+/// Serves LCDproc clients for as long as this is polled.
+pub async fn serve(display: Arc<Display>, config: LcdprocConfig) {
+    let server = Server::new(Geometry::of(&display.blank_page()), config.charset);
+    let shared = Rc::new(Shared { server: server.into(), changed: Default::default() });
+    let mut keys = display.key_presses();
     let pass_keys = async {
         loop {
             // The display outlives this, so the only error is keys lost to a flood of them.
@@ -96,9 +99,5 @@ pub async fn serve(display: Arc<Display>, LcdprocConfig { address }: LcdprocConf
             }
         }
     };
-    tokio::join!(
-        connection::listen(&shared, &display.config.name, address),
-        present(&display, &shared),
-        pass_keys
-    );
+    tokio::join!(connection::listen(&shared, display.name(), &config), present(&display, &shared), pass_keys);
 }

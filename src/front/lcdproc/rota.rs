@@ -2,9 +2,8 @@
 
 use std::time::Instant;
 
-use super::client::Client;
+use super::client::{Client, ClientId, Clients};
 use super::screen::{Priority, Screen, TICK};
-use super::server::{ClientId, Clients};
 
 /// A screen's time on the display.
 pub struct Turn {
@@ -14,13 +13,19 @@ pub struct Turn {
     id: String,
 }
 
+/// Which screen the user wants.
+#[derive(Clone, Copy)]
+pub enum Skip {
+    Forwards,
+    Backwards,
+}
+
 #[derive(Default)]
 pub struct Rota {
     pub turn: Option<Turn>,
     /// The user has stopped the rotation.
     pub is_held: bool,
-    /// The user wants the next screen (true) or the one before.
-    pub skip_forwards: Option<bool>,
+    pub skip: Option<Skip>,
 }
 
 fn screens(clients: &Clients) -> impl Iterator<Item = (ClientId, &Screen)> {
@@ -37,6 +42,17 @@ fn rivals(clients: &Clients) -> Vec<(ClientId, &Screen)> {
     rivals
 }
 
+fn run_down_timeouts(clients: &mut Clients, now: Instant) {
+    for client in clients.values_mut() {
+        client.screens.retain_mut(|screen| {
+            screen.timeout.as_mut().is_none_or(|timeout| {
+                timeout.left = timeout.left.saturating_sub(now - timeout.since.take().unwrap_or(now));
+                !timeout.left.is_zero()
+            })
+        });
+    }
+}
+
 impl Rota {
     pub fn visible<'a>(&self, clients: &'a Clients) -> Option<(&'a Client, &'a Screen)> {
         let turn = self.turn.as_ref()?;
@@ -46,7 +62,8 @@ impl Rota {
 
     /// When the visible screen must make way for another.
     fn end_of_turn(&self, clients: &Clients) -> Option<Instant> {
-        let ((_, screen), turn) = (self.visible(clients)?, self.turn.as_ref()?);
+        let (_, screen) = self.visible(clients)?;
+        let turn = self.turn.as_ref()?;
         let rotates = matches!(screen.priority, Priority::Info | Priority::Foreground) && !self.is_held;
         (rotates && rivals(clients).len() > 1).then(|| turn.since + TICK * screen.duration as u32)
     }
@@ -59,12 +76,13 @@ impl Rota {
     }
 
     fn choose(&mut self, clients: &Clients, now: Instant) -> Option<Turn> {
-        let (rivals, last) = (rivals(clients), self.turn.as_ref().map_or(0, |turn| turn.serial));
+        let rivals = rivals(clients);
+        let last = self.turn.as_ref().map_or(0, |turn| turn.serial);
         let next = rivals.partition_point(|(_, screen)| screen.serial <= last);
         let is_staying = rivals.iter().any(|(_, screen)| screen.serial == last);
         let is_over = self.end_of_turn(clients).is_some_and(|end| end <= now);
-        let index = match self.skip_forwards.take() {
-            Some(false) if is_staying => next + 2 * rivals.len() - 2,
+        let index = match self.skip.take() {
+            Some(Skip::Backwards) if is_staying => next + 2 * rivals.len() - 2,
             None if is_staying && !is_over => next - 1,
             _ => next,
         };
@@ -72,18 +90,21 @@ impl Rota {
         Some(Turn { client, since: now, serial: screen.serial, id: screen.id.clone() })
     }
 
-    /// Drops a screen whose time is up, and gives the turn to the one that should have it, unless the
-    /// display `is_covered` by the menu.
-    pub fn advance(&mut self, clients: &mut Clients, now: Instant, is_covered: bool) {
-        for client in clients.values_mut() {
-            client.screens.retain_mut(|screen| {
-                screen.timeout.as_mut().is_none_or(|timeout| {
-                    timeout.left = timeout.left.saturating_sub(now - timeout.since.take().unwrap_or(now));
-                    !timeout.left.is_zero()
-                })
-            });
-        }
-        let chosen = self.choose(clients, now).filter(|_| !is_covered);
+    /// Drops a screen whose time is up, and gives the turn to the one that should have it.
+    pub fn advance(&mut self, clients: &mut Clients, now: Instant) {
+        run_down_timeouts(clients, now);
+        let chosen = self.choose(clients, now);
+        self.hand_over(clients, chosen, now);
+    }
+
+    /// The same while the menu covers the display, so that no screen has the turn.
+    pub fn pause(&mut self, clients: &mut Clients, now: Instant) {
+        run_down_timeouts(clients, now);
+        self.skip = None;
+        self.hand_over(clients, None, now);
+    }
+
+    fn hand_over(&mut self, clients: &mut Clients, chosen: Option<Turn>, now: Instant) {
         if chosen.as_ref().map(|turn| turn.serial) != self.turn.as_ref().map(|turn| turn.serial) {
             for (turn, event) in [(&self.turn, "ignore"), (&chosen, "listen")] {
                 if let Some((turn, client)) =

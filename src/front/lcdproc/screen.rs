@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::client::{Outbox, Outcome};
+use super::reply::{Outbox, Outcome};
 use super::widget::Widgets;
 use super::words::number;
 use crate::base::keyword::Keyword;
@@ -75,9 +75,10 @@ pub struct Screen {
     pub timeout: Option<Timeout>,
     pub has_heartbeat: bool,
     pub light: Option<Light>,
-    /// The mark that blinks at `cursor_at`.
+    /// The mark that blinks at `cursor_x`, `cursor_y`.
     pub cursor: Option<char>,
-    pub cursor_at: (i64, i64),
+    pub cursor_x: i64,
+    pub cursor_y: i64,
 }
 
 fn priority(word: &str) -> Option<Priority> {
@@ -103,7 +104,8 @@ impl Screen {
             has_heartbeat: false,
             light: None,
             cursor: None,
-            cursor_at: (1, 1),
+            cursor_x: 1,
+            cursor_y: 1,
         }
     }
 
@@ -126,8 +128,8 @@ impl Screen {
             ("cursor", "off") => self.cursor = None,
             ("cursor", "on" | "block") => self.cursor = Some('█'),
             ("cursor", "under") => self.cursor = Some('_'),
-            ("cursor_x", _) => self.cursor_at.0 = on_screen(self.width)?,
-            ("cursor_y", _) => self.cursor_at.1 = on_screen(self.height)?,
+            ("cursor_x", _) => self.cursor_x = on_screen(self.width)?,
+            ("cursor_y", _) => self.cursor_y = on_screen(self.height)?,
             // A name is for LCDd's own menu, and unknown values of the rest pass there too.
             _ => {}
         }

@@ -1,21 +1,32 @@
 //! The state of one display's LCDproc service. It does no I/O, and is told the time.
 
-use std::collections::BTreeMap;
+use std::io;
+use std::rc::Rc;
 use std::time::Instant;
 
-use super::client::{Client, Huh};
-use super::menu::Navigator;
-use super::render::Renderer;
-use super::rota::Rota;
-use super::screen::TICK;
+use tokio::sync::Notify;
+
+use super::charset::{Charset, Dialect};
+use super::client::{ClientId, Clients};
+use super::menu::navigator::Navigator;
+use super::render::{Clock, Renderer};
+use super::rota::{Rota, Skip};
 use super::sketch::{Geometry, Sketch};
-use super::words;
 use crate::base::error::Result;
 use crate::base::limits;
 
-/// Counts up, so that older clients come first.
-pub type ClientId = u64;
-pub(super) type Clients = BTreeMap<ClientId, Client>;
+/// How a client's connection stands after a turn at sending.
+pub enum Flow {
+    /// It goes on.
+    Open {
+        /// Rung when there is more to send, or the client is to go.
+        bell: Rc<Notify>,
+        /// Whether something could not be sent.
+        has_backlog: bool,
+    },
+    /// The client has left, or has been dropped.
+    Closed,
+}
 
 /// What the display is to do.
 #[derive(Default)]
@@ -33,15 +44,22 @@ pub struct Server {
     pub(super) geometry: Geometry,
     pub(super) clients: Clients,
     pub(super) navigator: Navigator,
+    charset: Charset,
     rota: Rota,
     last_serial: u64,
 }
 
 impl Server {
     /// Without clients.
-    pub fn new(geometry: Geometry) -> Self {
-        let (clients, navigator, rota) = Default::default();
-        Self { geometry, clients, navigator, rota, last_serial: 0 }
+    pub fn new(geometry: Geometry, charset: Charset) -> Self {
+        Self {
+            geometry,
+            clients: Clients::new(),
+            navigator: Navigator::default(),
+            charset,
+            rota: Rota::default(),
+            last_serial: 0,
+        }
     }
 
     pub(super) fn next_serial(&mut self) -> u64 {
@@ -56,7 +74,7 @@ impl Server {
             self.disconnect(*silent.0);
         }
         let id = self.next_serial();
-        self.clients.insert(id, Client::default());
+        self.clients.entry(id).or_default().outbox.dialect = Dialect::new(self.charset);
         Ok(id)
     }
 
@@ -65,23 +83,18 @@ impl Server {
         self.clients.remove(&id).iter().for_each(|client| client.outbox.bell.notify_one());
     }
 
-    /// The bytes that wait to be sent to a client, unless it has gone.
-    pub fn unsent(&mut self, id: ClientId) -> Option<&mut Vec<u8>> {
-        self.clients.get_mut(&id).map(|client| &mut client.outbox.unsent)
-    }
-
-    /// Carries out one line from a client.
-    pub fn receive(&mut self, id: ClientId, line: Result<&[u8]>) {
-        let Some(client) = self.clients.get_mut(&id).filter(|client| !client.has_left) else { return };
-        let outcome = line.map_err(Huh::over_limit).and_then(|line| {
-            client.outbox.speaks_latin1 |= str::from_utf8(line).is_err();
-            words::split(line).ok_or("Could not parse command".into())
-        });
-        let outcome =
-            outcome.and_then(|words| self.execute(id, &words.iter().map(String::as_str).collect::<Vec<_>>()));
-        if let (Err(reason), Some(client)) = (outcome, self.clients.get_mut(&id)) {
-            client.outbox.refuse(reason);
+    /// Offers what waits for a client to `write`, which returns how many bytes it took.
+    pub fn send(&mut self, id: ClientId, write: impl FnOnce(&[u8]) -> io::Result<usize>) -> io::Result<Flow> {
+        let Some(client) = self.clients.get_mut(&id) else { return Ok(Flow::Closed) };
+        let unsent = &mut client.outbox.unsent;
+        if !unsent.is_empty() {
+            unsent.drain(..write(unsent)?);
         }
+        Ok(if client.has_left {
+            Flow::Closed
+        } else {
+            Flow::Open { has_backlog: !unsent.is_empty(), bell: Rc::clone(&client.outbox.bell) }
+        })
     }
 
     /// Gives a key to the client that has a claim on it, or else to the menu or the rotation.
@@ -95,8 +108,8 @@ impl Server {
         }
         match key {
             _ if self.navigator.press(&mut self.clients, key) => {}
-            "Right" | "Down" => self.rota.skip_forwards = Some(true),
-            "Left" | "Up" => self.rota.skip_forwards = Some(false),
+            "Right" | "Down" => self.rota.skip = Some(Skip::Forwards),
+            "Left" | "Up" => self.rota.skip = Some(Skip::Backwards),
             "Enter" => self.rota.is_held = !self.rota.is_held && visible.is_some(),
             _ => {}
         }
@@ -105,12 +118,16 @@ impl Server {
     /// Moves on to `now`, and tells what is to show.
     pub fn view(&mut self, now: Instant) -> View {
         let menu_since = self.navigator.advance(&mut self.clients, now);
-        self.rota.advance(&mut self.clients, now, menu_since.is_some());
+        match menu_since {
+            Some(_) => self.rota.pause(&mut self.clients, now),
+            None => self.rota.advance(&mut self.clients, now),
+        }
         let Some(since) = menu_since.or(self.rota.turn.as_ref().map(|turn| turn.since)) else {
             return View::default();
         };
-        let tick = ((now - since).as_millis() / TICK.as_millis()) as u32;
-        let (mut renderer, mut light) = (Renderer::new(self.geometry, tick.into()), None);
+        let clock = Clock { since, now };
+        let mut renderer = Renderer::new(self.geometry, clock);
+        let mut light = None;
         match self.rota.visible(&self.clients) {
             Some((client, screen)) => {
                 renderer.screen(screen);
@@ -119,7 +136,7 @@ impl Server {
             None => self.navigator.draw(&self.clients, &mut renderer),
         }
         let is_dark = light.is_some_and(|light| renderer.is_dark(light));
-        let next_tick = renderer.is_moving.then(|| since + TICK * tick + TICK);
+        let next_tick = renderer.is_moving.then(|| clock.next_tick());
         let until = next_tick.into_iter().chain(self.rota.deadline(&self.clients)).min();
         View { sketch: Some(renderer.sketch), is_dark, until }
     }

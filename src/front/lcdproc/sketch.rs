@@ -5,6 +5,9 @@ use crate::scene::canvas::{Patch, Rect, Size};
 use crate::scene::draw::{Direction, Page, Paint, TextStyle};
 use crate::scene::font::cell;
 
+/// Cells across a big digit.
+const DIGIT_WIDTH: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Cell {
     Blank,
@@ -42,7 +45,8 @@ pub struct Sketch {
 
 impl Sketch {
     pub(super) fn new(geometry: Geometry) -> Self {
-        let (cells, digits) = (vec![Cell::Blank; geometry.grid.area()], vec![None; geometry.grid.width]);
+        let cells = vec![Cell::Blank; geometry.grid.area()];
+        let digits = vec![None; geometry.grid.width];
         Self { geometry, clip: Rect::at(0, 0, geometry.grid), cells, digits }
     }
 
@@ -78,7 +82,8 @@ impl Sketch {
         let Some(start) = usize::try_from(x).ok().and_then(|x| self.digits.get_mut(x)) else { return };
         *start = Some(digit);
         for y in 0..self.geometry.grid.height as i64 {
-            (x..x + if digit == ':' { 1 } else { 3 }).for_each(|x| self.put(x, y, Cell::Blank));
+            (x..x + if digit == ':' { 1 } else { DIGIT_WIDTH as i64 })
+                .for_each(|x| self.put(x, y, Cell::Blank));
         }
     }
 
@@ -93,19 +98,42 @@ impl Sketch {
         page.is_quick(&Self::characters(&self.cells), &TextStyle::default())
     }
 
+    /// Whether a big digit starts where another ends.
+    fn has_abutting_digits(&self) -> bool {
+        let is_digit = |start: &Option<char>| start.is_some_and(|digit| digit != ':');
+        self.digits
+            .iter()
+            .zip(self.digits.iter().skip(DIGIT_WIDTH))
+            .any(|(left, right)| is_digit(left) && is_digit(right))
+    }
+
+    fn paint_digits(&self, page: &Page, whole: &mut Patch) -> Result<()> {
+        let unit = page.character_size();
+        // On pixels a big digit is half as wide as it is high, and has three cells with its gap.
+        let height = page.size.height.min(5 * unit.width);
+        let y = (page.size.height - height) / 2;
+        let big = TextStyle { font: Some("big".to_owned()), size: Some(height as u32), ..Default::default() };
+        // On cells it fills all three, so a screen that leaves no gap gets slim ones throughout.
+        let is_crowded = self.has_abutting_digits();
+        for (column, digit) in self.digits.iter().enumerate().filter_map(|(x, digit)| Some((x, (*digit)?))) {
+            let patch = match page.slim_digit(column as i64, digit).filter(|_| is_crowded) {
+                Some(slim) => slim,
+                None => page.text((column * unit.width) as i32, y as i32, &digit.to_string(), &big)?,
+            };
+            whole.canvas.apply(&patch);
+        }
+        Ok(())
+    }
+
     /// The whole of `page`, opaque.
     pub fn paint(&self, page: &Page) -> Result<Patch> {
-        let (mut whole, unit) = (page.fill(page.rect(), Paint::Paper), page.character_size());
-        // A big digit is half as wide as it is high, and has three cells with its gap.
-        let height = page.size.height.min(5 * unit.width);
-        let big = TextStyle { font: Some("big".to_owned()), size: Some(height as u32), ..Default::default() };
-        for (column, digit) in self.digits.iter().enumerate().filter_map(|(x, digit)| Some((x, (*digit)?))) {
-            let (x, y) = (column * unit.width, (page.size.height - height) / 2);
-            whole.canvas.apply(&page.text(x as i32, y as i32, &digit.to_string(), &big)?);
-        }
+        let mut whole = page.fill(page.rect(), Paint::Paper);
+        self.paint_digits(page, &mut whole)?;
+        let unit = page.character_size();
         let plain = TextStyle { background: Some(Paint::Paper), ..Default::default() };
         for (row, cells) in self.cells.chunks(self.geometry.grid.width.max(1)).enumerate() {
-            let (mut x, y) = (0, (row * unit.height) as i32);
+            let y = (row * unit.height) as i32;
+            let mut x = 0;
             for run in cells.chunk_by(|a, b| matches!((a, b), (Cell::Character(_), Cell::Character(_)))) {
                 match run[0] {
                     Cell::Blank => {}

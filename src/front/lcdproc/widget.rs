@@ -1,6 +1,9 @@
 //! Widgets, and the arguments of `widget_set`. Coordinates count cells from 1, as the client gave them.
 
-use super::client::{Huh, Outcome};
+use std::cell::Cell;
+use std::time::Instant;
+
+use super::reply::{Huh, Outcome};
 use super::words::number;
 use crate::base::limits;
 use crate::base::text::showable;
@@ -58,6 +61,8 @@ pub struct Widget {
     /// All zero until it is set, which hides it.
     pub place: Rect,
     pub text: String,
+    /// When that text was first drawn, which is when it starts to move.
+    pub text_since: Cell<Option<Instant>>,
     /// Ticks in a step, or if negative, steps in a tick.
     pub speed: i64,
 }
@@ -89,12 +94,19 @@ impl Widget {
             "num" => Kind::Digit,
             _ => return Err("Invalid widget type".into()),
         };
-        Ok(Self { id: id.to_owned(), kind, place: Rect::new(0, 0, 0, 0), text: String::new(), speed: 0 })
+        Ok(Self {
+            id: id.to_owned(),
+            kind,
+            place: Rect::new(0, 0, 0, 0),
+            text: String::new(),
+            text_since: Cell::new(None),
+            speed: 0,
+        })
     }
 
     /// A refusal changes nothing.
     pub fn set(&mut self, arguments: &[&str]) -> Outcome {
-        (self.place, self.text) = match (&mut self.kind, arguments) {
+        let (place, text) = match (&mut self.kind, arguments) {
             (Kind::String, &[x, y, text]) => (point(x, y)?, showable(text)),
             (Kind::Icon, &[x, y, name]) => {
                 let icon = ICONS.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
@@ -118,7 +130,8 @@ impl Widget {
                 (place, showable(text))
             }
             (Kind::Frame(_, content), &[left, top, right, bottom, width, height, direction, speed]) => {
-                let (place, [_, height]) = (area([left, top, right, bottom])?, coordinates([width, height])?);
+                let place = area([left, top, right, bottom])?;
+                let [_, height] = coordinates([width, height])?;
                 self.speed = match direction.chars().next() {
                     Some('v') => number(speed),
                     Some('h') => 0,
@@ -128,11 +141,17 @@ impl Widget {
                 (place, String::new())
             }
             (Kind::Digit, &[x, digit]) => {
-                let (place, [digit]) = (point(x, "1")?, coordinates([digit]).map_err(|_| "Invalid number")?);
+                let place = point(x, "1")?;
+                let [digit] = coordinates([digit]).map_err(|_| "Invalid number")?;
                 (place, "0123456789:".chars().skip(digit as usize).take(1).collect())
             }
             _ => return Err("Wrong number of arguments".into()),
         };
+        self.place = place;
+        if text != self.text {
+            self.text = text;
+            self.text_since.set(None);
+        }
         Ok(())
     }
 
@@ -143,6 +162,13 @@ impl Widget {
     fn children_mut(&mut self) -> Option<&mut Widgets> {
         if let Kind::Frame(children, _) = &mut self.kind { Some(children) } else { None }
     }
+}
+
+struct Location<'a> {
+    list: &'a mut Vec<Widget>,
+    index: usize,
+    /// How many frames are around the list.
+    depth: usize,
 }
 
 /// The widgets of a screen or a frame, in the order of drawing.
@@ -163,27 +189,27 @@ impl Widgets {
         self.sum(|widget| widget.id.len() + widget.text.len())
     }
 
-    /// The list that holds the first widget called `id`, its index there, and how many frames are around it.
-    fn locate(&mut self, id: &str) -> Option<(&mut Vec<Widget>, usize, usize)> {
+    /// Where the first widget called `id` is.
+    fn locate(&mut self, id: &str) -> Option<Location<'_>> {
         if let Some(index) = self.0.iter().position(|widget| widget.id == id) {
-            return Some((&mut self.0, index, 0));
+            return Some(Location { list: &mut self.0, index, depth: 0 });
         }
-        let found = self.0.iter_mut().find_map(|widget| widget.children_mut()?.locate(id));
-        found.map(|(list, index, depth)| (list, index, depth + 1))
+        let found = self.0.iter_mut().find_map(|widget| widget.children_mut()?.locate(id))?;
+        Some(Location { depth: found.depth + 1, ..found })
     }
 
     pub fn find(&mut self, id: &str) -> Option<&mut Widget> {
-        self.locate(id).map(|(list, index, _)| &mut list[index])
+        self.locate(id).map(|Location { list, index, .. }| &mut list[index])
     }
 
     pub fn remove(&mut self, id: &str) -> Option<Widget> {
-        self.locate(id).map(|(list, index, _)| list.remove(index))
+        self.locate(id).map(|Location { list, index, .. }| list.remove(index))
     }
 
     pub fn add(&mut self, widget: Widget, frame: Option<&str>) -> Outcome {
         let mut widgets = self;
         if let Some(frame) = frame {
-            let (list, index, depth) = widgets.locate(frame).ok_or("Error finding frame")?;
+            let Location { list, index, depth } = widgets.locate(frame).ok_or("Error finding frame")?;
             limits::LCDPROC_NESTING.check(depth + 1).map_err(Huh::over_limit)?;
             widgets = list[index].children_mut().ok_or("Error finding frame")?;
         }

@@ -1,7 +1,6 @@
 //! From the bytes of a connection to lines, and from a line to its words.
 
-use encoding_rs::WINDOWS_1252;
-
+use super::charset::Dialect;
 use crate::base::error::Result;
 use crate::base::limits;
 
@@ -31,14 +30,12 @@ impl Lines {
     }
 }
 
-fn decode(word: Vec<u8>) -> String {
-    String::from_utf8(word)
-        .unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())
-}
-
 /// The words of a line, or None if a quote or an escape is left open, or there are too many.
-pub fn split(line: &[u8]) -> Option<Vec<String>> {
-    let (mut words, mut word, mut closer) = (Vec::new(), None::<Vec<u8>>, None);
+pub fn split(line: &[u8], dialect: Dialect) -> Option<Vec<String>> {
+    let decode = |word: Vec<u8>| dialect.decode(&word);
+    let mut words = Vec::new();
+    let mut word: Option<Vec<u8>> = None;
+    let mut closer = None;
     let mut bytes = line.iter().copied();
     while let Some(byte) = bytes.next() {
         match (byte, closer) {

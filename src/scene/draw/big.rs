@@ -1,6 +1,7 @@
 //! Big digits, as seven segments: of any height on pixels, and of blocks on character cells.
 
-use crate::scene::canvas::{Patch, Rect};
+use super::Page;
+use crate::scene::canvas::{Blend, Patch, Rect};
 use crate::scene::font::cell;
 
 /// Bits 0 to 6 are the top, upper right, lower right, bottom, lower left, upper left and middle.
@@ -14,6 +15,18 @@ fn segments(character: char) -> Option<u8> {
         'F' => 0x71,
         ' ' => 0,
         _ => return None,
+    })
+}
+
+/// The cell whose rows of dots are those that `is_lit`.
+fn block_for(is_lit: impl Fn(i64) -> bool) -> char {
+    let dots = std::array::from_fn(|dot| 31 * u8::from(is_lit(dot as i64)));
+    cell::STROKES.into_iter().find(|&stroke| cell::block(stroke) == Some(dots)).unwrap_or('█')
+}
+
+fn covers(strokes: &[Rect], x: i64, y: i64) -> bool {
+    strokes.iter().any(|stroke| {
+        (0..stroke.width).contains(&(x - stroke.x)) && (0..stroke.height).contains(&(y - stroke.y))
     })
 }
 
@@ -33,8 +46,8 @@ impl Big {
     /// For a line of two or more cells.
     pub fn on_cells(rows: i64) -> Self {
         // Two rows need every dot; more leave half a cell below, so that all strokes are half blocks.
-        let (height, bar) = if rows == 2 { (16, 2) } else { (8 * rows - 4, 4) };
-        Self { has_cells: true, height, width: 3, bar, stem: 1 }
+        let half_blocks = Self { has_cells: true, height: 8 * rows - 4, width: 3, bar: 4, stem: 1 };
+        if rows == 2 { Self { height: 16, bar: 2, ..half_blocks } } else { half_blocks }
     }
 
     pub fn on_pixels(line_height: i64) -> Self {
@@ -83,12 +96,7 @@ impl Big {
     /// Draws `character` with the top left of its line at (`x`, `y`).
     pub fn paint(self, character: char, (x, y): (i64, i64), value: u32, patch: &mut Patch) {
         let strokes = self.strokes(character);
-        let is_lit = |column: i64, dot: i64| {
-            strokes.iter().any(|stroke| {
-                (0..stroke.width).contains(&(column - stroke.x))
-                    && (0..stroke.height).contains(&(dot - stroke.y))
-            })
-        };
+        let is_lit = |column: i64, dot: i64| covers(&strokes, column, dot);
         if !self.has_cells {
             let places = (0..self.height).flat_map(|row| (0..self.width).map(move |column| (column, row)));
             return places
@@ -102,12 +110,33 @@ impl Big {
                 .for_each(|row| patch.plot(x, y + row, '•'.into()));
         }
         for (row, column) in (0..rows).flat_map(|row| (0..self.width).map(move |column| (row, column))) {
-            let dots = std::array::from_fn(|dot| 31 * u8::from(is_lit(column, 8 * row + dot as i64)));
-            let stroke =
-                cell::STROKES.into_iter().find(|&stroke| cell::block(stroke) == Some(dots)).unwrap_or('█');
+            let stroke = block_for(|dot| is_lit(column, 8 * row + dot));
             if stroke != ' ' {
                 patch.plot(x + column, y + row, stroke.into());
             }
         }
+    }
+}
+
+impl Page {
+    /// A big digit from column `x` on, whose gap lies within its three cells: the upright strokes are two
+    /// dots wide, and hug the middle one. None unless the page has two or more rows of cells.
+    pub fn slim_digit(&self, x: i64, digit: char) -> Option<Patch> {
+        let rows = self.size.height.min(4) as i64;
+        if !self.has_cells() || rows < 2 || !digit.is_ascii_digit() {
+            return None;
+        }
+        let strokes = Big { has_cells: true, height: 8 * rows, width: 3, bar: 2, stem: 1 }.strokes(digit);
+        let mut patch = self.patch(Rect { x, y: 0, width: 3, height: rows }, 0, Blend::Over);
+        for row in 0..rows {
+            // A level stroke never lights both of the dots halfway down a cell, and an upright one does.
+            let upright = |column: i64, block: char| {
+                if (3..5).all(|dot| covers(&strokes, column, 8 * row + dot)) { block } else { ' ' }
+            };
+            let cells =
+                [upright(0, '▐'), block_for(|dot| covers(&strokes, 1, 8 * row + dot)), upright(2, '▍')];
+            (x..).zip(cells).for_each(|(x, cell)| patch.plot(x, row, cell.into()));
+        }
+        Some(patch)
     }
 }

@@ -1,5 +1,6 @@
 //! The LCDproc front end, over real sockets.
 
+mod configuration;
 mod differential;
 mod guards;
 mod menus;
@@ -43,7 +44,11 @@ struct Session {
 
 impl Session {
     fn connect(port: u16) -> Self {
-        let socket = TcpStream::connect(("127.0.0.1", port)).unwrap();
+        Self::connect_to("127.0.0.1", port)
+    }
+
+    fn connect_to(host: &str, port: u16) -> Self {
+        let socket = TcpStream::connect((host, port)).unwrap();
         socket.set_read_timeout(Some(PATIENCE)).and(socket.set_nodelay(true)).unwrap();
         Self { socket: BufReader::new(socket), events: Vec::new() }
     }

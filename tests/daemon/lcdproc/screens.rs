@@ -114,3 +114,20 @@ fn a_key_goes_to_its_exclusive_holder_or_to_the_visible_client_or_turns_the_scre
         ("listen a", "key A, ignore b")
     );
 }
+
+#[test]
+fn the_digits_of_a_clock_stay_apart_and_fit_the_custom_glyphs() {
+    let (rig, port) = serving(FRONT);
+    let _client = Session::with(port, &screen(&["num 1 1", "num 4 3", "num 7 10", "num 8 2", "num 11 8"]));
+    eventually_eq(|| rig.text("front"), ["  ▍ 🮂▍  🮂▍▐🮂▍", "  ▍ ▂▍• ▂▍▐▂▍", "  ▍  ▍•▐  ▐ ▍", "  ▍ ▂▍ ▐▂ ▐▂▍"]);
+}
+
+#[test]
+fn a_backlight_that_a_screen_has_darkened_is_lit_after_a_crash() {
+    let (mut rig, port) = serving(&[SMALL, "backlight = { pwm = 'pwmchip0' }"].concat());
+    rig.set("small", "Backlight", 60);
+    let _client = Session::with(port, "screen_add s\nbacklight off");
+    eventually_eq(|| rig.get::<u32>("small", "Light"), 0);
+    rig.restart(Signal::KILL);
+    assert_eq!(rig.get::<u32>("small", "Light"), 60);
+}

@@ -7,6 +7,13 @@ use super::item::{Item, Kind};
 /// Events cut a value at 40 bytes, so a longer one is of no use.
 const LONGEST: i64 = 40;
 
+/// Where the cursor moves.
+#[derive(Clone, Copy)]
+pub enum Side {
+    Left,
+    Right,
+}
+
 /// A value that is being typed. A number or a text ends in a blank, at which Enter accepts it.
 #[derive(Default)]
 pub struct Editor {
@@ -57,7 +64,8 @@ impl Editor {
 
     /// Turns the character at the cursor by `steps`.
     pub fn turn(&mut self, item: &Item, steps: i64) {
-        let (choices, present) = (self.choices(item), self.characters.get(self.at).copied());
+        let choices = self.choices(item);
+        let present = self.characters.get(self.at).copied();
         let index = choices.iter().position(|&choice| choice == present).unwrap_or(0) as i64;
         match (choices[(index + steps).rem_euclid(choices.len() as i64) as usize], present) {
             (Some(character), Some(_)) => self.characters[self.at] = character,
@@ -67,13 +75,13 @@ impl Editor {
     }
 
     /// Moves the cursor by one place. False if it is at that end.
-    pub fn shift(&mut self, item: &Item, is_forwards: bool) -> bool {
+    pub fn shift(&mut self, item: &Item, side: Side) -> bool {
         let is_place = |at: &usize| {
             item.kind != Kind::Ip || self.characters.get(*at).is_some_and(char::is_ascii_hexdigit)
         };
-        let place = match is_forwards {
-            true => (self.at + 1..=self.characters.len()).find(is_place),
-            false => (0..self.at).rev().find(is_place),
+        let place = match side {
+            Side::Right => (self.at + 1..=self.characters.len()).find(is_place),
+            Side::Left => (0..self.at).rev().find(is_place),
         };
         self.at = place.unwrap_or(self.at);
         place.is_some()
@@ -81,7 +89,8 @@ impl Editor {
 
     /// Stores the value in `item` and returns it, if it is valid.
     pub fn accept(&self, item: &mut Item) -> Result<String, &'static str> {
-        let (text, bounds) = (String::from_iter(&self.characters), item.least..=item.most);
+        let text = String::from_iter(&self.characters);
+        let bounds = item.least..=item.most;
         item.typed = match item.kind {
             Kind::Numeric => {
                 item.number =

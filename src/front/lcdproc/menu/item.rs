@@ -3,7 +3,7 @@
 use crate::base::keyword::Keyword;
 use crate::base::limits;
 use crate::base::text::{printable, showable};
-use crate::front::lcdproc::client::{Huh, Outbox, Outcome};
+use crate::front::lcdproc::reply::{Huh, Outbox, Outcome};
 
 /// The id of a client's top menu, which the client calls "".
 pub const ROOT: &str = "_client_menu_";
@@ -121,7 +121,8 @@ impl Item {
 
     /// None if `value` does not suit the option.
     fn set(&mut self, option: &str, value: &str) -> Option<()> {
-        let (flag, number) = (value.parse::<bool>().ok(), value.parse::<i32>().ok().map(i64::from));
+        let flag = value.parse::<bool>().ok();
+        let number = value.parse::<i32>().ok().map(i64::from);
         match (option, self.kind) {
             ("text", _) => self.text = showable(value),
             ("is_hidden", _) => self.is_hidden = flag?,
@@ -219,7 +220,8 @@ impl Items {
 
     /// Refuses a link from the item `id` that would lead nowhere.
     pub fn check_link(&self, id: &str, option: &str, target: &str) -> Outcome {
-        let (is_menu, quoted) = (self.get(id).is_some_and(|item| item.kind == Kind::Menu), printable(id));
+        let is_menu = self.get(id).is_some_and(|item| item.kind == Kind::Menu);
+        let quoted = printable(id);
         if ![QUIT, CLOSE, NONE].contains(&target) && self.get(target).is_none() {
             let role = if option == "prev" { "predecessor" } else { "successor" };
             return Err(format!("Cannot find {role} '{}' for item '{quoted}'", printable(target)).into());

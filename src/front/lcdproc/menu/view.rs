@@ -2,9 +2,9 @@
 
 use super::editor::Editor;
 use super::item::{Item, Kind};
-use super::{Navigator, Place, entries, find};
+use super::navigator::{Navigator, Place, entries, find};
+use crate::front::lcdproc::client::Clients;
 use crate::front::lcdproc::render::Renderer;
-use crate::front::lcdproc::server::Clients;
 use crate::scene::draw::Direction;
 
 fn width_of(text: &str) -> i64 {
@@ -29,14 +29,16 @@ fn draw_list(renderer: &mut Renderer, title: &str, items: &[&Item], selected: us
         renderer.title(whole, title);
     }
     for ((index, item), y) in items.iter().enumerate().zip(top + 1..whole.height) {
-        let (pointer, summary) = (if index == selected { '>' } else { ' ' }, summary(item));
+        let pointer = if index == selected { '>' } else { ' ' };
+        let summary = summary(item);
         renderer.sketch.text(0, y, [pointer].into_iter().chain(item.text.chars()));
         renderer.sketch.text((whole.width - width_of(summary)).max(1), y, summary.chars());
     }
 }
 
 fn draw_slider(renderer: &mut Renderer, item: &Item, y: i64) {
-    let (sketch, [low, high]) = (&mut renderer.sketch, &item.labels);
+    let sketch = &mut renderer.sketch;
+    let [low, high] = &item.labels;
     let room = sketch.clip.width - width_of(low) - width_of(high);
     let share = (item.number.min(item.most) - item.least) as f64 / (item.most - item.least).max(1) as f64;
     let dots = share * (room * sketch.geometry.cell.width as i64) as f64;
@@ -59,7 +61,8 @@ impl Navigator {
         let Some(Place { address, selected, editor, .. }) = &self.place else { return };
         let here = find(clients, address.as_ref());
         let Some(item) = here.filter(|item| item.kind != Kind::Menu) else {
-            let items: Vec<&Item> = entries(clients, address.as_ref()).iter().map(|entry| entry.1).collect();
+            let items: Vec<&Item> =
+                entries(clients, address.as_ref()).iter().map(|entry| entry.item).collect();
             return draw_list(renderer, here.map_or("Menu", |menu| &menu.text), &items, *selected);
         };
         // A display of one row has room for the value alone.
