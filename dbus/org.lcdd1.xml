@@ -83,6 +83,10 @@
     <method name="Snapshot">
       <arg name="png" type="ay" direction="out"/>
     </method>
+    <method name="WaitForChange">
+      <arg name="seen" type="t" direction="in"/>
+      <arg name="count" type="t" direction="out"/>
+    </method>
     <method name="ReadText">
       <arg name="rows" type="as" direction="out"/>
     </method>
@@ -134,6 +138,9 @@
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="true"/>
     </property>
     <property name="Backlight" type="u" access="readwrite">
+      <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="true"/>
+    </property>
+    <property name="BacklightColor" type="s" access="readwrite">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="true"/>
     </property>
     <property name="Contrast" type="u" access="readwrite">

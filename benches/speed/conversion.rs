@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use lcdd::panel::convert::{ColorConverter, Dither, GrayConverter, Packing};
+use lcdd::panel::convert::{ColorConverter, Dither, Drive, GrayConverter, Packing};
 use lcdd::scene::canvas::Size;
 use lcdd::wire::port::{Channel, FramebufferLayout};
 
@@ -31,7 +31,7 @@ fn report(work: &str, mut ours: impl FnMut(), peer: &str, mut theirs: impl FnMut
 
 /// Two pictures alternate, so that every pixel is new in every frame.
 fn gray(packing: Packing, levels: &[u8], dither: Dither) -> impl FnMut() + use<> {
-    let mut converter = GrayConverter::new(Size { width: 240, height: 64 }, packing, levels, false);
+    let mut converter = GrayConverter::new(Size { width: 240, height: 64 }, packing, levels, Drive::Darkens);
     let (mut pictures, mut packed) =
         ([1, 2].map(|seed| Picture::scene(240, 64, seed).bytes("gray8")), Vec::new());
     move || {

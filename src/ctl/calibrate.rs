@@ -7,7 +7,7 @@ use zbus::{OwnedObjectPath, Variant};
 use super::client::{Client, Object};
 use super::events::listen;
 use super::{Cause, Failure, Result, output, remark};
-use crate::display::compose::turned;
+use crate::display::orientation::turned;
 use crate::front::dbus::interfaces::{CANVAS, DISPLAY};
 use crate::scene::canvas::Size;
 

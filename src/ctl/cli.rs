@@ -195,13 +195,15 @@ pub(super) enum Command {
     },
     /// Guide the calibration of a touch panel
     Calibrate,
+    /// List the modules that lcdd can drive, or show how to configure and wire one
+    Modules(super::modules::ModulesOptions),
     /// Find out why nothing shows, without disturbing a running display
     Doctor {
         /// The configuration file
-        #[arg(long, value_name = "PATH", default_value = crate::display::config::DEFAULT_PATH)]
+        #[arg(long, value_name = "PATH", default_value = crate::daemon::config::DEFAULT_PATH)]
         config: PathBuf,
     },
-    /// Heal the panel now, or retry one that has failed
+    /// Reset the panel if it has a reset line, or else heal it; or retry one that has failed
     Reinitialize,
     /// Make lcdd read its configuration again
     Reload,

@@ -219,7 +219,7 @@ impl Client {
                 Cause::Refused,
                 format!(
                     "lcdd has no display; add one to {}, and reload it",
-                    crate::display::config::DEFAULT_PATH
+                    crate::daemon::config::DEFAULT_PATH
                 ),
             )),
             _ => Err(Failure(

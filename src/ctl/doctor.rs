@@ -5,13 +5,12 @@ use std::path::Path;
 use super::client::{Client, Object};
 use super::{Cause, Failure, Result, output};
 use crate::base::text::escaped;
-use crate::daemon::wiring;
-use crate::display::config::{Config, DisplayConfig, Resource};
-use crate::display::driver::check_framebuffer;
+use crate::daemon::config::{Config, Entry};
 use crate::front::dbus::Bus;
 use crate::front::input;
-use crate::wire::port::DeviceError;
+use crate::panel::resource::{Claim, Resource};
 use crate::wire::port::linux::{self, Node, framebuffer, gpio, i2c};
+use crate::wire::port::{self, DeviceError};
 
 #[derive(Default)]
 struct Report {
@@ -32,12 +31,12 @@ impl Report {
     }
 }
 
-fn check_backpack(device: &Path, address: u16) -> std::result::Result<(), DeviceError> {
+fn check_i2c(device: &Path, address: u16, usual: &[u16]) -> port::Result<()> {
     Node::I2c.open(device)?;
     if i2c::answers(device, address)? {
         return Ok(());
     }
-    let free = (0x20..=0x27).chain(0x38..=0x3F).filter(|&other| !Node::I2c.is_claimed(device, other));
+    let free = usual.iter().copied().filter(|&other| !Node::I2c.is_claimed(device, other));
     let answering: Vec<String> = free
         .filter(|&other| i2c::answers(device, other) == Ok(true))
         .map(|other| format!("{other:#04x}"))
@@ -50,13 +49,14 @@ fn check_backpack(device: &Path, address: u16) -> std::result::Result<(), Device
     Err(DeviceError(format!("{}{hint}", i2c::no_answer(device, address))))
 }
 
+fn check_shown(device: &Path) -> port::Result<()> {
+    if framebuffer::Device::open(device)?.is_covered() { Err(framebuffer::covered(device)) } else { Ok(()) }
+}
+
 /// Returns something worth knowing about a resource that is in order.
-fn check(
-    resource: &Resource,
-    display: &DisplayConfig,
-    is_running: bool,
-) -> std::result::Result<Option<String>, DeviceError> {
-    match resource {
+fn check(claim: &Claim, entry: &Entry, is_running: bool) -> port::Result<Option<String>> {
+    let is_the_panels = claim.key == "address";
+    match &claim.resource {
         Resource::Line(chip, line) => {
             let mut chip = gpio::find_chip(chip.as_deref())?;
             if let Some(holder) =
@@ -66,21 +66,13 @@ fn check(
             }
         }
         Resource::Spi(device) => drop(Node::Spi.open(device)?),
-        // A backpack that takes the daemon's writes has answered already.
-        Resource::I2c(..) if is_running => {}
-        Resource::I2c(device, address) => check_backpack(device, *address)?,
-        Resource::Framebuffer(device) => {
-            let (layout, size) = (framebuffer::Device::open(device)?.layout()?, display.native_size);
-            check_framebuffer(device, &layout, size)?;
-            let is_larger = (layout.width, layout.height) != (size.width, size.height);
-            return Ok(is_larger.then(|| {
-                format!(
-                    "{resource} is {}x{}, larger than the {}x{} panel; if it is HDMI's, find the DPI \
-                     output's in /proc/fb",
-                    layout.width, layout.height, size.width, size.height
-                )
-            }));
+        // A module that takes the daemon's writes has answered already.
+        Resource::I2c(..) if is_running && is_the_panels => {}
+        Resource::I2c(device, address) => {
+            let usual = entry.display.panel.hardware.link.usual_addresses;
+            check_i2c(device, *address, if is_the_panels { usual } else { &[] })?;
         }
+        Resource::Framebuffer(device) => check_shown(device)?,
         Resource::Pwm(chip, _) => drop(linux::find_pwm_chip(chip)?),
         Resource::KernelLight(name) => drop(linux::find_kernel_backlight(name)?),
         Resource::Listener(address) if !address.ip().is_loopback() => {
@@ -91,42 +83,14 @@ fn check(
     Ok(None)
 }
 
-/// Taking a pin of SPI or I2C as a GPIO line cuts that bus off, and the kernel does not object.
-fn check_shared_pins(config: &Config, report: &mut Report) {
-    let resources: Vec<_> = config
-        .displays
-        .iter()
-        .flat_map(|display| display.resources().into_iter().map(move |resource| (display, resource)))
-        .collect();
-    for (_, (bus, _)) in &resources {
-        let (Resource::Spi(device) | Resource::I2c(device, _)) = bus else { continue };
-        for (signal, line) in ["SCLK", "MOSI", "SDA", "SCL"]
-            .iter()
-            .filter_map(|signal| Some((signal, wiring::bus_line(device, signal)?)))
-        {
-            for (display, (_, key)) in
-                resources.iter().filter(|(_, (resource, _))| *resource == Resource::Line(None, line))
-            {
-                report.add(
-                    "FAULT",
-                    &display.name,
-                    &format!(
-                        "{key} is GPIO{line}, which is also {signal} of {}; use another pin",
-                        device.display()
-                    ),
-                );
-            }
-        }
-    }
-}
-
-fn check_devices(display: &DisplayConfig, is_running: bool, report: &mut Report) {
-    let mirrored = display.mirror.iter().map(|(device, _)| {
-        framebuffer::Device::open(device).and_then(|device| device.layout()).map(|_| None)
+fn check_devices(entry: &Entry, is_running: bool, report: &mut Report) {
+    let display = &entry.display;
+    let claimed = entry.claims().map(|claim| check(&claim, entry, is_running));
+    let mirrored = entry.front.mirror.iter().map(|mirror| {
+        framebuffer::Device::open(&mirror.device)?.layout()?;
+        check_shown(&mirror.device).map(|()| None)
     });
-    for finding in
-        display.resources().iter().map(|(resource, _)| check(resource, display, is_running)).chain(mirrored)
-    {
+    for finding in claimed.chain([display.panel.family.examine(&display.panel.hardware)]).chain(mirrored) {
         match finding {
             Ok(note) => note.iter().for_each(|note| report.add("note", &display.name, note)),
             // The daemon has groups that its users need not have. If it is refused too, its state says so.
@@ -142,7 +106,7 @@ fn check_devices(display: &DisplayConfig, is_running: bool, report: &mut Report)
             Err(error) => report.add("FAULT", &display.name, &error.0),
         }
     }
-    for wanted in display.input.iter().filter(|wanted| input::find(wanted).is_empty()) {
+    for wanted in entry.front.input.iter().filter(|wanted| input::find(wanted).is_empty()) {
         let names: Vec<String> = input::nodes().filter_map(|node| input::device_name(&node)).collect();
         report.add(
             "FAULT",
@@ -191,32 +155,32 @@ pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()>
         running_displays(bus).inspect_err(|Failure(_, message)| report.add("FAULT", "lcdd", message)).ok();
     let config = Config::load(path).inspect_err(|error| report.add("FAULT", "configuration", &error.0));
     let (is_valid, config) = (config.is_ok(), config.unwrap_or_default());
+    config.conflicts.iter().for_each(|conflict| report.add("FAULT", "configuration", conflict));
     config.warnings.iter().for_each(|warning| report.add("note", "configuration", warning));
     let chosen: Vec<_> =
-        config.displays.iter().filter(|display| wanted.is_none_or(|name| name == display.name)).collect();
+        config.displays.iter().filter(|entry| wanted.is_none_or(|name| name == entry.display.name)).collect();
     if chosen.is_empty() && is_valid {
         let lack = match wanted {
-            Some(name) if !config.displays.is_empty() => format!("no display \"{name}\""),
-            _ => "no display; take the # signs off one of its examples".to_owned(),
+            Some(name) if !config.displays.is_empty() => format!("has no display \"{name}\""),
+            _ if config.is_missing => {
+                "does not exist; create it, or name another file with --config".to_owned()
+            }
+            _ => "has no display; take the # signs off one of its examples".to_owned(),
         };
-        report.add("FAULT", "configuration", &format!("{} has {lack}", path.display()));
+        report.add("FAULT", "configuration", &format!("{} {lack}", path.display()));
     }
-    for display in chosen {
+    for entry in chosen {
+        let display = &entry.display;
         let object = running.iter().flatten().find(|object| object.name == display.name);
         if object.is_some_and(|object| object.properties.contains_key("Breaches")) {
             report.add("note", "lcdd", "it runs with --simulate, so nothing reaches a real panel");
         } else {
-            check_devices(
-                display,
-                object.is_some_and(|object| object.text("State") == "running"),
-                &mut report,
-            );
+            check_devices(entry, object.is_some_and(|object| object.text("State") == "running"), &mut report);
         }
         if running.is_some() {
             check_state(&display.name, object, &mut report);
         }
     }
-    check_shared_pins(&config, &mut report);
     output(report.lines.concat())?;
     match report.faults {
         0 => output(

@@ -6,6 +6,7 @@ mod client;
 mod doctor;
 mod events;
 mod image;
+pub mod modules;
 mod print;
 mod render;
 mod status;
@@ -106,6 +107,7 @@ fn run(Cli { bus, display, command }: Cli) -> Result<()> {
     match command {
         Command::Manual => output(manual::page(Cli::command(), "1")),
         Command::Completions { shell } => output(manual::completions(Cli::command(), shell)),
+        Command::Modules(options) => modules::modules(&options),
         Command::Doctor { config } => doctor::doctor(&bus, &config, wanted),
         Command::Reload => connect()?.call(crate::front::dbus::ROOT, &MANAGER, "Reload", &()).map(drop),
         Command::List => status::list(&connect()?.displays(wanted)?),

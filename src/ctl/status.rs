@@ -52,7 +52,7 @@ pub(super) fn list(displays: &[Object]) -> Result<()> {
     if displays.is_empty() {
         remark(&format!(
             "lcdd has no display; add one to {}, and reload it",
-            crate::display::config::DEFAULT_PATH
+            crate::daemon::config::DEFAULT_PATH
         ));
     }
     let width = displays.iter().map(|display| display.name.len()).max().unwrap_or(0);

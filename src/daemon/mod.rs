@@ -1,8 +1,8 @@
 //! The life of the daemon: its command line, its start, its signals and its stop.
 
+pub mod config;
 pub mod manual;
 pub mod registry;
-pub mod wiring;
 
 use std::fs::File;
 use std::io::Write;
@@ -17,10 +17,11 @@ use tokio::signal::unix::{SignalKind, signal};
 
 use crate::base::sys;
 use crate::daemon::registry::{Registry, tell_systemd};
-use crate::display::Hardware;
-use crate::display::config::{self, Config, Resource};
+use crate::display::Devices;
 use crate::front::dbus::{self, Bus, Link, Service};
+use crate::panel::resource::Resource;
 use crate::wire::port::linux::{Node, gpio};
+use config::{Config, Entry};
 
 /// Drives small LCDs, and takes drawing over D-Bus and through a file for each display.
 #[derive(Parser)]
@@ -127,14 +128,14 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
     let link = Link::open(&options.bus).await?;
     let folder = std::path::absolute(&options.runtime_dir).unwrap_or(options.runtime_dir);
     let _lock = claim_folder(&folder)?;
-    let mut resources =
-        config.displays.iter().filter(|_| !options.simulate).flat_map(|display| display.resources());
-    if let Some((resource, _)) = resources.find(|(resource, _)| is_held_by_a_daemon(resource)) {
-        return Err(format!("another lcdd already uses {resource}"));
+    let mut claims = config.displays.iter().filter(|_| !options.simulate).flat_map(Entry::claims);
+    if let Some(claim) = claims.find(|claim| is_held_by_a_daemon(&claim.resource)) {
+        return Err(format!("another lcdd already uses {}", claim.resource));
     }
+    drop(claims);
     let (events, announcements) = tokio::sync::mpsc::unbounded_channel();
-    let hardware = if options.simulate { Hardware::Simulated } else { Hardware::Real };
-    let registry = Rc::new(Registry::new(options.config, folder, hardware, events));
+    let devices = if options.simulate { Devices::Simulated } else { Devices::Real };
+    let registry = Rc::new(Registry::new(options.config, folder, devices, events));
     let started = registry.apply(config).await;
     if started.is_ok() {
         registry.report_ready();
@@ -148,6 +149,7 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
             _ = terminate.recv() => {}
             _ = interrupt.recv() => {}
             () = reload_on_hang_up => {}
+            () = registry.await_devices() => {}
             () = feed_watchdog(&registry) => {}
             () = dbus::serve(link, &options.bus, registry.clone(), announcements) => {}
         }
@@ -158,23 +160,25 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
     started
 }
 
+fn warnings(config: &Config) -> String {
+    config.doubts().map(|warning| format!("warning: {warning}\n")).collect()
+}
+
 fn summary(config: &Config) -> String {
-    let displays = config.displays.iter().map(|display| {
-        format!(
-            "{}: {}, {}x{}\n",
-            display.name,
-            display.module.name,
-            display.size().width,
-            display.size().height
-        )
-    });
-    let verdict = if config.displays.is_empty() {
-        "The configuration is valid, but it has no display.\n"
-    } else {
-        "The configuration is valid.\n"
+    let line = |Entry { display, .. }: &Entry| {
+        format!("{}: {}, {}\n", display.name, display.panel.module(), display.size())
     };
-    displays.chain(config.warnings.iter().map(|warning| format!("warning: {warning}\n"))).collect::<String>()
-        + verdict
+    let verdict = match config.displays.as_slice() {
+        [] if config.is_missing => {
+            format!(
+                "warning: {} does not exist; create it, or name another file with --config\n",
+                config::DEFAULT_PATH
+            )
+        }
+        [] => "The configuration is valid, but it has no display.\n".to_owned(),
+        _ => "The configuration is valid.\n".to_owned(),
+    };
+    config.displays.iter().map(line).chain([warnings(config), verdict]).collect()
 }
 
 fn run(options: Options) -> Result<(), String> {
@@ -190,7 +194,11 @@ fn run(options: Options) -> Result<(), String> {
     let config = Config::load(&options.config).map_err(|error| error.0)?;
     if options.check || options.wiring {
         let tables: Vec<String> =
-            config.displays.iter().filter(|_| options.wiring).map(wiring::table).collect();
+            config.displays.iter().filter(|_| options.wiring).map(Entry::wiring).collect();
+        if !tables.is_empty() {
+            // A slip in the pins matters most to whoever is about to wire them.
+            let _ = std::io::stderr().write_all(warnings(&config).as_bytes());
+        }
         print(if tables.is_empty() { summary(&config) } else { tables.join("\n") }.as_bytes());
         return Ok(());
     }

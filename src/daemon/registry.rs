@@ -7,21 +7,27 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
+use futures_util::FutureExt;
 use futures_util::future::LocalBoxFuture;
 use sd_notify::NotifyState;
 use tokio::task::JoinSet;
 
-use crate::display::config::{Config, DisplayConfig};
-use crate::display::{Display, Event, Events, Hardware, lasting};
+use super::config::{Config, Entry};
+use crate::display::{Devices, Display, Event, Events, lasting};
 use crate::front::dbus::Service;
 use crate::front::input;
 use crate::front::lcdproc;
 use crate::front::mirror;
+use crate::panel::resource::Resource;
+use crate::wire::port::linux::framebuffer::Device;
 
 /// No frame and no healing takes this long, even with the slowest waits that can be configured.
 const STUCK: Duration = Duration::from_secs(50);
+/// How often to look for a device whose size a display is waiting to learn.
+const DEVICE_POLL: Duration = Duration::from_secs(2);
 
 struct Running {
+    entry: Entry,
     display: Arc<Display>,
     refresh: JoinHandle<()>,
     mirror: Option<JoinHandle<()>>,
@@ -32,11 +38,12 @@ struct Running {
 pub struct Registry {
     config_path: PathBuf,
     runtime_dir: PathBuf,
-    hardware: Hardware,
+    devices: Devices,
     events: Events,
     running: RefCell<BTreeMap<String, Running>>,
     /// Held while displays are being stopped and started.
     changing: tokio::sync::Mutex<()>,
+    applied: tokio::sync::Notify,
 }
 
 /// Tells systemd, if it is listening.
@@ -48,14 +55,15 @@ pub fn tell_systemd(states: &[NotifyState<'_>]) {
 
 impl Registry {
     /// Starts nothing yet.
-    pub fn new(config_path: PathBuf, runtime_dir: PathBuf, hardware: Hardware, events: Events) -> Self {
+    pub fn new(config_path: PathBuf, runtime_dir: PathBuf, devices: Devices, events: Events) -> Self {
         Self {
             config_path,
             runtime_dir,
-            hardware,
+            devices,
             events,
             running: RefCell::default(),
             changing: tokio::sync::Mutex::default(),
+            applied: tokio::sync::Notify::new(),
         }
     }
 
@@ -68,23 +76,27 @@ impl Registry {
         self.running.borrow().iter().find(|(_, running)| is_stuck(running)).map(|(name, _)| name.clone())
     }
 
-    fn start(&self, config: DisplayConfig) -> std::io::Result<()> {
+    fn start(&self, entry: Entry) -> std::io::Result<()> {
         let (display, refresh) =
-            Display::start(config, &self.runtime_dir, self.hardware, self.events.clone())?;
-        let mut running =
-            Running { display: Arc::clone(&display), refresh, mirror: None, front_ends: JoinSet::new() };
-        if !display.config.input.is_empty() && !self.is_simulated() {
-            running.front_ends.spawn_local(input::serve(Arc::clone(&display)));
+            Display::start(entry.display.clone(), &self.runtime_dir, self.devices, self.events.clone())?;
+        let front = entry.front.clone();
+        let mut running = Running {
+            entry,
+            display: Arc::clone(&display),
+            refresh,
+            mirror: None,
+            front_ends: JoinSet::new(),
+        };
+        if !self.is_simulated() {
+            running.front_ends.spawn_local(input::lines::serve(Arc::clone(&display), front.buttons));
+            if !front.input.is_empty() {
+                running.front_ends.spawn_local(input::serve(Arc::clone(&display), front.input));
+            }
         }
-        if let Some(config) = display.config.lcdproc.clone() {
+        if let Some(config) = front.lcdproc {
             running.front_ends.spawn_local(lcdproc::serve(Arc::clone(&display), config));
         }
-        let mirror = display
-            .config
-            .mirror
-            .clone()
-            .map(|source| mirror::start(Arc::clone(&display), source))
-            .transpose();
+        let mirror = front.mirror.map(|config| mirror::start(Arc::clone(&display), config)).transpose();
         let outcome = mirror.map(|thread| running.mirror = thread);
         self.running.borrow_mut().insert(display.name().to_owned(), running);
         display.announce(Event::Added { layer: None });
@@ -92,14 +104,11 @@ impl Registry {
     }
 
     /// Stops the displays that are `unwanted`, side by side, and waits until their devices are free.
-    async fn stop(&self, unwanted: impl Fn(&DisplayConfig) -> bool) {
-        let stopping: Vec<_> = self
-            .running
-            .borrow_mut()
-            .extract_if(.., |_, running| unwanted(&running.display.config))
-            .collect();
+    async fn stop(&self, unwanted: impl Fn(&Entry) -> bool) {
+        let stopping: Vec<_> =
+            self.running.borrow_mut().extract_if(.., |_, running| unwanted(&running.entry)).collect();
         stopping.iter().for_each(|(_, running)| running.display.stop());
-        for (_, Running { display, refresh, mirror, mut front_ends }) in stopping {
+        for (_, Running { display, refresh, mirror, mut front_ends, .. }) in stopping {
             mirror.iter().for_each(|mirror| mirror.thread().unpark());
             // A panic has been printed already, and there is nothing left to do about it.
             let _ = tokio::task::spawn_blocking(|| {
@@ -126,18 +135,54 @@ impl Registry {
     /// Stops and starts the displays that differ from `config`, and leaves the others alone.
     pub async fn apply(&self, config: Config) -> Result<(), String> {
         let _turn = self.changing.lock().await;
-        config.warnings.iter().for_each(|warning| tracing::warn!("{warning}"));
+        config.doubts().for_each(|warning| tracing::warn!("{warning}"));
+        if config.is_missing && config.displays.is_empty() {
+            tracing::warn!("{} does not exist", self.config_path.display());
+        }
         self.stop(|running| !config.displays.contains(running)).await;
-        let names: Vec<&str> = config.displays.iter().map(|display| display.name.as_str()).collect();
+        let names: Vec<&str> = config.displays.iter().map(|entry| entry.display.name.as_str()).collect();
         lasting::forget_all_but(&self.runtime_dir, &names);
         let mut outcome = Ok(());
-        for display in config.displays.into_iter().filter(|display| self.display(&display.name).is_none()) {
-            let name = display.name.clone();
-            outcome = outcome.and(self.start(display).map_err(|error| {
+        for entry in config.displays.into_iter().filter(|entry| self.display(&entry.display.name).is_none()) {
+            let name = entry.display.name.clone();
+            outcome = outcome.and(self.start(entry).map_err(|error| {
                 format!("cannot start {name} with its surface in {}: {error}", self.runtime_dir.display())
             }));
         }
+        self.applied.notify_one();
         outcome
+    }
+
+    /// The displays whose size is a guess.
+    fn guesses(&self) -> Vec<Entry> {
+        let running = self.running.borrow();
+        let entries = running.values().map(|running| &running.entry);
+        entries
+            .filter(|entry| !self.is_simulated() && entry.display.panel.family.awaits_device())
+            .cloned()
+            .collect()
+    }
+
+    /// Reloads when a device appears whose size a display had to guess, as a kernel driver may load after lcdd.
+    pub async fn await_devices(&self) {
+        let is_there = |entry: &Entry| {
+            entry.claims().any(
+                |claim| matches!(claim.resource, Resource::Framebuffer(path) if Device::open(&path).is_ok()),
+            )
+        };
+        loop {
+            tokio::select! {
+                () = self.applied.notified() => continue,
+                () = tokio::time::sleep(DEVICE_POLL), if !self.guesses().is_empty() => {}
+            }
+            // If a reload does not help, the next one that is asked for is soon enough.
+            if self.guesses().iter().any(is_there)
+                && (self.reload().await.is_err() || self.guesses().iter().any(is_there))
+            {
+                self.applied.notified().now_or_never();
+                self.applied.notified().await;
+            }
+        }
     }
 
     /// Tells systemd that the daemon is ready, and what it drives.
@@ -176,7 +221,7 @@ impl Service for Registry {
     }
 
     fn is_simulated(&self) -> bool {
-        self.hardware == Hardware::Simulated
+        self.devices == Devices::Simulated
     }
 
     fn reload(&self) -> LocalBoxFuture<'_, Result<(), String>> {

@@ -2,39 +2,48 @@
 
 use std::ops::Range;
 
-use crate::display::config::{DisplayConfig, Panel};
+use super::config::DisplayConfig;
+use super::orientation::Orientation;
+use super::screensaver::Relief;
 use crate::scene::Placed;
-use crate::scene::canvas::{Blend, Canvas, Format, Size, union};
-
-/// Where the pixel at `(x, y)` of a picture of `size` lies once the picture is turned clockwise.
-pub fn turned((x, y): (usize, usize), size: Size, quarter_turns: u32) -> (usize, usize) {
-    match quarter_turns % 4 {
-        0 => (x, y),
-        1 => (size.height - 1 - y, x),
-        2 => (size.width - 1 - x, size.height - 1 - y),
-        _ => (y, size.width - 1 - x),
-    }
-}
+use crate::scene::canvas::{Blend, Canvas, Size, union};
+use crate::scene::draw::Paint;
 
 /// Composes frames.
 pub struct Composer {
     upright: Canvas,
-    quarter_turns: u32,
+    orientation: Orientation,
+    /// One pixel of paper, for the edge that a shifted picture leaves.
+    paper: Vec<u8>,
     /// The picture as the panel is to get it.
     pub native: Canvas,
+}
+
+/// Copies `rows` between canvases of one size and format, and returns those that differed.
+fn copy_rows(from: &Canvas, to: &mut Canvas, rows: Range<usize>) -> Range<usize> {
+    let mut changed = 0..0;
+    for row in rows.map(|y| y..y + 1) {
+        let span = from.span(&row);
+        if to.bytes[span.clone()] != from.bytes[span.clone()] {
+            to.bytes[span.clone()].copy_from_slice(&from.bytes[span]);
+            changed = union(changed, row);
+        }
+    }
+    changed
 }
 
 impl Composer {
     /// Starts with black, or with empty cells.
     pub fn new(config: &DisplayConfig) -> Self {
-        let format = match config.panel {
-            Panel::Hd44780 { .. } => Format::Utf32,
-            Panel::Sbn1661 { .. } | Panel::St7586 { .. } => Format::Gray8,
-            Panel::Wintek { .. } => Format::Xrgb8888,
-        };
-        let (upright, native) =
-            (Canvas::filled(config.size(), format, 0), Canvas::filled(config.native_size, format, 0));
-        Self { upright, quarter_turns: config.quarter_turns, native }
+        let format = config.panel.family.depth().format();
+        let orientation = Orientation::new(&config.panel, config.quarter_turns);
+        let paper = config.blank_page().value(Paint::Paper);
+        Self {
+            upright: Canvas::filled(config.size(), format, 0),
+            orientation,
+            paper: Canvas::filled(Size { width: 1, height: 1 }, format, paper).bytes,
+            native: Canvas::filled(orientation.frame, format, 0),
+        }
     }
 
     /// Composes `rows` of `stack`, whose first canvas is the base.
@@ -50,40 +59,39 @@ impl Composer {
     }
 
     /// Carries composed `rows` over to `native`, and returns the rows of that which then differ.
-    pub fn turn(&mut self, rows: Range<usize>, is_inverted: bool) -> Range<usize> {
+    pub fn turn(&mut self, rows: Range<usize>, relief: Relief) -> Range<usize> {
+        let is_as_drawn = !relief.is_inverted && relief.shift == [0, 0];
         match self.upright.format.bytes() {
-            _ if self.quarter_turns == 0 && !is_inverted => self.copy_rows(rows),
-            1 => self.move_pixels::<1>(rows, is_inverted),
-            _ => self.move_pixels::<4>(rows, is_inverted),
-        }
-    }
-
-    fn copy_rows(&mut self, rows: Range<usize>) -> Range<usize> {
-        let mut changed = 0..0;
-        for row in rows.map(|y| y..y + 1) {
-            let span = self.upright.span(&row);
-            if self.native.bytes[span.clone()] != self.upright.bytes[span.clone()] {
-                self.native.bytes[span.clone()].copy_from_slice(&self.upright.bytes[span]);
-                changed = union(changed, row);
+            _ if is_as_drawn && self.orientation.keeps_rows(self.upright.size) => {
+                copy_rows(&self.upright, &mut self.native, rows)
             }
+            _ if rows.is_empty() => rows,
+            1 => self.move_pixels::<1>(rows, relief),
+            _ => self.move_pixels::<4>(rows, relief),
         }
-        changed
     }
 
-    fn move_pixels<const BYTES: usize>(&mut self, rows: Range<usize>, is_inverted: bool) -> Range<usize> {
-        let (size, native_width) = (self.upright.size, self.native.size.width);
-        let (from, to) =
-            (self.upright.bytes.as_chunks::<BYTES>().0, self.native.bytes.as_chunks_mut::<BYTES>().0);
-        let (mut first, mut end) = (usize::MAX, 0);
-        for y in rows {
-            for (x, pixel) in from[y * size.width..][..size.width].iter().enumerate() {
-                let (column, row) = turned((x, y), size, self.quarter_turns);
-                let pixel = pixel.map(|byte| if is_inverted { !byte } else { byte });
-                if std::mem::replace(&mut to[row * native_width + column], pixel) != pixel {
-                    (first, end) = (first.min(row), end.max(row + 1));
+    fn move_pixels<const BYTES: usize>(&mut self, rows: Range<usize>, relief: Relief) -> Range<usize> {
+        let Size { width, height } = self.upright.size;
+        let [right, down] = relief.shift;
+        let from = self.upright.bytes.as_chunks::<BYTES>().0;
+        let to = self.native.bytes.as_chunks_mut::<BYTES>().0;
+        let paper = self.paper.as_chunks::<BYTES>().0[0];
+        let mask = if relief.is_inverted { u8::MAX } else { 0 };
+        let mut first = usize::MAX;
+        let mut last = 0;
+        for y in rows.start..height.min(rows.end + down) {
+            let row = y.checked_sub(down).map_or(&[][..], |y| &from[y * width..][..width]);
+            for x in 0..width {
+                let pixel = row.get(x.wrapping_sub(right)).unwrap_or(&paper).map(|byte| byte ^ mask);
+                let index = self.orientation.index(x, y);
+                if std::mem::replace(&mut to[index], pixel) != pixel {
+                    first = first.min(index);
+                    last = last.max(index);
                 }
             }
         }
-        first.min(end)..end
+        let frame_width = self.orientation.frame.width;
+        if first > last { 0..0 } else { first / frame_width..last / frame_width + 1 }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use parking_lot::{Mutex, MutexGuard};
-use tokio::sync::{broadcast, oneshot};
+use tokio::sync::{broadcast, oneshot, watch};
 
 use super::alarm::Alarm;
 use super::config::DisplayConfig;
@@ -55,6 +55,8 @@ pub struct Display {
     pub(super) status: Mutex<Status>,
     pub(super) alarm: Alarm,
     pub(super) events: Events,
+    /// Counts the changes to what the panel shows.
+    pub(super) changes: watch::Sender<u64>,
     pub(super) keys: broadcast::Sender<String>,
 }
 
@@ -66,17 +68,18 @@ impl Display {
 
     /// The name of its module.
     pub fn module_name(&self) -> &str {
-        self.config.module.name
+        self.config.panel.module()
     }
 
     /// Whether it has a backlight that the daemon controls.
     pub fn has_backlight(&self) -> bool {
-        self.config.backlight.is_some()
+        self.config.panel.hardware.backlight.is_some()
     }
 
     /// Tells the thread to shut the panel down and end.
     pub fn stop(&self) {
         self.control.lock().must_stop = true;
+        self.count_change();
         self.alarm.interrupt();
     }
 
@@ -168,6 +171,7 @@ impl Display {
                 tracing::error!("{name}: {error}");
                 status.last_error = error;
             }
+            None if was == state => return,
             None => tracing::info!("{name}: the {} is running", self.module_name()),
         }
         self.announce(Event::Changed { layer: None, properties: vec!["State", "LastError"] });
@@ -239,9 +243,20 @@ impl Display {
         self.ask(Request::Pace).await
     }
 
-    /// Heals the panel now, or retries a failed one, and waits for that.
+    /// Resets the panel if it has a reset line, or else heals it, or retries a failed one, and waits for that.
     pub async fn reinitialize(&self) -> Result<()> {
         self.ask(Request::Heal).await
+    }
+
+    /// Waits until the count of changes to what the panel shows is other than `seen`, and returns it.
+    pub async fn next_change(&self, seen: u64) -> Result<u64> {
+        let mut changes = self.changes.subscribe();
+        // The sender lives as long as the display.
+        Ok(changes.wait_for(|&count| count != seen).await.map_or(seen, |count| *count))
+    }
+
+    pub(super) fn count_change(&self) {
+        self.changes.send_modify(|count| *count += 1);
     }
 
     /// Waits for the next frame, and tells what the panel then shows.

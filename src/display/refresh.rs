@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::compose::Composer;
 use super::grid::{Grid, Next};
 use super::handle::{Display, Request};
-use super::panel::{PanelKeeper, Update};
+use super::keeper::{PanelKeeper, Sent, Update};
 use super::screensaver::Screensaver;
 use super::settings::Settings;
 use super::shown::Shown;
@@ -117,7 +117,7 @@ impl Refresher {
         self.requests.extend(control.requests.extract_if(.., |request| is_flush(request)));
         drop(control);
         let frozen_since = self.compose(Reading::Now);
-        if self.unsent.rows.is_empty() {
+        if self.unsent.rows.is_empty() && self.panel.has(self.screensaver.temper(self.applied)) {
             self.unsent = Unsent::default();
             self.answer(frozen_since);
         }
@@ -136,11 +136,14 @@ impl Refresher {
         drop(scene);
 
         self.composer.compose(self.stack.drain(..), &rows);
-        let mut changed = self.composer.turn(rows, self.screensaver.is_inverted);
-        let is_stirred = std::mem::take(&mut self.display.control.lock().is_stirred);
-        if self.screensaver.advance(now, is_stirred || !changed.is_empty()) {
-            changed =
-                union(changed, self.composer.turn(self.composer.all_rows(), self.screensaver.is_inverted));
+        let relief = self.screensaver.relief();
+        let mut changed = self.composer.turn(rows, relief);
+        if std::mem::take(&mut self.display.control.lock().is_stirred) || !changed.is_empty() {
+            self.screensaver.stir(now);
+        }
+        self.screensaver.advance(now);
+        if self.screensaver.relief() != relief {
+            changed = union(changed, self.composer.turn(self.composer.all_rows(), self.screensaver.relief()));
         }
         // A new glyph changes what a cell shows without changing the cell.
         if self.display.blank_page.has_cells() && !Arc::ptr_eq(&old_glyphs, &self.glyphs) {
@@ -161,13 +164,13 @@ impl Refresher {
 
         let frozen_since = self.compose(if self.requests.is_empty() { Reading::IfDue } else { Reading::Now });
         let Unsent { rows, composing } = std::mem::take(&mut self.unsent);
-        let must_heal = self.requests.iter().any(|request| matches!(request, Request::Heal(_)));
-        let (bytes, sending) = self.panel.update(&Update {
+        let must_reinitialize = self.requests.iter().any(|request| matches!(request, Request::Heal(_)));
+        let Sent { bytes, time: sending } = self.panel.update(&Update {
             canvas: &self.composer.native,
             rows,
             glyphs: &self.glyphs,
-            settings: self.applied,
-            must_heal,
+            settings: self.screensaver.temper(self.applied),
+            must_reinitialize,
         });
 
         // A client that presents is paced even if its picture did not change.
@@ -186,6 +189,9 @@ impl Refresher {
             }
             _ => false,
         };
+        if self.requests.iter().any(|request| !matches!(request, Request::Pace(_))) {
+            self.panel.drain();
+        }
         for request in self.requests.extract_if(.., |request| !is_held_back(request)) {
             let driver = self.panel.driver().map_err(Into::into);
             // A caller that has left needs no answer.
@@ -194,9 +200,8 @@ impl Refresher {
                 Request::Pace(reply) => drop(reply.send(Ok(()))),
                 Request::Look(reply) => {
                     let glass = self.display.simulator.as_ref().map(|simulator| simulator.board().glass());
-                    drop(reply.send(
-                        driver.map(|(driver, is_on)| Shown::new(&self.display.config, driver, is_on, glass)),
-                    ));
+                    let panel = &self.display.config.panel;
+                    drop(reply.send(driver.map(|running| Shown::new(panel, running, glass))));
                 }
             }
         }

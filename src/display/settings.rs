@@ -3,12 +3,25 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use super::config::REFRESH_HZ;
+use crate::base::error::{Error, Result};
 use crate::base::keyword::Keyword;
+use crate::panel::backlight::Light;
 use crate::panel::convert::Dither;
+use crate::scene::canvas::color::Color;
+use crate::scene::draw::Paint;
 
 /// The range of the backlight and of the contrast.
 pub const PERCENT: RangeInclusive<u32> = 0..=100;
+/// The refresh rates that a display can have.
+pub const REFRESH_HZ: RangeInclusive<u32> = 1..=240;
+
+/// Reads the colour of a backlight.
+pub fn light_color(text: &str) -> Result<Color> {
+    match Paint::parse(text)? {
+        Paint::Color(color) if color.alpha() == u8::MAX => Ok(color),
+        _ => Err(Error::InvalidArgument("a backlight takes a colour's name, #rgb or #rrggbb".to_owned())),
+    }
+}
 
 /// One of the [`Settings`], with a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,6 +30,8 @@ pub enum Setting {
     Power(bool),
     /// In percent.
     Backlight(u32),
+    /// The colour of a backlight that has colours.
+    BacklightColor(Color),
     /// In percent.
     Contrast(u32),
     /// Frames a second.
@@ -31,6 +46,7 @@ impl Setting {
         match self {
             Self::Power(_) => "Power",
             Self::Backlight(_) => "Backlight",
+            Self::BacklightColor(_) => "BacklightColor",
             Self::Contrast(_) => "Contrast",
             Self::RefreshRate(_) => "RefreshRate",
             Self::Dither(_) => "Dither",
@@ -43,6 +59,7 @@ impl Setting {
         match self {
             Self::Power(_) => text.parse().ok().map(Self::Power),
             Self::Backlight(_) => number(PERCENT).map(Self::Backlight),
+            Self::BacklightColor(_) => light_color(text).ok().map(Self::BacklightColor),
             Self::Contrast(_) => number(PERCENT).map(Self::Contrast),
             Self::RefreshRate(_) => number(REFRESH_HZ).map(Self::RefreshRate),
             Self::Dither(_) => Dither::parse(text).ok().map(Self::Dither),
@@ -58,6 +75,7 @@ impl fmt::Display for Setting {
             Self::Backlight(number) | Self::Contrast(number) | Self::RefreshRate(number) => {
                 number.fmt(formatter)
             }
+            Self::BacklightColor(color) => write!(formatter, "#{:06x}", color.0 & 0xFF_FFFF),
             Self::Dither(dither) => dither.name().fmt(formatter),
         }
     }
@@ -70,6 +88,8 @@ pub struct Settings {
     pub power: bool,
     /// In percent.
     pub backlight: u32,
+    /// The colour of a backlight that has colours.
+    pub backlight_color: Color,
     /// In percent.
     pub contrast: u32,
     /// Frames a second, at least 1.
@@ -79,9 +99,13 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// How bright the backlight really is.
-    pub(super) fn light(self) -> u32 {
-        if self.power { self.backlight } else { 0 }
+    /// How the backlight really shines.
+    pub(super) fn light(self) -> Light {
+        if self.power {
+            Light { percent: self.backlight, color: self.backlight_color.rgb() }
+        } else {
+            Light::OFF
+        }
     }
 
     /// Changes one of them.
@@ -89,6 +113,7 @@ impl Settings {
         match setting {
             Setting::Power(is_on) => self.power = is_on,
             Setting::Backlight(percent) => self.backlight = percent,
+            Setting::BacklightColor(color) => self.backlight_color = color,
             Setting::Contrast(percent) => self.contrast = percent,
             Setting::RefreshRate(hz) => self.refresh_hz = hz,
             Setting::Dither(dither) => self.dither = dither,
@@ -97,10 +122,11 @@ impl Settings {
 
     /// Each of them, always in the same order.
     pub(super) fn each(self) -> impl Iterator<Item = Setting> {
-        let Self { power, backlight, contrast, refresh_hz, dither } = self;
+        let Self { power, backlight, backlight_color, contrast, refresh_hz, dither } = self;
         [
             Setting::Power(power),
             Setting::Backlight(backlight),
+            Setting::BacklightColor(backlight_color),
             Setting::Contrast(contrast),
             Setting::RefreshRate(refresh_hz),
             Setting::Dither(dither),

@@ -4,16 +4,27 @@ use std::io::Cursor;
 
 use image::{DynamicImage, GrayImage, ImageFormat, Luma, Rgb, RgbImage};
 
-use super::driver::Driver;
-use super::simulate;
+use super::orientation::Orientation;
+use super::settings::Settings;
 use crate::base::error::{Error, Result};
-use crate::display::config::{DisplayConfig, Panel};
-use crate::panel::convert::Converter;
+use crate::panel::Panel;
+use crate::panel::controller::{Frame, Slots};
+use crate::panel::convert::{CellConverter, Converter};
+use crate::panel::driver::Driver;
+use crate::panel::family::Depth;
+use crate::panel::simulate;
 use crate::scene::canvas::Size;
 use crate::scene::canvas::color::Color;
 use crate::scene::font::cell::{self, Dots};
 use crate::scene::font::rom::Rom;
 use crate::sim::{Cell, Glass};
+
+/// A panel that has been started.
+pub(super) struct Running {
+    pub driver: Driver,
+    /// What it was last given.
+    pub settings: Settings,
+}
 
 /// A panel's picture, before any rotation is undone.
 pub struct Shown {
@@ -28,38 +39,24 @@ enum Content {
     Colors(Vec<u32>),
 }
 
-/// What the glass should show, given the driver's last frame.
-fn expected_glass(config: &DisplayConfig, driver: &Driver, is_on: bool) -> Glass {
-    let (frame, area) = (&driver.frame, config.native_size.area());
-    match (&driver.converter, &config.panel) {
-        (Converter::Gray(_), _) if !is_on => Glass::Drive(vec![0; area]),
-        (Converter::Gray(gray), _) => Glass::Drive(
-            gray.shades()
-                .iter()
-                .map(|&shade| 85 * if config.is_negative { shade } else { 3 - shade })
-                .collect(),
-        ),
-        (Converter::Color(color), _) => {
-            Glass::Colors(if is_on { color.colors(&frame.bytes) } else { vec![0xFF_FFFF; area] })
-        }
-        (Converter::Text(_), &Panel::Hd44780 { rom, .. }) if is_on => {
-            let custom = |code: u8| {
-                frame.glyphs.get(usize::from(code)).copied().flatten().map(|glyph| Cell::Custom(glyph.rows))
-            };
-            Glass::Cells(
-                frame
-                    .bytes
-                    .iter()
-                    .map(|&code| custom(code).unwrap_or(Cell::Rom(simulate::mask(rom).character(code))))
-                    .collect(),
-            )
-        }
-        (Converter::Text(_), _) => Glass::Cells(vec![Cell::Rom(' '); area]),
-    }
+/// The cells that `frame` should give.
+fn expected_cells(frame: &Frame, converter: &CellConverter, rom: Rom) -> Vec<Cell> {
+    let cell = |(&code, (chip, _)): (&u8, (usize, char))| match frame.slots(chip).get(usize::from(code)) {
+        Some(Some(glyph)) => Cell::Custom(glyph.rows),
+        _ => Cell::Rom(simulate::mask(rom).character(code)),
+    };
+    frame.bytes.iter().zip(converter.meanings()).map(cell).collect()
+}
+
+/// A frame's pixels in the order of an upright picture's.
+fn upright<T: Copy>(panel: &Panel, pixels: &[T]) -> Vec<T> {
+    let orientation = Orientation::new(panel, 0);
+    let size = panel.size();
+    (0..size.area()).map(|pixel| pixels[orientation.index(pixel % size.width, pixel / size.width)]).collect()
 }
 
 /// The character that a cell reads as: the one `meant`, if the cell has its glyph or its look-alike.
-fn read_cell(cell: Cell, meant: char, rom: Rom, driver: &Driver) -> (char, Dots) {
+fn read_cell(cell: Cell, meant: char, rom: Rom, slots: &Slots) -> (char, Dots) {
     match cell {
         Cell::Rom(printed) => {
             let character =
@@ -77,45 +74,54 @@ fn read_cell(cell: Cell, meant: char, rom: Rom, driver: &Driver) -> (char, Dots)
             )
         }
         Cell::Custom(dots) => {
-            let alike = driver
-                .frame
-                .glyphs
-                .iter()
-                .flatten()
-                .filter(|glyph| glyph.rows == dots)
-                .map(|glyph| glyph.character);
+            let alike =
+                slots.iter().flatten().filter(|glyph| glyph.rows == dots).map(|glyph| glyph.character);
             (alike.max_by_key(|&character| character == meant).unwrap_or(char::REPLACEMENT_CHARACTER), dots)
+        }
+    }
+}
+
+impl Content {
+    fn new(panel: &Panel, running: &Running, simulated: Option<Glass>) -> Self {
+        let Driver { frame, converter, .. } = &running.driver;
+        let is_on = running.settings.power;
+        let area = panel.size().area();
+        let is_negative = panel.hardware.is_negative;
+        match (converter, panel.family.depth(), simulated) {
+            (Converter::Text(text), Depth::Cells(rom), simulated) => {
+                let cells = match simulated {
+                    Some(Glass::Cells(cells)) => cells,
+                    _ if is_on => expected_cells(frame, text, rom),
+                    _ => vec![Cell::Rom(' '); area],
+                };
+                let read = |(cell, (chip, meant))| read_cell(cell, meant, rom, frame.slots(chip));
+                Self::Cells(cells.into_iter().zip(text.meanings()).map(read).collect())
+            }
+            (Converter::Gray(gray), _, Some(Glass::Drive(drives))) if drives.len() == area => Self::Grays(
+                drives.into_iter().map(|drive| gray.look(if is_negative { drive } else { !drive })).collect(),
+            ),
+            (Converter::Gray(gray), ..) if is_on => Self::Grays(upright(panel, &gray.looks())),
+            (Converter::Gray(gray), ..) => {
+                Self::Grays(vec![gray.look(if is_negative { 0 } else { 255 }); area])
+            }
+            (_, _, Some(Glass::Colors(colors))) if colors.len() == area => Self::Colors(colors),
+            (Converter::Color(color), ..) if is_on => {
+                Self::Colors(upright(panel, &color.colors(&frame.bytes)))
+            }
+            (_, Depth::Color { unlit }, _) => Self::Colors(vec![unlit.0; area]),
+            _ => Self::Cells(Vec::new()),
         }
     }
 }
 
 impl Shown {
     /// Takes `glass` if there is a simulated one.
-    pub(super) fn new(config: &DisplayConfig, driver: &Driver, is_on: bool, glass: Option<Glass>) -> Self {
-        let content = match (
-            glass.unwrap_or_else(|| expected_glass(config, driver, is_on)),
-            &driver.converter,
-            &config.panel,
-        ) {
-            (Glass::Cells(cells), Converter::Text(text), &Panel::Hd44780 { rom, .. }) => Content::Cells(
-                cells
-                    .into_iter()
-                    .zip(text.meanings())
-                    .map(|(cell, &meant)| read_cell(cell, meant, rom, driver))
-                    .collect(),
-            ),
-            (Glass::Cells(_), ..) => Content::Cells(Vec::new()),
-            (Glass::Drive(drives), _, panel) => {
-                let levels =
-                    if let Panel::St7586 { levels, .. } = panel { levels.as_slice() } else { &[0, 255] };
-                let look = |drive: u8| {
-                    levels[usize::from(if config.is_negative { drive } else { !drive }) * levels.len() / 256]
-                };
-                Content::Grays(drives.into_iter().map(look).collect())
-            }
-            (Glass::Colors(colors), ..) => Content::Colors(colors),
-        };
-        Self { size: config.native_size, is_negative: config.is_negative, content }
+    pub(super) fn new(panel: &Panel, running: &Running, glass: Option<Glass>) -> Self {
+        Self {
+            size: panel.size(),
+            is_negative: panel.hardware.is_negative,
+            content: Content::new(panel, running, glass),
+        }
     }
 
     /// The rows of a character module.

@@ -6,54 +6,27 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 
 use parking_lot::Mutex;
-use tokio::sync::broadcast;
+use tokio::sync::{broadcast, watch};
 
 use super::alarm::Alarm;
-use super::config::{DisplayConfig, Panel};
+use super::config::DisplayConfig;
 use super::event::Events;
 use super::handle::{Control, Display};
 use super::lasting::Lasting;
 use super::refresh::Refresher;
-use super::settings::Settings;
-use super::simulate;
 use super::status::Status;
 use crate::scene::Scene;
-use crate::scene::canvas::color::Color;
-use crate::scene::draw::{Medium, Page};
 use crate::sim::Simulator;
 use crate::wire::port::Host;
 use crate::wire::port::linux::Linux;
 
 /// What a display drives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hardware {
+pub enum Devices {
     /// A panel, through the kernel's devices.
     Real,
     /// A simulated module.
     Simulated,
-}
-
-fn blank_page(config: &DisplayConfig) -> Page {
-    let pixels = |has_shades: bool| Medium::Pixels { face: config.face, has_shades };
-    let medium = match &config.panel {
-        Panel::Hd44780 { rom, .. } => Medium::Cells(*rom),
-        Panel::Sbn1661 { .. } => pixels(false),
-        Panel::St7586 { glass, .. } => pixels(glass.is_gray),
-        Panel::Wintek { .. } => pixels(true),
-    };
-    let (ink, paper) =
-        if config.is_negative { (Color::WHITE, Color::BLACK) } else { (Color::BLACK, Color::WHITE) };
-    Page { size: config.size(), medium, ink, paper, is_layer: false, glyphs: Arc::default() }
-}
-
-fn configured_settings(config: &DisplayConfig) -> Settings {
-    Settings {
-        power: config.power,
-        backlight: config.brightness,
-        contrast: config.contrast,
-        refresh_hz: config.refresh_hz,
-        dither: config.dither,
-    }
 }
 
 impl Display {
@@ -61,14 +34,14 @@ impl Display {
     pub fn start(
         config: DisplayConfig,
         folder: &Path,
-        hardware: Hardware,
+        devices: Devices,
         events: Events,
     ) -> io::Result<(Arc<Self>, JoinHandle<()>)> {
-        let blank_page = blank_page(&config);
+        let blank_page = config.blank_page();
         let scene = Scene::open(folder, &config.name, &blank_page, config.format)?;
-        let lasting = Lasting::open(folder, &config.name, config.module.name, configured_settings(&config));
-        let simulator = (hardware == Hardware::Simulated)
-            .then(|| Simulator::new(simulate::harness(&config), fastrand::u64(..)).in_real_time());
+        let lasting = Lasting::open(folder, &config.name, config.panel.module(), config.settings);
+        let simulator = (devices == Devices::Simulated)
+            .then(|| Simulator::new(config.panel.harness(), fastrand::u64(..)).in_real_time());
         let host: Arc<dyn Host> = match &simulator {
             Some(simulator) => Arc::new(simulator.clone()),
             None => Arc::new(Linux::new(&config.name)),
@@ -83,6 +56,7 @@ impl Display {
             status: Mutex::new(Status::starting()),
             alarm: Alarm::new()?,
             events,
+            changes: watch::Sender::new(1),
             keys: broadcast::Sender::new(64),
         });
         let refresher = Refresher::new(Arc::clone(&display), host);

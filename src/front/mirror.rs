@@ -5,7 +5,10 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use crate::base::table::{self, Field, Table};
 use crate::display::Display;
+use crate::display::config::DisplayConfig;
+use crate::panel::resource::Resource;
 use crate::scene::canvas::color::Color;
 use crate::scene::canvas::{Patch, Size};
 use crate::scene::draw::scale::{Fit, resample};
@@ -14,6 +17,32 @@ use crate::wire::port::linux::framebuffer::Device;
 use crate::wire::port::{Channel, FramebufferLayout, Result};
 
 const RETRY: Duration = Duration::from_secs(1);
+
+/// A framebuffer to follow.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MirrorConfig {
+    /// Its node.
+    pub device: PathBuf,
+    /// How it meets the display.
+    pub fit: Fit,
+}
+
+impl MirrorConfig {
+    /// None unless the table of a pixel display has `mirror`.
+    pub fn read(table: &mut Table, display: &DisplayConfig) -> table::Result<Option<Self>> {
+        if display.has_cells() {
+            return Ok(None);
+        }
+        let Some(device) = table.optional("mirror", Field::path)? else { return Ok(None) };
+        if display.panel.claims().iter().any(|claim| claim.resource == Resource::Framebuffer(device.clone()))
+        {
+            return Err(table
+                .place_of("mirror")
+                .error("a display cannot follow the framebuffer that it draws on"));
+        }
+        Ok(Some(Self { device, fit: table.optional("mirror_fit", Field::keyword)?.unwrap_or(Fit::Contain) }))
+    }
+}
 
 /// One look at a framebuffer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,10 +113,14 @@ fn follow(display: &Display, path: &Path, fit: Fit, complaint: &mut Option<Strin
     Ok(())
 }
 
-/// Starts a thread that copies `path` to the base canvas. Unpark it once the display has been stopped.
-pub fn start(display: Arc<Display>, (path, fit): (PathBuf, Fit)) -> std::io::Result<JoinHandle<()>> {
+/// Starts a thread that copies the framebuffer to the base canvas. Unpark it once the display has been stopped.
+pub fn start(
+    display: Arc<Display>,
+    MirrorConfig { device: path, fit }: MirrorConfig,
+) -> std::io::Result<JoinHandle<()>> {
     std::thread::Builder::new().name("mirror".to_owned()).spawn(move || {
-        let (name, mut complaint) = (&display.config.name, None);
+        let name = display.name();
+        let mut complaint = None;
         while let Err(error) = follow(&display, &path, fit, &mut complaint) {
             if complaint.replace(error.0.clone()) != Some(error.0.clone()) {
                 tracing::error!("{name}: cannot mirror: {error}");

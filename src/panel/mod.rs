@@ -1,6 +1,21 @@
-//! From a picture to commands.
+//! From a picture to commands: module files, conversion, planning, and the families of controllers.
 
-pub mod catalogue;
+pub mod backlight;
 pub mod controller;
 pub mod convert;
+pub mod driver;
+pub mod families;
+pub mod family;
+pub mod glass;
+pub mod hardware;
+pub mod keypad;
+mod levels;
+pub mod link;
+pub mod modules;
 pub mod plan;
+pub mod resource;
+mod settings;
+pub mod simulate;
+pub mod wiring;
+
+pub use settings::Panel;

@@ -59,7 +59,10 @@ impl Simulator {
 
     fn timed<T>(&self, action: impl FnOnce(&mut Board) -> T) -> T {
         let mut board = self.board.lock();
-        let (before, started) = (board.now(), self.pace.as_ref().map(|pace| (pace, Instant::now())));
+        // Time passes for the module while nobody talks to it, too.
+        board.pass(self.pace().quiet_since.map_or(0, |since| since.elapsed().as_nanos() as u64));
+        let before = board.now();
+        let started = self.pace.as_ref().map(|pace| (pace, Instant::now()));
         let outcome = action(&mut board);
         let simulated = Duration::from_nanos(board.now() - before);
         drop(board);

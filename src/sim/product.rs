@@ -146,7 +146,10 @@ impl Product {
             }
             Bond::Gray(bond) => bond.rows_are_known = keeps_rows,
             Bond::Color(bond) if x + width > bond.ram[0] || y + height > bond.ram[1] => {
-                bond.ram = bond.kind.sheet().ram
+                let [columns, rows] = bond.kind.sheet().ram;
+                let fits = x + width <= columns && y + height <= rows;
+                // A glass too large for the chip is on another of its kind.
+                bond.ram = if fits { [columns, rows] } else { [2 * x + width, 2 * y + height] };
             }
             _ => {}
         }

@@ -37,13 +37,24 @@ struct Modes {
     booster: u8,
     divider: u8,
     line_inversion: u8,
+    /// The fixed rows at the top, those that scroll, and the fixed ones at the bottom.
+    scroll_area: [u8; 3],
+    temperature_ranges: [u8; 3],
     /// For gray, then for monochrome. Only the one in use shows in `settings`.
     frame_rates: [[u8; 4]; 2],
 }
 
 impl Modes {
     fn after_reset() -> Self {
-        Self { duty: 0x9F, bias: 4, booster: 7, vop: 0x142, ..Self::default() }
+        Self {
+            duty: 0x9F,
+            bias: 4,
+            booster: 7,
+            vop: 0x142,
+            scroll_area: [0, 160, 0],
+            temperature_ranges: [30, 40, 50],
+            ..Self::default()
+        }
     }
 
     fn is_lit(&self) -> bool {
@@ -179,6 +190,8 @@ impl Chip {
                 observer.require([0x00, 0x48, 0x80, 0xC8].contains(&first), Breach::InvalidCommand);
                 modes.scan_direction = first;
             }
+            0x33 => modes.scroll_area.copy_from_slice(&self.parameters),
+            0xF2 => modes.temperature_ranges.copy_from_slice(&self.parameters),
             0x37 => modes.start_line = first.into(),
             0x38 | 0x39 => modes.monochrome = odd,
             0x3A => modes.ram_enabled = observer.require(first == 0x02, Breach::InvalidCommand),
@@ -198,10 +211,14 @@ impl Chip {
                 (modes.otp_open, self.ready_at) = (true, now + 10 * MILLISECOND);
             }
             0xE1 => modes.otp_open = false,
-            0xE3 => self.ready_at = now + 20 * MILLISECOND,
+            0xE3 => {
+                // No sheet says what loading the trim does to a lit glass, so it counts as a flicker.
+                observer.blanks += u64::from(modes.is_lit());
+                (modes.vop_offset, self.ready_at) = (0, now + 20 * MILLISECOND);
+            }
             0xE2 | 0xE4 | 0xE5 => observer.count(Breach::OtpBurn),
             0xF0 | 0xF1 => modes.frame_rates[usize::from(odd)].copy_from_slice(&self.parameters),
-            // The rest set up partial mode, scrolling and the response to temperature, which are not modelled.
+            // The rest set up the partial area and Vop's response to temperature, which are not modelled.
             _ => {}
         }
     }
@@ -217,7 +234,9 @@ impl Chip {
         if let Some(on) = modes.all_pixels {
             return 3 * u8::from(on);
         }
-        let line = (line + modes.start_line) % 160;
+        let [top, scrolling, _] = modes.scroll_area.map(usize::from);
+        let scrolls = (top..top + scrolling).contains(&line);
+        let line = if scrolls { top + (line - top + modes.start_line) % scrolling } else { line } % 160;
         let row = if modes.scan_direction & 0x80 != 0 { 159 - line } else { line };
         let pixel = if modes.scan_direction & 0x40 != 0 { 383 - segment } else { segment };
         let shade = self.ram[row * 128 + pixel / 3] >> [6, 3, 0][pixel % 3] & 3;
@@ -319,9 +338,14 @@ impl super::Module for Module {
 
     fn settings(&self) -> String {
         let modes = &self.chip.modes;
+        // The trim is left out: only a reset, or a load on dark glass, can restore it.
         format!(
             "{:?}",
-            Modes { frame_rates: [modes.frame_rates[usize::from(modes.monochrome)]; 2], ..*modes }
+            Modes {
+                frame_rates: [modes.frame_rates[usize::from(modes.monochrome)]; 2],
+                vop_offset: 0,
+                ..*modes
+            }
         )
     }
 }

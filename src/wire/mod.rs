@@ -1,4 +1,5 @@
 //! Buses, and under them the ports. Neither knows which chip listens.
 
 pub mod bus;
+pub mod header;
 pub mod port;

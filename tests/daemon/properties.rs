@@ -145,7 +145,9 @@ fn the_screensaver_inverts_a_still_picture_for_a_while_and_gives_it_back() {
     for black in [100, 240 * 64 - 100, 100] {
         eventually_eq(|| rig.picture("gray").count(BLACK), black);
     }
-    let config = lcdd::display::config::Config::from_texts(&[(String::new(), ALL.concat())]).unwrap();
+    let source = lcdd::base::table::files::Source { name: String::new(), text: ALL.concat() };
+    let catalogue = lcdd::panel::modules::Catalogue::built_in();
+    let config = lcdd::daemon::config::Config::from_sources(&[source], &catalogue).unwrap();
     let minutes: Vec<_> = config
         .displays
         .iter()

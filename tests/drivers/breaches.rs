@@ -2,7 +2,6 @@
 
 use std::time::Duration;
 
-use lcdd::display::simulate;
 use lcdd::sim::Breach::{self, *};
 use lcdd::sim::{Cell, Glass, Pin, Simulator};
 use lcdd::wire::port::{Clock, SpiClock};
@@ -19,7 +18,7 @@ struct Hand {
 
 impl Hand {
     fn new(keys: &str) -> Self {
-        let harness = simulate::harness(&configure(keys));
+        let harness = configure(keys).panel.harness();
         Self { lines: harness.lines.clone(), simulator: Simulator::new(harness, 1) }
     }
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use lcdd::base::keyword::Keyword;
-use lcdd::panel::convert::{ColorConverter, Dither, GrayConverter, Packing};
+use lcdd::panel::convert::{ColorConverter, Dither, Drive, GrayConverter, Packing};
 use lcdd::scene::canvas::Size;
 use lcdd::scene::canvas::color::to_light;
 use lcdd::wire::port::{Channel, FramebufferLayout};
@@ -11,6 +11,7 @@ use crate::work::{photograph, sprite};
 
 const WIDE: Size = Size { width: 240, height: 64 };
 const FOUR: [u8; 4] = [0, 85, 170, 255];
+const SIXTEEN: [u8; 16] = [0, 17, 34, 51, 68, 85, 102, 119, 136, 153, 170, 187, 204, 221, 238, 255];
 const PATTERNS: [Dither; 3] = [Dither::BlueNoise, Dither::Ordered, Dither::None];
 
 /// A pixel's place, of 4096, in the order in which pixels turn light.
@@ -52,6 +53,12 @@ fn reference_packing(drives: &[u8], size: Size, packing: Packing) -> Vec<u8> {
         Packing::Triples => {
             drives.chunks(3).map(|three| field(three[0]) << 5 | field(three[1]) << 2 | three[2]).collect()
         }
+        Packing::Bits => drives
+            .chunks(size.width)
+            .flat_map(|row| row.chunks(8))
+            .map(|eight| eight.iter().zip(0..).map(|(drive, bit)| (drive / 3) << bit).sum())
+            .collect(),
+        Packing::Nibbles => drives.chunks(2).map(|two| two[0] << 4 | two[1]).collect(),
         Packing::Pages => (0..size.area() / 8).map(column).collect(),
     }
 }
@@ -59,7 +66,10 @@ fn reference_packing(drives: &[u8], size: Size, packing: Packing) -> Vec<u8> {
 #[test]
 fn gray_is_bit_exact() {
     let mut random = Rng::with_seed(1);
-    let panels: [(Size, Packing, &[u8]); 5] = [
+    let panels: [(Size, Packing, &[u8]); 8] = [
+        (WIDE, Packing::Bits, &[0, 255]),
+        (WIDE, Packing::Nibbles, &SIXTEEN),
+        (Size { width: 600, height: 300 }, Packing::Nibbles, &SIXTEEN),
         (Size { width: 122, height: 32 }, Packing::Pages, &[0, 255]),
         (WIDE, Packing::Pages, &[0, 255]),
         (WIDE, Packing::Triples, &[0, 255]),
@@ -69,7 +79,12 @@ fn gray_is_bit_exact() {
     for ((size, packing, levels), is_negative) in
         panels.into_iter().flat_map(|panel| [(panel, false), (panel, true)])
     {
-        let mut converter = GrayConverter::new(size, packing, levels, is_negative);
+        let mut converter = GrayConverter::new(
+            size,
+            packing,
+            levels,
+            if is_negative { Drive::Lightens } else { Drive::Darkens },
+        );
         let (mut gray, mut packed) = (vec![0; size.area()], Vec::new());
         for (dither, round) in
             PATTERNS.into_iter().flat_map(|dither| (0..6).map(move |round| (dither, round)))
@@ -80,8 +95,9 @@ fn gray_is_bit_exact() {
             converter.convert(&gray, rows, dither, &mut packed);
             let drive = |(at, &value): (usize, &u8)| {
                 let level = reference_level(value, levels, rank(dither, at % size.width, at / size.width));
-                let shade = (3 * level / (levels.len() - 1)) as u8;
-                if is_negative { shade } else { 3 - shade }
+                let lightest = (levels.len() - 1).max(3);
+                let shade = lightest * level / (levels.len() - 1);
+                (if is_negative { shade } else { lightest - shade }) as u8
             };
             let drives: Vec<u8> = gray.iter().enumerate().map(drive).collect();
             assert!(packed == reference_packing(&drives, size, packing), "{packing:?} {levels:?} {dither:?}");
@@ -154,7 +170,7 @@ fn light(code: u8) -> f64 {
 #[test]
 fn a_flat_gray_keeps_its_light() {
     for levels in [&[0, 255][..], &FOUR] {
-        let mut converter = GrayConverter::new(WIDE, Packing::Triples, levels, false);
+        let mut converter = GrayConverter::new(WIDE, Packing::Triples, levels, Drive::Darkens);
         for dither in [Dither::BlueNoise, Dither::Ordered, Dither::Diffusion] {
             for value in (0..=255).step_by(15).chain([128]) {
                 let shades = shades(&mut converter, &vec![value; WIDE.area()], dither);
@@ -200,7 +216,8 @@ fn a_panel_level_passes_untouched_amid_a_photograph() {
         .collect();
     let xrgb: Vec<u8> = every_rgb565.iter().flat_map(|rgb| rgb.to_le_bytes()).collect();
     for &dither in Dither::ALL {
-        let shades = shades(&mut GrayConverter::new(WIDE, Packing::Triples, &FOUR, false), &gray, dither);
+        let shades =
+            shades(&mut GrayConverter::new(WIDE, Packing::Triples, &FOUR, Drive::Darkens), &gray, dither);
         assert!((0..gray.len()).step_by(7).all(|at| usize::from(shades[at]) == at % 4), "{dither:?}");
         let mut packed = Vec::new();
         color_converter(Size { width: 256, height: 256 }, 2, RGB565, [5, 6, 5]).convert(
@@ -227,7 +244,7 @@ fn diffusion_is_steady_and_leaves_nothing_of_an_old_picture() {
     let (mean, _) = sprite("dither = 'diffusion'");
     assert!(mean < 300, "{mean} bytes a frame");
     for levels in [&[0, 255][..], &FOUR] {
-        let new = || GrayConverter::new(WIDE, Packing::Triples, levels, false);
+        let new = || GrayConverter::new(WIDE, Packing::Triples, levels, Drive::Darkens);
         let (mut converter, ground) = (new(), photograph(240, 64));
         let afresh = shades(&mut new(), &ground, Dither::Diffusion);
         for step in 0..200 {

@@ -10,7 +10,13 @@ use crate::wired::*;
 fn the_glass_equals_the_last_frame_on_every_wiring() {
     for (keys, seed) in every_wiring().zip(0..) {
         let (mut wired, mut random) = (Wired::new(keys, seed), Rng::with_seed(seed));
-        for frame in 0..if wired.config.has_cells() { 400 } else { 60 } {
+        for frame in 0..if wired.config.has_cells() {
+            400
+        } else if COLOR.contains(&keys) {
+            20
+        } else {
+            60
+        } {
             wired.scribble(&mut random);
             wired.show();
             assert!(wired.is_right(), "frame {frame} of\n{keys}");

@@ -4,9 +4,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 use lcdd::base::keyword::Keyword;
-use lcdd::display::config::Config;
-use lcdd::display::driver::Driver;
-use lcdd::display::simulate;
+use lcdd::panel::driver::Driver;
 use lcdd::scene::canvas::color::Color;
 use lcdd::scene::canvas::{Canvas, Format, Patch, Rect, Size};
 use lcdd::scene::draw::scale::Fit;
@@ -15,7 +13,7 @@ use lcdd::scene::font::bitmap::Face;
 use lcdd::scene::font::rom::Rom;
 use lcdd::sim::Simulator;
 
-use crate::wired::every_wiring;
+use crate::wired::{every_wiring, parse};
 
 fn page(random: &mut Rng, has_cells: bool) -> Page {
     let (medium, most) = match has_cells {
@@ -182,9 +180,11 @@ fn whole_or_damaged_pictures_at_any_numbers_are_drawn_or_refused() {
 #[test]
 fn a_mangled_configuration_runs_or_is_refused_with_its_file_named() {
     const KEYS: &str = "module bus pins device address backpack backlight rotation speed_hz refresh_hz columns rows layout \
-                        levels depth contrast format dither heal_interval mirrored calibration lcdproc input rom Pins x";
+                        levels depth contrast format dither heal_interval mirrored calibration lcdproc input rom Pins x \
+ size offset mounted ram init keys knob chip spi_mode contrast_range ratio color_bits";
     const VALUES: &str = "0 1 2 40 90 -1 1e99 nan 4294967296 10000 true '' 'i2c' 'GPIO4' '\\u001b' \"\\u001b[2J\" [] [1,2,3,4] \
-                          [[1]] {} {pin=4} {rs=1,e=1} {pwm='a',channel=1} '/dev/x' 1979-05-27 'split' 'HD44780'";
+                          [[1]] {} {pin=4} {rs=1,e=1} {pwm='a',channel=1} '/dev/x' 1979-05-27 'split' 'HD44780' \
+ '1x1' '16x2' '128x32' '64x128' '4096x4096' [0,0] [8,8] false";
     let (wirings, mut random, mut valid) = (every_wiring().collect::<Vec<_>>(), Rng::with_seed(5), 0);
     let mut pick =
         |words: &'static str| *random.choice(&words.split_whitespace().collect::<Vec<_>>()).unwrap();
@@ -197,20 +197,23 @@ fn a_mangled_configuration_runs_or_is_refused_with_its_file_named() {
         if case % 5 == 0 {
             text.insert(cutter.usize(..text.len()), cutter.char(..'\u{200}'));
         }
-        match Config::from_texts(&[("it.toml".to_owned(), text.clone())]) {
-            Ok(config) => config.displays.iter().for_each(|display| {
+        match parse(&text) {
+            Ok(config) => config.displays.iter().for_each(|entry| {
                 valid += 1;
-                let simulator = Simulator::new(simulate::harness(display), 1);
+                let simulator = Simulator::new(entry.display.panel.harness(), 1);
                 assert!(
-                    Driver::open(display, &simulator).is_ok()
-                        && !lcdd::daemon::wiring::table(display).is_empty(),
+                    Driver::open(&entry.display.panel, &simulator).is_ok() && !entry.wiring().is_empty(),
                     "{text}"
                 );
             }),
             Err(error) => {
                 let is_plain =
                     !error.0.contains(|character: char| character.is_control() && character != '\n');
-                assert!(error.0.starts_with("it.toml: ") && is_plain, "{error:?}");
+                assert!(
+                    ["it.toml: ", "the built-in module "].iter().any(|file| error.0.starts_with(file))
+                        && is_plain,
+                    "{error:?}"
+                );
             }
         }
     }

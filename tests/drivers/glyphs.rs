@@ -29,19 +29,24 @@ fn a_cell_shows_its_own_glyph_or_its_plain_letter_and_no_slot_changes_under_it()
             else {
                 panic!("not a character module")
             };
-            for (cell, character) in cells.into_iter().zip(wired.canvas.values().filter_map(char::from_u32)) {
+            // A 40x4 has two controllers, each with slots of its own.
+            let cells = cells.into_iter().zip(wired.canvas.values().filter_map(char::from_u32));
+            for ((cell, character), chip) in cells.zip((0..).map(|at| at / 80)) {
                 let plain =
                     RARE.iter().position(|&rare| rare == character).and_then(|at| PLAIN.chars().nth(at));
-                needed.extend(plain.map(|_| character));
+                needed.extend(plain.map(|_| (chip, character)));
                 if cell != Cell::Rom(plain.unwrap_or(character)) {
                     assert_eq!(cell, Cell::Custom(cell::dots(character).unwrap()), "{character}");
-                    granted.insert(character);
+                    granted.insert((chip, character));
                 }
             }
-            assert_eq!(granted.len(), needed.len().min(8));
+            for chip in 0..2 {
+                let count = |set: &BTreeSet<(usize, char)>| set.iter().filter(|item| item.0 == chip).count();
+                assert_eq!(count(&granted), count(&needed).min(8));
+            }
             for (old, new) in before.into_iter().zip(wired.driver().frame.glyphs) {
                 assert!(
-                    old == new || !old.is_some_and(|old| needed.contains(&old.character)),
+                    old == new || !old.is_some_and(|old| needed.contains(&(0, old.character))),
                     "{old:?} lost its slot"
                 );
             }

@@ -79,6 +79,26 @@ fn the_tft_heals() {
 }
 
 #[test]
+fn the_hd44780s_kin_heal() {
+    heals_every_time(&CHARACTER_KIN, |_| {});
+}
+
+#[test]
+fn the_page_chips_heal() {
+    heals_every_time(&PAGE, |_| {});
+}
+
+#[test]
+fn the_gray_oleds_heal() {
+    heals_every_time(&GRAY_OLED, |_| {});
+}
+
+#[test]
+fn the_color_chips_heal() {
+    heals_every_time(&COLOR, |_| {});
+}
+
+#[test]
 fn a_daemon_killed_at_any_edge_of_a_frame_or_a_healing_is_recovered_from() {
     for keys in [FOUR_BIT, CHARACTER[2], CHARACTER[4]] {
         for calls in 0..120 {

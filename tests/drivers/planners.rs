@@ -34,7 +34,7 @@ fn runs_are_the_cheapest_there_are() {
         let best =
             (0..1 << length).filter(|written| written & changed == changed).map(cost_of).min().unwrap();
         let (mut cost, mut covered, mut at) = (0, 0, counter);
-        for run in line.runs(changed, counter) {
+        for run in line.runs(|at| changed >> at & 1 == 1, counter) {
             assert!(line.is_ring || run.start + run.count <= length);
             cost += run.count + if at == Some(run.start) { 0 } else { line.longest_gap };
             covered = (run.start..run.start + run.count).fold(covered, |all, at| all | 1 << (at % length));

@@ -42,14 +42,19 @@ fn each_panel_is_switched_off_in_its_sheets_order() {
     }
 }
 
+fn set_contrast(wired: &mut Wired, percent: u32) {
+    wired.driver().controller.choose_contrast(percent);
+    wired.driver().controller.send_contrast().unwrap();
+}
+
 #[test]
 fn no_contrast_leaves_the_safe_range_of_vop() {
     let mut wired = Wired::new(ST7586[0], 1);
     commands(&wired);
     for (percent, command) in [(0, "C0:87:00"), (50, "C0:A1:00"), (100, "C0:B9:00"), (u32::MAX, "C0:B9:00")] {
-        wired.driver().controller.set_contrast(percent, true).unwrap();
+        set_contrast(&mut wired, percent);
         assert_eq!(commands(&wired), command);
     }
-    (0..=100).for_each(|percent| wired.driver().controller.set_contrast(percent, true).unwrap());
+    (0..=100).for_each(|percent| set_contrast(&mut wired, percent));
     wired.assert_no_breach();
 }

@@ -2,10 +2,14 @@
 #![allow(dead_code, reason = "the tests and the benchmarks need different parts")]
 
 use fastrand::Rng;
-use lcdd::display::compose::Composer;
-use lcdd::display::config::{Config, DisplayConfig, Panel};
-use lcdd::display::driver::Driver;
-use lcdd::display::simulate;
+use lcdd::base::table::Result as Read;
+use lcdd::base::table::files::Source;
+use lcdd::daemon::config::Config;
+use lcdd::display::config::DisplayConfig;
+use lcdd::display::orientation::Orientation;
+use lcdd::panel::driver::Driver;
+use lcdd::panel::family::Depth;
+use lcdd::panel::modules::Catalogue;
 use lcdd::scene::canvas::glyph_table::GlyphTable;
 use lcdd::scene::canvas::{Canvas, Size};
 use lcdd::scene::font::cell;
@@ -46,16 +50,83 @@ pub const WINTEK: [&str; 2] = [
     "module = 'WM-F3224V4'\nframebuffer = '/dev/fb0'\ndevice = '/dev/spidev0.0'\ncolor_bits = 18",
 ];
 
+pub const CHARACTER_KIN: [&str; 9] = [
+    "module = 'LCD1602'\nbackpack = 'mcp23008'",
+    "module = 'LCD2004'\nbackpack = 'wide-hk'\nspeed_hz = 400000",
+    "module = 'LCD1602'\nbackpack = 'mcp23017'",
+    "module = 'Adafruit RGB LCD Plate'",
+    "module = 'Grove RGB LCD'",
+    "module = 'AIP31068'\nspeed_hz = 400000",
+    "module = 'ST7032'",
+    "module = 'WS0010'\nbus = 'parallel'\npins = { rs = 25, e = 24, data = [23, 17, 18, 22] }",
+    "module = 'WS0010'\nbus = 'i2c'\nrom = 'a00'",
+];
+
+macro_rules! spi {
+    ($keys:literal) => {
+        concat!($keys, "\nbus = 'spi'\npins = { dc = 25, reset = 27 }")
+    };
+}
+
+pub const OLED: &str = "module = 'SSD1306'";
+pub const PAGE: [&str; 14] = [
+    OLED,
+    spi!("module = 'SSD1306'\nsize = '72x40'"),
+    "module = 'SSD1315'\nspeed_hz = 400000",
+    "module = 'SSD1309'",
+    "module = 'Adafruit 2.23 OLED Bonnet'",
+    "module = 'SH1106'",
+    "module = 'Waveshare 1.3 OLED HAT'",
+    "module = 'SH1107'\nsize = '128x64'",
+    spi!("module = 'SH1107'"),
+    spi!("module = 'ST7565'"),
+    "module = 'LM6059'\npins = { dc = 25 }",
+    "module = 'GFX HAT'",
+    spi!("module = 'UC1701'"),
+    spi!("module = 'PCD8544'"),
+];
+pub const GRAY_OLED: [&str; 3] =
+    [spi!("module = 'SSD1322'"), "module = 'SSD1327'", spi!("module = 'SSD1327'")];
+pub const ST7789: &str = spi!("module = 'ST7789'");
+pub const COLOR: [&str; 10] = [
+    ST7789,
+    "module = 'Mini PiTFT 1.14'",
+    "module = 'ST7735'\ncolor_bits = 18\npins = { dc = 25 }",
+    "module = 'Enviro+'",
+    "module = 'PiTFT 2.8'",
+    spi!("module = 'ILI9486'"),
+    "module = 'Waveshare 3.5 B'",
+    spi!("module = 'ILI9488'"),
+    spi!("module = 'ST7796'"),
+    spi!("module = 'GC9A01'"),
+];
+pub const NO_CHIP_SELECT: &str = spi!("module = 'ST7789'\nchip_select = false");
+
 /// Letters that no ROM has, each with a shape of its own.
 pub const RARE: [char; 12] = ['ő', 'ű', 'ą', 'ę', 'ł', 'ś', 'ź', 'ż', 'č', 'ř', 'š', 'ž'];
 
 pub fn every_wiring() -> impl Iterator<Item = &'static str> {
-    CHARACTER.into_iter().chain(SBN1661).chain(ST7586).chain(WINTEK)
+    CHARACTER
+        .into_iter()
+        .chain(SBN1661)
+        .chain(ST7586)
+        .chain(WINTEK)
+        .chain(CHARACTER_KIN)
+        .chain(PAGE)
+        .chain(GRAY_OLED)
+        .chain(COLOR)
+        .chain([NO_CHIP_SELECT])
+}
+
+pub fn parse(text: &str) -> Read<Config> {
+    Config::from_sources(
+        &[Source { name: "it.toml".to_owned(), text: text.to_owned() }],
+        &Catalogue::built_in(),
+    )
 }
 
 pub fn configure(keys: &str) -> DisplayConfig {
-    let text = format!("[display.it]\n{keys}");
-    Config::from_texts(&[("test".to_owned(), text)]).unwrap().displays.remove(0)
+    parse(&format!("[display.it]\n{keys}")).unwrap().displays.remove(0).display
 }
 
 /// What one frame took.
@@ -83,12 +154,10 @@ impl Wired {
     /// The same, on a module that differs from what the configuration says.
     pub fn altered(keys: &str, seed: u64, alter: impl FnOnce(&mut Harness)) -> Self {
         let config = configure(keys);
-        let mut harness = simulate::harness(&config);
+        let mut harness = config.panel.harness();
         alter(&mut harness);
-        let mut canvas = Composer::new(&config).native;
-        if config.has_cells() {
-            canvas = Canvas::filled(canvas.size, canvas.format, ' '.into());
-        }
+        let blank = if config.has_cells() { ' '.into() } else { 0 };
+        let canvas = Canvas::filled(config.panel.size(), config.panel.family.depth().format(), blank);
         let simulator = Simulator::new(harness, seed);
         simulator.board().transcript();
         let mut wired = Self { config, simulator, canvas, glyphs: GlyphTable::default(), driver: None };
@@ -102,21 +171,31 @@ impl Wired {
 
     fn convert(&mut self) -> &mut Driver {
         let driver = self.driver.as_mut().unwrap();
-        driver.convert(&self.canvas, 0..self.canvas.size.height, &self.glyphs, self.config.dither);
+        let (Size { width, height }, orientation) =
+            (self.canvas.size, Orientation::new(&self.config.panel, 0));
+        let mut turned = None;
+        if !orientation.keeps_rows(self.canvas.size) {
+            let frame = turned.insert(Canvas::filled(orientation.frame, self.canvas.format, 0));
+            for (x, y) in (0..width * height).map(|at| (at % width, at / width)) {
+                let at = orientation.index(x, y);
+                frame.set(at % frame.size.width, at / frame.size.width, self.canvas.get(x, y));
+            }
+        }
+        let canvas = turned.as_ref().unwrap_or(&self.canvas);
+        driver.convert(canvas, 0..canvas.size.height, &self.glyphs, self.config.settings.dither);
         driver
     }
 
     /// Does what a new daemon does.
     pub fn restart(&mut self) -> Result<()> {
         self.driver = None;
-        self.driver = Some(Driver::open(&self.config, &self.simulator)?);
-        let driver = self.convert();
-        driver.controller.start(&driver.frame)
+        self.driver = Some(Driver::open(&self.config.panel, &self.simulator)?);
+        self.convert().start()
     }
 
     pub fn try_show(&mut self) -> Result<()> {
         let driver = self.convert();
-        driver.controller.show(&driver.frame)
+        driver.show().and_then(|()| driver.drain())
     }
 
     pub fn show(&mut self) -> Cost {
@@ -132,9 +211,7 @@ impl Wired {
     }
 
     pub fn try_heal(&mut self) -> Result<()> {
-        let driver = self.convert();
-        driver.controller.heal(&driver.frame)?;
-        driver.controller.finish_healing()
+        self.convert().heal()
     }
 
     pub fn tally(&self) -> Tally {
@@ -151,16 +228,17 @@ impl Wired {
 
     /// Values that the panel can show exactly. On cells, no more than eight need a custom glyph.
     fn palette(&self, random: &mut Rng) -> Vec<u32> {
-        match &self.config.panel {
-            Panel::Hd44780 { .. } => {
+        match self.config.panel.family.depth() {
+            Depth::Cells(_) => {
                 let rare = RARE.into_iter().cycle().skip(random.usize(..RARE.len())).take(8);
                 "  AbQ7z#".chars().chain(rare).map(u32::from).collect()
             }
-            Panel::Sbn1661 { .. } => vec![0, 0xFF_FFFF],
-            Panel::St7586 { levels, .. } => {
-                levels.iter().map(|&level| u32::from(level) * 0x01_0101).collect()
+            Depth::Monochrome => vec![0, 0xFF_FFFF],
+            Depth::Gray => {
+                let step = if self.config.panel.module() == "WO24064B" { 85 } else { 17 };
+                (0..=255).step_by(step).map(|level| level * 0x01_0101).collect()
             }
-            Panel::Wintek { .. } => vec![0, 0xFF_FFFF, 0xFF_0000, 0x00_FF00, 0x00_00FF, 0x00_8200],
+            Depth::Color { .. } => vec![0, 0xFF_FFFF, 0xFF_0000, 0x00_FF00, 0x00_00FF, 0x00_8200],
         }
     }
 
@@ -195,12 +273,13 @@ impl Wired {
             true => Cell::Custom(cell::dots(character).unwrap()),
             false => Cell::Rom(character),
         };
-        let drive = |value: u32| if self.config.is_negative { value as u8 } else { !value as u8 };
-        match self.config.panel {
-            Panel::Hd44780 { .. } => {
+        let drive =
+            |value: u32| if self.config.panel.hardware.is_negative { value as u8 } else { !value as u8 };
+        match self.config.panel.family.depth() {
+            Depth::Cells(_) => {
                 Glass::Cells(values.map(|value| cell(char::from_u32(value).unwrap())).collect())
             }
-            Panel::Wintek { .. } => Glass::Colors(values.map(|value| value & 0xFF_FFFF).collect()),
+            Depth::Color { .. } => Glass::Colors(values.map(|value| value & 0xFF_FFFF).collect()),
             _ => Glass::Drive(values.map(drive).collect()),
         }
     }
@@ -211,6 +290,12 @@ impl Wired {
 
     #[track_caller]
     pub fn assert_no_breach(&self) {
-        assert_eq!(self.tally().breaches, [].into(), "{:?}", self.config.link);
+        assert_eq!(
+            self.tally().breaches,
+            [].into(),
+            "{} on {:?}",
+            self.config.panel.module(),
+            self.config.panel.hardware.link
+        );
     }
 }

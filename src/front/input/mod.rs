@@ -1,5 +1,8 @@
 //! Touch panels, buttons and knobs, from the kernel's input devices. A device may come and go.
 
+pub mod buttons;
+pub mod contacts;
+pub mod lines;
 pub mod translate;
 
 use std::collections::BTreeMap;
@@ -92,8 +95,8 @@ async fn folder_changed(watch: Option<&mut Receiver>) {
     }
 }
 
-/// Reads the devices that the display's `input` names, for as long as it is polled.
-pub async fn serve(display: Arc<Display>) {
+/// Reads the devices that `devices` names, for as long as it is polled.
+pub async fn serve(display: Arc<Display>, devices: Vec<String>) {
     let name = &display.config.name;
     // inotify reads like a pipe, and that is tokio's safe way to wait on a descriptor.
     let mut watch = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK)
@@ -110,7 +113,7 @@ pub async fn serve(display: Arc<Display>) {
             // One that is not there yet is watched from a later round.
             let _ = watch.as_ref().map(|watch| inotify::add_watch(watch, folder, flags));
         }
-        for wanted in &display.config.input {
+        for wanted in &devices {
             let nodes = find(wanted);
             let mut complaint =
                 nodes.is_empty().then(|| "it is not there; it will be used when it appears".to_owned());

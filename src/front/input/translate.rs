@@ -2,8 +2,8 @@
 
 use evdev::{AbsoluteAxisCode, EventSummary, KeyCode, RelativeAxisCode};
 
-use crate::display::compose::turned;
 use crate::display::config::DisplayConfig;
+use crate::display::orientation::turned;
 use crate::display::{Event, Phase};
 use crate::scene::canvas::Size;
 
@@ -25,10 +25,11 @@ pub fn key_name(key: KeyCode) -> String {
 
 /// The touch on the canvas for one at `raw`, in fractions of the device's range.
 pub fn touch(config: &DisplayConfig, phase: Phase, raw: (f64, f64)) -> Event {
-    let ([a, b, c, d, e, f], Size { width, height }) = (config.calibration, config.native_size);
+    let [a, b, c, d, e, f] = config.calibration;
+    let Size { width, height } = config.panel.size();
     let pixel = |fraction: f64, length: usize| ((fraction * length as f64) as usize).min(length - 1);
     let on_panel = (pixel(a * raw.0 + b * raw.1 + c, width), pixel(d * raw.0 + e * raw.1 + f, height));
-    let (x, y) = turned(on_panel, config.native_size, 4 - config.quarter_turns);
+    let (x, y) = turned(on_panel, config.panel.size(), 4 - config.quarter_turns);
     Event::Touch(phase, (x as i32, y as i32), raw)
 }
 

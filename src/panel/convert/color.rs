@@ -1,4 +1,4 @@
-//! `xrgb8888` to a framebuffer's own pixels, dithered to the depth that reaches the panel.
+//! `xrgb8888` to the pixels of a framebuffer or a chip, dithered to the depth that reaches the panel.
 //!
 //! The levels of five or six bits lie so close that, between two of them, a straight line is
 //! within one sRGB code of linear light. So the patterns need no table, and the loop vectorises.
@@ -11,7 +11,7 @@ use super::Dither;
 use super::diffusion::Diffuser;
 use super::masks::{RANKS, rank};
 use crate::scene::canvas::Size;
-use crate::wire::port::FramebufferLayout;
+use crate::wire::port::{Channel, FramebufferLayout};
 
 /// The patterns repeat after this many rows.
 const PATTERN_ROWS: usize = 64;
@@ -45,6 +45,7 @@ impl Route {
 pub struct ColorConverter {
     size: Size,
     bytes_per_pixel: usize,
+    is_high_byte_first: bool,
     /// Red, green and blue.
     routes: [Route; 3],
     dither: Option<Dither>,
@@ -58,8 +59,28 @@ pub struct ColorConverter {
 impl ColorConverter {
     /// `panel_bits` is how many bits of red, green and blue the panel uses. `layout` must be true colour.
     pub fn new(size: Size, layout: &FramebufferLayout, panel_bits: [u32; 3]) -> Self {
+        Self::with_channels(size, layout.bytes_per_pixel, layout.channels, panel_bits)
+    }
+
+    /// For a chip that takes `RRRRRGGG GGGBBBBB`.
+    pub fn for_16_bit_chip(size: Size) -> Self {
+        let channels = [(11, 5), (5, 6), (0, 5)].map(|(offset, length)| Channel { offset, length });
+        Self { is_high_byte_first: true, ..Self::with_channels(size, 2, channels, [5, 6, 5]) }
+    }
+
+    /// For a chip that takes a byte each of red, green and blue, and uses their top six bits.
+    pub fn for_18_bit_chip(size: Size) -> Self {
+        Self::with_channels(size, 3, [0, 8, 16].map(|offset| Channel { offset, length: 8 }), [6; 3])
+    }
+
+    fn with_channels(
+        size: Size,
+        bytes_per_pixel: usize,
+        channels: [Channel; 3],
+        panel_bits: [u32; 3],
+    ) -> Self {
         let routes = [0, 1, 2].map(|color| {
-            let channel = layout.channels[color];
+            let channel = channels[color];
             let bits = channel.length.min(panel_bits[color]);
             let repeat = (1..=24 / bits).map(|copy| 1 << (24 - copy * bits)).sum();
             Route { bits, repeat, length: channel.length, offset: channel.offset }
@@ -67,7 +88,8 @@ impl ColorConverter {
         let (noise, diffusers, plane, diffused) = Default::default();
         Self {
             size,
-            bytes_per_pixel: layout.bytes_per_pixel,
+            bytes_per_pixel,
+            is_high_byte_first: false,
             routes,
             dither: None,
             noise,
@@ -81,6 +103,7 @@ impl ColorConverter {
     pub fn colors(&self, packed: &[u8]) -> Vec<u32> {
         let color = |bytes: &[u8]| {
             let pixel = bytes.iter().rev().fold(0, |all, &byte| all << 8 | u32::from(byte));
+            let pixel = if self.is_high_byte_first { (pixel as u16).swap_bytes().into() } else { pixel };
             self.routes.iter().fold(0, |rgb, route| {
                 let level = pixel >> (route.offset + route.length - route.bits) & ((1 << route.bits) - 1);
                 rgb << 8 | route.widen(level, 8)
@@ -138,6 +161,7 @@ impl ColorConverter {
         let (width, depth) = (self.size.width, self.bytes_per_pixel);
         packed.resize(self.size.area() * depth, 0);
         let pack = match depth {
+            2 if self.is_high_byte_first => pack_colors_high_byte_first,
             2 if self.routes.iter().all(|route| route.bits == route.length) => pack_colors::<2, false>,
             1 => pack_colors::<1, true>,
             2 => pack_colors::<2, true>,
@@ -174,5 +198,20 @@ fn pack_colors<const DEPTH: usize, const WIDENS: bool>(
         };
         let stored = field(routes[0], 16) | field(routes[1], 8) | field(routes[2], 0);
         bytes.copy_from_slice(&stored.to_le_bytes()[..DEPTH]);
+    }
+}
+
+/// [`Route::level`] for 5, 6 and 5 bits. With the widths fixed, it works on narrower lanes.
+#[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
+#[inline(never)]
+fn pack_colors_high_byte_first(xrgb: &[u8], noise: &[u8], _routes: [Route; 3], packed: &mut [u8]) {
+    let pixels = xrgb.as_chunks::<4>().0.iter().zip(noise);
+    for (bytes, (&pixel, &noise)) in packed.as_chunks_mut::<2>().0.iter_mut().zip(pixels) {
+        let pixel = u32::from_le_bytes(pixel);
+        let level = |shift: u32, bits: u32| {
+            let value = (pixel >> shift) as u8;
+            u16::from((value - (value >> bits) + (noise >> bits)) >> (8 - bits))
+        };
+        *bytes = (level(16, 5) << 11 | level(8, 6) << 5 | level(0, 5)).to_be_bytes();
     }
 }

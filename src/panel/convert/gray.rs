@@ -1,7 +1,8 @@
-//! Gray to one or two bits a pixel.
+//! Gray to one, two or four bits a pixel.
 //!
 //! Each pixel's thresholds are worked out once, in linear light, and stored as sRGB codes. A frame
-//! then costs byte compares only, in loops that the compiler vectorises.
+//! then costs byte compares only, in loops that the compiler vectorises. More than four levels use a
+//! table of the two levels around each value instead.
 
 use std::ops::Range;
 
@@ -10,111 +11,156 @@ use multiversion::multiversion;
 use super::Dither;
 use super::diffusion::Diffuser;
 use super::masks::{RANKS, rank};
+use super::packing::Packing;
 use crate::scene::canvas::Size;
 use crate::scene::canvas::color::to_light;
 
-/// How a controller wants its pixels.
+/// How a driven pixel looks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Packing {
-    /// A byte is eight rows of one column, the top in bit 0.
-    Pages,
-    /// A byte is three pixels of a row, in bits 7-5, 4-2 and 1-0.
-    Triples,
+pub enum Drive {
+    /// Darker, as on positive glass.
+    Darkens,
+    /// Lighter, as on negative glass or an OLED.
+    Lightens,
 }
 
-/// Converts `gray8` for a panel with two or four levels.
+/// A value between two of many levels.
+#[derive(Clone, Copy)]
+struct Between {
+    lower_shade: u8,
+    /// The pixels whose rank is below this take the level above.
+    ranks_above: u16,
+}
+
+enum Pattern {
+    /// For each step between levels and each pixel, the lightest input that stays below the step.
+    Thresholds(Vec<Vec<u8>>),
+    /// For each value where it lies, and for each pixel its rank.
+    Ranks(Box<[Between; 256]>, Vec<u16>),
+}
+
+/// Converts `gray8` for a panel with a few levels.
 pub struct GrayConverter {
     size: Size,
     packing: Packing,
     levels: Vec<u8>,
-    /// Turns a shade into a drive: on positive glass, drive darkens.
+    /// The shade of the lightest level.
+    lightest: u8,
+    /// Turns a shade into a drive.
     drive_mask: u8,
     dither: Option<Dither>,
-    /// For each step between levels and each pixel, the lightest input that stays below the step.
-    thresholds: Vec<Vec<u8>>,
+    pattern: Pattern,
     diffuser: Diffuser,
+    /// With blank rows below, up to a whole page.
     shades: Vec<u8>,
 }
 
 impl GrayConverter {
-    /// `levels` is how the panel's two or four levels look, in rising order.
-    pub fn new(size: Size, packing: Packing, levels: &[u8], is_negative: bool) -> Self {
-        let shades = (0..=3).step_by(3 / (levels.len() - 1));
+    /// `levels` is how the panel's 2, 4 or 16 levels look, in rising order.
+    pub fn new(size: Size, packing: Packing, levels: &[u8], drive: Drive) -> Self {
+        let lightest = (levels.len() - 1).max(3) as u8;
+        let shades = (0..=lightest).step_by(usize::from(lightest) / (levels.len() - 1));
         let diffuser = Diffuser::new(&levels.iter().copied().zip(shades).collect::<Vec<_>>(), size.width);
         Self {
             size,
             packing,
             levels: levels.to_vec(),
-            drive_mask: if is_negative { 0 } else { 3 },
+            lightest,
+            drive_mask: if drive == Drive::Lightens { 0 } else { lightest },
             dither: None,
-            thresholds: Vec::new(),
+            pattern: Pattern::Thresholds(Vec::new()),
             diffuser,
-            shades: vec![0; size.area()],
+            shades: vec![0; size.width * size.height.next_multiple_of(8)],
         }
     }
 
-    /// The last result, from 0 for the darkest level to 3 for the lightest.
+    /// The last result, from 0 for the darkest level. The lightest of two or four levels is 3.
     pub fn shades(&self) -> &[u8] {
-        &self.shades
+        &self.shades[..self.size.area()]
+    }
+
+    /// How the level looks that lies `fraction` of 255 of the way from the darkest to the lightest.
+    pub fn look(&self, fraction: u8) -> u8 {
+        self.levels[usize::from(fraction) * self.levels.len() / 256]
+    }
+
+    /// How each pixel of the last result looks.
+    pub fn looks(&self) -> Vec<u8> {
+        self.shades().iter().map(|&shade| self.look(shade * (u8::MAX / self.lightest))).collect()
+    }
+
+    fn ranks(&self, dither: Dither) -> impl Iterator<Item = Option<u32>> {
+        (0..self.size.area()).map(move |pixel| rank(dither, pixel % self.size.width, pixel / self.size.width))
+    }
+
+    fn thresholds(&self, dither: Dither, low: u8, high: u8) -> Vec<u8> {
+        let lights: Vec<u32> =
+            (low + 1..high).map(|code| (to_light(code) - to_light(low)) * 2 * RANKS).collect();
+        let threshold = |rank: u32| {
+            let limit = (2 * rank + 1) * (to_light(high) - to_light(low));
+            low + lights.partition_point(|&light| light <= limit) as u8
+        };
+        self.ranks(dither).map(|rank| rank.map_or(low.midpoint(high), threshold)).collect()
+    }
+
+    fn between(&self, dither: Dither, value: u8) -> Between {
+        let lower = self.levels.partition_point(|&level| level <= value).clamp(1, self.levels.len() - 1) - 1;
+        let (low, high) = (self.levels[lower], self.levels[lower + 1]);
+        let ranks_above = if dither == Dither::None {
+            RANKS * u32::from(value > low.midpoint(high))
+        } else {
+            let above = to_light(value.clamp(low, high)) - to_light(low);
+            let step = (to_light(high) - to_light(low)).max(1);
+            // How many ranks satisfy (rank + 1/2) / RANKS < above / step.
+            (2 * RANKS * above).div_ceil(step) / 2
+        };
+        Between { lower_shade: lower as u8, ranks_above: ranks_above as u16 }
     }
 
     fn prepare(&mut self, dither: Dither) {
-        let width = self.size.width;
-        let plane = |pair: &[u8]| {
-            let (low, high) = (pair[0], pair[1]);
-            let lights: Vec<u32> =
-                (low + 1..high).map(|code| (to_light(code) - to_light(low)) * 2 * RANKS).collect();
-            let threshold = |rank: u32| {
-                let limit = (2 * rank + 1) * (to_light(high) - to_light(low));
-                low + lights.partition_point(|&light| light <= limit) as u8
-            };
-            (0..self.size.area())
-                .map(|pixel| rank(dither, pixel % width, pixel / width).map_or(low.midpoint(high), threshold))
-                .collect()
+        self.pattern = if self.levels.len() <= 4 {
+            Pattern::Thresholds(
+                self.levels.windows(2).map(|pair| self.thresholds(dither, pair[0], pair[1])).collect(),
+            )
+        } else {
+            Pattern::Ranks(
+                Box::new(std::array::from_fn(|value| self.between(dither, value as u8))),
+                self.ranks(dither).map(|rank| rank.unwrap_or(0) as u16).collect(),
+            )
         };
-        self.thresholds = self.levels.windows(2).map(plane).collect();
         self.diffuser.reset();
         self.dither = Some(dither);
     }
 
     /// Updates `packed` from `gray`, of which only `rows` changed.
     pub fn convert(&mut self, gray: &[u8], mut rows: Range<usize>, dither: Dither, packed: &mut Vec<u8>) {
-        let Size { width, height } = self.size;
         if self.dither != Some(dither) {
             self.prepare(dither);
         }
         if dither == Dither::Diffusion {
-            rows = 0..height;
+            rows = 0..self.size.height;
         }
-        let span = rows.start * width..rows.end * width;
-        let (input, shades) = (&gray[span.clone()], &mut self.shades[span.clone()]);
-        match (dither, self.thresholds.as_slice()) {
-            (Dither::Diffusion, _) => self.diffuser.diffuse(input, shades),
-            (_, [dark, middle, light]) => {
-                quantise_to_four(input, [dark, middle, light].map(|plane| &plane[span.clone()]), shades);
-            }
-            (_, planes) => quantise_to_two(input, &planes[0][span.clone()], shades),
+        let span = rows.start * self.size.width..rows.end * self.size.width;
+        let input = &gray[span.clone()];
+        let shades = &mut self.shades[span.clone()];
+        match &self.pattern {
+            _ if dither == Dither::Diffusion => self.diffuser.diffuse(input, shades),
+            Pattern::Ranks(table, ranks) => quantise_to_many(input, table, &ranks[span], shades),
+            Pattern::Thresholds(planes) => match planes.as_slice() {
+                [dark, middle, light] => {
+                    quantise_to_four(input, [dark, middle, light].map(|plane| &plane[span.clone()]), shades);
+                }
+                planes => quantise_to_two(input, &planes[0][span], shades),
+            },
         }
-        match self.packing {
-            Packing::Pages => {
-                packed.resize(width * height / 8, 0);
-                let pages = rows.start / 8 * width..rows.end.div_ceil(8) * width;
-                pack_pages(
-                    &self.shades[pages.start * 8..pages.end * 8],
-                    width,
-                    self.drive_mask,
-                    &mut packed[pages],
-                );
-            }
-            Packing::Triples => {
-                packed.resize(width * height / 3, 0);
-                pack_triples(
-                    &self.shades[span.clone()],
-                    self.drive_mask,
-                    &mut packed[span.start / 3..span.end / 3],
-                );
-            }
-        }
+        self.packing.pack(&self.shades, self.size, rows, self.drive_mask, packed);
+    }
+}
+
+fn quantise_to_many(gray: &[u8], table: &[Between; 256], ranks: &[u16], shades: &mut [u8]) {
+    for ((shade, &value), &rank) in shades.iter_mut().zip(gray).zip(ranks) {
+        let Between { lower_shade, ranks_above } = table[usize::from(value)];
+        *shade = lower_shade + u8::from(rank < ranks_above);
     }
 }
 
@@ -135,27 +181,5 @@ fn quantise_to_four(gray: &[u8], thresholds: [&[u8]; 3], shades: &mut [u8]) {
     let thresholds = thresholds[0].iter().zip(thresholds[1]).zip(thresholds[2]);
     for ((shade, value), ((dark, middle), light)) in shades.iter_mut().zip(gray).zip(thresholds) {
         *shade = u8::from(value > dark) + u8::from(value > middle) + u8::from(value > light);
-    }
-}
-
-#[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
-#[inline(never)]
-fn pack_pages(shades: &[u8], width: usize, drive_mask: u8, packed: &mut [u8]) {
-    for (page, rows) in packed.chunks_exact_mut(width).zip(shades.chunks_exact(8 * width)) {
-        let rows: [&[u8]; 8] = std::array::from_fn(|row| &rows[row * width..][..width]);
-        for (x, byte) in page[..width].iter_mut().enumerate() {
-            let lit = (0..8).fold(0, |bits, row| bits | if rows[row][x] == 0 { 0 } else { 1 << row });
-            *byte = if drive_mask == 0 { lit } else { !lit };
-        }
-    }
-}
-
-#[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
-#[inline(never)]
-fn pack_triples(shades: &[u8], drive_mask: u8, packed: &mut [u8]) {
-    for (byte, &[first, second, third]) in packed.iter_mut().zip(shades.as_chunks::<3>().0) {
-        let pairs = (first << 6 | second << 3 | third) ^ (drive_mask * 0b0100_1001);
-        // The three-bit fields hold 000, 010, 100 or 111: their last bit is set with both others.
-        *byte = pairs | (pairs >> 2 & pairs >> 1 & 0b0010_0100);
     }
 }

@@ -1,14 +1,17 @@
 //! From a composed canvas to a panel's own form. No I/O, and no allocation per frame.
 
+mod cells;
 mod color;
 mod diffusion;
 mod gray;
 mod masks;
+mod packing;
 mod text;
 
+pub use cells::CellConverter;
 pub use color::ColorConverter;
-pub use gray::{GrayConverter, Packing};
-pub use text::TextConverter;
+pub use gray::{Drive, GrayConverter};
+pub use packing::Packing;
 
 use std::ops::Range;
 
@@ -33,7 +36,7 @@ keywords! {
 /// A converter of any kind.
 pub enum Converter {
     /// For `utf32` canvases.
-    Text(Box<TextConverter>),
+    Text(CellConverter),
     /// For `gray8` canvases.
     Gray(GrayConverter),
     /// For `xrgb8888` canvases.

@@ -12,7 +12,7 @@ pub struct Run {
 /// Memory with an address counter that advances by itself.
 #[derive(Clone, Copy, Debug)]
 pub struct Line {
-    /// How many positions there are, at most 128.
+    /// How many positions there are.
     pub length: usize,
     /// Whether the counter goes from the last position to the first.
     pub is_ring: bool,
@@ -21,15 +21,21 @@ pub struct Line {
 }
 
 impl Line {
-    /// The cheapest runs that cover the set bits of `changed`, given where the counter stands.
+    /// The cheapest runs that cover the positions that have `changed`, given where the counter stands.
     ///
     /// Each gap is either rewritten or jumped, whatever becomes of the others, so choosing gap by
     /// gap is the best plan. What remains is where to begin: at the counter, or after the widest gap.
-    pub fn runs(self, changed: u128, counter: Option<usize>) -> impl Iterator<Item = Run> {
+    pub fn runs(
+        self,
+        changed: impl Fn(usize) -> bool + Copy,
+        counter: Option<usize>,
+    ) -> impl Iterator<Item = Run> {
         let Self { length, is_ring, longest_gap } = self;
-        let is_changed = move |position: usize| changed >> (position % length) & 1 == 1;
-        let gap_before =
-            |position: usize| (1..length).take_while(|back| !is_changed(position + length - back)).count();
+        let is_changed =
+            move |position: usize| changed(if position < length { position } else { position - length });
+        let gap_before = |position: usize| {
+            (1..length).take_while(|back| !is_changed((position + length - back) % length)).count()
+        };
         let counter = counter.filter(|&position| position < length);
         let origin = counter.unwrap_or_else(|| {
             (0..length)

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-/// The most rows or columns.
-const SIDE: usize = 128;
+/// The most rows or columns of a mask. A larger frame is planned in tiles.
+pub(super) const SIDE: usize = 128;
 /// Up to this many changed bytes, every grouping is tried: 3^n steps.
 const EXACT_LIMIT: usize = 8;
 /// How often a piece is cut again. Further rounds almost never find anything.
@@ -14,7 +14,7 @@ const DEPTH: usize = 3;
 /// Joining is quadratic, and matters little among many windows.
 const JOIN_LIMIT: usize = 48;
 
-/// A rectangle of bytes.
+/// A rectangle of the units in which a chip is addressed.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Window {
     /// Its columns.
@@ -24,7 +24,7 @@ pub struct Window {
 }
 
 impl Window {
-    /// How many bytes it holds.
+    /// How many units it holds.
     pub fn area(&self) -> usize {
         self.columns.len() * self.rows.len()
     }

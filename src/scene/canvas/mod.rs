@@ -21,6 +21,22 @@ impl Size {
     pub fn area(self) -> usize {
         self.width * self.height
     }
+
+    /// With width and height exchanged.
+    pub fn transposed(self) -> Self {
+        Self { width: self.height, height: self.width }
+    }
+
+    /// After so many quarter turns.
+    pub fn turned(self, quarter_turns: u32) -> Self {
+        if quarter_turns % 2 == 1 { self.transposed() } else { self }
+    }
+}
+
+impl std::fmt::Display for Size {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}x{}", self.width, self.height)
+    }
 }
 
 /// A rectangle anywhere. Its 64 bits hold any sum of a client's 32-bit numbers.

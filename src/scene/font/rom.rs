@@ -12,6 +12,12 @@ keywords! {
         A02 = "a02" | "european",
         /// English and Cyrillic.
         Cyrillic = "cyrillic",
+        /// A WS0010's first European font.
+        EuropeanOne = "european-1",
+        /// Its second, which has all of ASCII.
+        EuropeanTwo = "european-2",
+        /// The part of ASCII that every ROM has, for a module whose ROM is unknown.
+        Ascii = "ascii",
     }
 }
 
@@ -37,12 +43,15 @@ impl Table {
 
 impl Rom {
     fn table(self) -> &'static Table {
-        static TABLES: [OnceLock<Table>; 3] = [const { OnceLock::new() }; 3];
+        static TABLES: [OnceLock<Table>; 6] = [const { OnceLock::new() }; 6];
         TABLES[self as usize].get_or_init(|| {
             Table::parse(match self {
                 Self::A00 => include_str!("../../../assets/rom/a00.txt"),
                 Self::A02 => include_str!("../../../assets/rom/a02.txt"),
                 Self::Cyrillic => include_str!("../../../assets/rom/cyrillic.txt"),
+                Self::EuropeanOne => include_str!("../../../assets/rom/european-1.txt"),
+                Self::EuropeanTwo => include_str!("../../../assets/rom/european-2.txt"),
+                Self::Ascii => include_str!("../../../assets/rom/ascii.txt"),
             })
         })
     }

@@ -1,6 +1,9 @@
 //! Commands and data as edges or transfers. A bus does not know which chip listens.
 
+pub mod background;
 pub mod backpack;
+pub mod expander;
+pub mod i2c;
 pub mod parallel;
 pub mod serial;
 
@@ -22,14 +25,19 @@ pub enum Register {
 pub struct Costs {
     /// One byte.
     pub byte: Duration,
-    /// A change from command to data or back.
-    pub switch: Duration,
+    /// Starting another transfer, as each change between command and data does.
+    pub call: Duration,
 }
 
 impl Costs {
-    /// How many data bytes take as long as `bytes` bytes and `switches` switches, rounded down.
-    pub fn in_bytes(self, bytes: u32, switches: u32) -> usize {
-        ((self.byte * bytes + self.switch * switches).as_nanos() / self.byte.as_nanos().max(1)) as usize
+    /// How many data bytes take as long as `bytes` bytes and `calls` calls, rounded down.
+    pub fn in_bytes(self, bytes: u32, calls: u32) -> usize {
+        self.bytes_within(self.byte * bytes + self.call * calls)
+    }
+
+    /// How many data bytes go out in `time`.
+    pub fn bytes_within(self, time: Duration) -> usize {
+        (time.as_nanos() / self.byte.as_nanos().max(1)) as usize
     }
 }
 
@@ -43,6 +51,16 @@ pub trait Bus: Send {
 
     /// Sends what is buffered. Call it only between commands.
     fn flush(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    /// Whether what was flushed may still be on its way.
+    fn is_sending(&self) -> bool {
+        false
+    }
+
+    /// Waits until all that was flushed has arrived.
+    fn drain(&mut self) -> Result<()> {
         Ok(())
     }
 
@@ -67,9 +85,14 @@ pub trait Bus: Send {
         self.write(Register::Command, &[command])
     }
 
-    /// Switches the backlight, on a bus that carries one.
-    fn set_backlight(&mut self, _on: bool) -> Result<()> {
+    /// Switches the red, green and blue of a backlight that the bus carries. A plain one is lit by any.
+    fn set_backlight(&mut self, _lit: [bool; 3]) -> Result<()> {
         Ok(())
+    }
+
+    /// A bit for each key that is down, on a bus that carries keys.
+    fn read_keys(&mut self) -> Result<u8> {
+        Ok(0)
     }
 }
 

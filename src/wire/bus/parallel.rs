@@ -117,10 +117,7 @@ impl Bus for Parallel {
 
     fn costs(&self) -> Costs {
         let Timing { setup, pulse, rest } = self.timing;
-        Costs {
-            byte: (setup + pulse + rest + 3 * GPIO_CALL) * (8 / self.width as u32),
-            switch: Duration::ZERO,
-        }
+        Costs { byte: (setup + pulse + rest + 3 * GPIO_CALL) * (8 / self.width as u32), call: Duration::ZERO }
     }
 
     fn select(&mut self, chip: usize) {

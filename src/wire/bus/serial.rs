@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::{Bus, Costs, GPIO_CALL, Register};
-use crate::wire::port::{Clock, Host, Lines, Result, SPI_ALIGNMENT, Spi, Transfer};
+use crate::wire::port::{Clock, Host, Lines, Result, SPI_ALIGNMENT, Spi, SpiClock, Transfer};
 
 /// About what a Pi takes to start an SPI message and return from it.
 const SPI_CALL: Duration = Duration::from_micros(12);
@@ -45,6 +45,9 @@ impl Bus for FourLine {
             self.select.set(u32::from(register == Register::Data))?;
             self.register = register;
         }
+        if self.queue.is_empty() && bytes.len() >= self.spi.message_limit() {
+            return send(self.spi.as_mut(), bytes, 1);
+        }
         self.queue.extend_from_slice(bytes);
         Ok(())
     }
@@ -60,7 +63,7 @@ impl Bus for FourLine {
     }
 
     fn costs(&self) -> Costs {
-        Costs { byte: bits(8, self.hz), switch: SPI_CALL + GPIO_CALL }
+        Costs { byte: bits(8, self.hz), call: SPI_CALL + GPIO_CALL }
     }
 }
 
@@ -116,7 +119,7 @@ impl Bus for ThreeLine {
     }
 
     fn costs(&self) -> Costs {
-        Costs { byte: bits(9, self.hz), switch: Duration::ZERO }
+        Costs { byte: bits(9, self.hz), call: Duration::ZERO }
     }
 }
 
@@ -147,8 +150,7 @@ impl BitBang {
         host: &dyn Host,
         chip: Option<&str>,
         wiring: BitBangWiring,
-        idles_high: bool,
-        hz: u32,
+        SpiClock { idles_high, hz }: SpiClock,
     ) -> Result<Self> {
         Ok(Self {
             cs: host.lines(chip, &[wiring.cs], 1)?,
@@ -188,6 +190,6 @@ impl Bus for BitBang {
     }
 
     fn costs(&self) -> Costs {
-        Costs { byte: 9 * (2 * self.half_period + 3 * GPIO_CALL), switch: Duration::ZERO }
+        Costs { byte: 9 * (2 * self.half_period + 3 * GPIO_CALL), call: Duration::ZERO }
     }
 }

@@ -55,7 +55,7 @@ pub trait Spi: Send {
 }
 
 /// The clock of an SPI device. Data is always taken on the rising edge.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct SpiClock {
     /// Mode 3 if set, otherwise mode 0.
     pub idles_high: bool,
@@ -89,7 +89,7 @@ pub struct FramebufferLayout {
     pub width: usize,
     /// Visible rows.
     pub height: usize,
-    /// 1 to 4.
+    /// 1 to 4, or 0 where a byte holds eight pixels.
     pub bytes_per_pixel: usize,
     /// Bytes from one row to the next.
     pub stride: usize,
@@ -122,6 +122,8 @@ pub trait Framebuffer: Send {
     fn layout(&self) -> Result<FramebufferLayout>;
     /// Stores `bytes` at `offset`.
     fn write(&mut self, offset: usize, bytes: &[u8]) -> Result<()>;
+    /// Switches the video output on, if it can be switched.
+    fn unblank(&mut self) {}
 }
 
 /// A light with a brightness.

@@ -10,8 +10,7 @@ use super::layer::layer_spec;
 use crate::base::error::{Error, Result};
 use crate::base::keyword::Keyword;
 use crate::base::text::{clean, printable};
-use crate::display::config::REFRESH_HZ;
-use crate::display::{Display, PERCENT, Setting};
+use crate::display::{Display, PERCENT, REFRESH_HZ, Setting, light_color};
 use crate::front::dbus::call::Answer;
 use crate::front::dbus::given::{Given, OptionMap};
 use crate::front::dbus::member::{Interface, Request, method, property, signal};
@@ -28,6 +27,7 @@ pub const DISPLAY: Interface = Interface {
     methods: &[
         method!(Flush() = flush),
         method!(Snapshot() -> (png: Vec<u8>) = snapshot),
+        method!(WaitForChange(seen: u64) -> (count: u64) = wait_for_change),
         method!(ReadText() -> (rows: Vec<String>) = read_text),
         method!(Notify(text: &str, ms: u32) = notify),
         method!(AddLayer(name: &str, options: OptionMap<'_>) -> (layer: OwnedObjectPath) = add_layer),
@@ -47,6 +47,7 @@ pub const DISPLAY: Interface = Interface {
         property!(Silent Statistics: BTreeMap<&str, u64> = |object| object.display()?.status().statistics.named()),
         property!(Writable Power: bool = |object| object.display()?.settings().power, set_power),
         property!(Writable Backlight: u32 = |object| object.display()?.settings().backlight, set_backlight),
+        property!(Writable BacklightColor: String = |object| backlight_color(object.display()?), set_color),
         property!(Writable Contrast: u32 = |object| object.display()?.settings().contrast, set_contrast),
         property!(Writable RefreshRate: u32 = |object| object.display()?.settings().refresh_hz, set_rate),
         property!(Writable Dither: &str = |object| object.display()?.settings().dither.name(), set_dither),
@@ -80,9 +81,22 @@ fn set_backlight(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
     Ok(())
 }
 
+fn backlight_color(display: &Display) -> String {
+    Setting::BacklightColor(display.settings().backlight_color).to_string()
+}
+
+fn set_color(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
+    let display = object.display()?;
+    if !display.config.panel.has_colored_light() {
+        return Err(lacks(display, "backlight with colours"));
+    }
+    display.choose(Setting::BacklightColor(light_color(&given.text()?)?));
+    Ok(())
+}
+
 fn set_contrast(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
     let display = object.display()?;
-    if !display.config.has_contrast() {
+    if !display.config.panel.family.has_contrast() {
         return Err(lacks(display, "contrast setting in software"));
     }
     display.choose(Setting::Contrast(given.number(PERCENT)?));
@@ -114,6 +128,10 @@ async fn reinitialize(request: &Request<'_>) -> Answer {
 async fn snapshot(request: &Request<'_>) -> Answer<Vec<u8>> {
     let shown = request.call.wait(request.object.display()?.look()).await?;
     Ok(in_background(move || shown.png()).await?)
+}
+
+async fn wait_for_change(request: &Request<'_>, seen: u64) -> Answer<u64> {
+    Ok(request.call.wait(request.object.display()?.next_change(seen)).await?)
 }
 
 async fn read_text(request: &Request<'_>) -> Answer<Vec<String>> {

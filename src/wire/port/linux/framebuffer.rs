@@ -13,6 +13,15 @@ use super::console::HiddenConsole;
 use super::{Node, sys, write_failed};
 use crate::wire::port::{Channel, DeviceError, Framebuffer, FramebufferLayout, Result};
 
+/// What `doctor` says of a framebuffer that is covered.
+pub fn covered(path: &Path) -> DeviceError {
+    DeviceError(format!(
+        "{} is not on the screen, as a desktop or another DRM program has taken the display; stop it, or boot \
+         to the console with `sudo systemctl set-default multi-user.target`",
+        path.display()
+    ))
+}
+
 /// An open framebuffer.
 pub struct Device {
     file: File,
@@ -33,23 +42,40 @@ impl Device {
         })
     }
 
-    /// The mode and the panning as they are now.
+    /// The mode and the panning as they are now, if a pixel has whole bytes.
     pub fn layout(&self) -> Result<FramebufferLayout> {
+        Some(self.any_layout()?).filter(|layout| layout.bytes_per_pixel > 0).ok_or_else(|| self.not_packed())
+    }
+
+    fn not_packed(&self) -> DeviceError {
+        DeviceError(format!(
+            "{} is not a framebuffer of packed 8, 16, 24 or 32-bit pixels; change its mode with fbset",
+            self.path.display()
+        ))
+    }
+
+    /// Whether a desktop or another program drives the screen through DRM, so that this memory is not shown.
+    pub fn is_covered(&self) -> bool {
+        sys::wait_for_vertical_sync(&self.file).is_err_and(|error| error.raw_os_error() == Some(libc::EBUSY))
+    }
+
+    /// The same as `layout`, with one bit a pixel allowed too.
+    pub fn any_layout(&self) -> Result<FramebufferLayout> {
         let explain = |error| Node::Framebuffer.explain(&self.path, &error);
         let handle = self.handle().map_err(explain)?;
         let stride = sys::framebuffer_stride(&self.file).map_err(explain)?;
         let ((width, height), (left, top)) = (handle.get_size(), handle.get_offset());
         let bytes_per_pixel = handle.get_bytes_per_pixel() as usize;
-        if !(1..=4).contains(&bytes_per_pixel)
-            || stride < width as usize * bytes_per_pixel
-            || width * height == 0
-        {
-            return Err(DeviceError(format!(
-                "{} is not a framebuffer of packed 8, 16, 24 or 32-bit pixels; change its mode with fbset",
-                self.path.display()
-            )));
-        }
         let colors = handle.get_pixel_layout();
+        let bits_per_pixel =
+            if bytes_per_pixel == 0 { colors.red.length as usize } else { 8 * bytes_per_pixel };
+        if ![1, 8, 16, 24, 32].contains(&bits_per_pixel)
+            || stride < (width as usize).saturating_mul(bits_per_pixel).div_ceil(8)
+            || width == 0
+            || height == 0
+        {
+            return Err(self.not_packed());
+        }
         Ok(FramebufferLayout {
             width: width as usize,
             height: height as usize,
@@ -84,17 +110,19 @@ pub(super) struct Output {
 impl Output {
     pub(super) fn open(path: &Path, hide_console: bool) -> Result<Self> {
         let device = Device { file: Node::Framebuffer.claim(path, 0)?, path: path.to_owned() };
-        let handle = device.handle().map_err(|error| Node::Framebuffer.explain(path, &error))?;
         let console = hide_console.then(|| HiddenConsole::hide(&device.file, path)).flatten();
-        // This starts the dot clock. A driver that cannot blank refuses it, and is scanning already.
-        let _ = handle.blank(linuxfb::BlankingLevel::Unblank);
         Ok(Self { device, _console: console })
     }
 }
 
 impl Framebuffer for Output {
     fn layout(&self) -> Result<FramebufferLayout> {
-        self.device.layout()
+        self.device.any_layout()
+    }
+
+    fn unblank(&mut self) {
+        // This starts the dot clock. A driver that cannot blank refuses it, and is scanning already.
+        let _ = self.device.handle().map(|handle| handle.blank(linuxfb::BlankingLevel::Unblank));
     }
 
     fn write(&mut self, offset: usize, bytes: &[u8]) -> Result<()> {

@@ -1,9 +1,9 @@
-//! GPIO outputs through the character device.
+//! GPIO lines through the character device.
 
 use std::error::Error as _;
 use std::path::{Path, PathBuf};
 
-use gpio_cdev::{Chip, LineRequestFlags, MultiLineHandle};
+use gpio_cdev::{Chip, EventRequestFlags, LineEventHandle, LineRequestFlags, MultiLineHandle};
 
 use super::Node;
 use crate::base::folder::{entries, file_name};
@@ -120,6 +120,34 @@ fn refusal(chip: &mut Chip, offsets: &[u32], error: &gpio_cdev::Error) -> Device
         "{}, lines {offsets:?}: {error}; check that config.txt gives these pins no other function",
         chip.path().display()
     ))
+}
+
+/// The level at which a resistor inside the Pi holds an open input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pull {
+    /// High.
+    Up,
+    /// Low.
+    Down,
+}
+
+/// Takes a line as an input that reports both edges, on behalf of `display`.
+pub fn watch(chip: Option<&str>, offset: u32, pull: Pull, display: &str) -> Result<LineEventHandle> {
+    // GPIOHANDLE_REQUEST_BIAS_PULL_UP and _DOWN of Linux 5.5, which gpio-cdev does not name.
+    let bias = LineRequestFlags::from_bits_retain(if pull == Pull::Up { 1 << 5 } else { 1 << 6 });
+    let consumer = format!("{CONSUMER_PREFIX}{display}");
+    let mut chip = find_chip(chip)?;
+    chip.get_line(offset)
+        .and_then(|line| {
+            line.events(LineRequestFlags::INPUT | bias, EventRequestFlags::BOTH_EDGES, &consumer)
+        })
+        .map_err(|error| refusal(&mut chip, &[offset], &error))
+}
+
+/// Whether reading an edge failed only because none has come.
+pub fn has_no_event(error: &gpio_cdev::Error) -> bool {
+    let cause = error.source().and_then(|source| source.downcast_ref::<std::io::Error>());
+    cause.is_some_and(|cause| cause.kind() == std::io::ErrorKind::WouldBlock)
 }
 
 pub(super) fn float(chip: Option<&str>, offsets: &[u32], consumer: &str) -> Result<()> {

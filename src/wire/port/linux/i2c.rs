@@ -29,16 +29,19 @@ fn connect(path: &Path, address: u16) -> Result<LinuxI2CDevice> {
     })
 }
 
-/// Whether anything answers at `address`. It reads one byte, which leaves a PCF8574's outputs alone.
+/// Whether anything answers at `address`. No byte is written to it.
 pub fn answers(path: &Path, address: u16) -> Result<bool> {
-    Ok(connect(path, address)?.read(&mut [0]).is_ok())
+    let mut device = connect(path, address)?;
+    // A read can hang an AIP31068 until it loses power. Elsewhere it is the safer of the two.
+    let is_write_only = (0x3C..=0x3E).contains(&address);
+    Ok(if is_write_only { device.smbus_write_quick(false) } else { device.read(&mut [0]) }.is_ok())
 }
 
-/// Says that a backpack is not there, and what to check.
+/// Says that a module is not there, and what to check.
 pub fn no_answer(path: &Path, address: u16) -> DeviceError {
     DeviceError(format!(
-        "{}: nothing answers at address {address:#04x}; check SDA, SCL and the supply, and try 0x27 \
-         (PCF8574) or 0x3f (PCF8574A)",
+        "{}: nothing answers at address {address:#04x}; check SDA, SCL and the supply. A backpack is usually \
+         at 0x27 or 0x3f, and an OLED at 0x3c or 0x3d",
         path.display()
     ))
 }

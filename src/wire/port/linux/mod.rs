@@ -132,7 +132,7 @@ impl Node {
                 "enable I2C with `dtparam=i2c_arm=on` in config.txt, reboot, and load the i2c-dev module"
             }
             (Some(libc::ENOENT), Self::Framebuffer) => {
-                "add the DPI overlay to config.txt and reboot; /proc/fb lists the framebuffers"
+                "add the panel's overlay to config.txt and reboot; /proc/fb lists the framebuffers"
             }
             (Some(libc::EACCES | libc::EPERM), _) => {
                 return DeviceError(format!(

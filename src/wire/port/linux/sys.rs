@@ -54,6 +54,14 @@ pub fn framebuffer_palette(framebuffer: &File) -> io::Result<[[u16; 256]; 3]> {
     Ok(tables)
 }
 
+/// Waits for the first video output's next frame. Under a DRM master it fails with EBUSY.
+pub fn wait_for_vertical_sync(framebuffer: &File) -> io::Result<()> {
+    const FBIO_WAITFORVSYNC: libc::Ioctl = 0x4004_4620;
+    let output = 0_u32;
+    // SAFETY: the ioctl reads one 32-bit integer.
+    checked(unsafe { libc::ioctl(framebuffer.as_raw_fd(), FBIO_WAITFORVSYNC, &raw const output) }).map(drop)
+}
+
 /// The number of the framebuffer on which the first text console draws, if it has one.
 pub fn console_framebuffer(any_framebuffer: &File) -> io::Result<Option<u32>> {
     const FBIOGET_CON2FBMAP: libc::Ioctl = 0x460F;

@@ -1,0 +1,188 @@
+//! `lcdctl modules`: what lcdd can drive, and how to configure and wire one. It needs no daemon.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use serde::Serialize;
+
+use super::{Cause, Failure, Result, output};
+use crate::base::keyword::Keyword;
+use crate::base::table::files::Source;
+use crate::base::table::{ConfigError, Field};
+use crate::base::text::printable;
+use crate::daemon::config::{self, Config, Entry};
+use crate::panel::Panel;
+use crate::panel::link::{Attachment, BusKind, Role};
+use crate::panel::modules::{Catalogue, Module};
+
+/// Free lines to suggest, for the pins in the order in which a bus asks for them, and for data.
+const SPARE_LINES: [u32; 4] = [25, 24, 23, 22];
+const FOUR_DATA_LINES: &str = "[23, 17, 18, 22]";
+const EIGHT_DATA_LINES: &str = "[5, 6, 12, 13, 16, 19, 20, 21]";
+const RESET_LINE: u32 = 27;
+/// Their values depend on the glass, so the table to paste shows them.
+const CORRECTIONS: [&str; 2] = ["invert", "bgr"];
+
+#[derive(Args)]
+pub(super) struct ModulesOptions {
+    /// Part of a name, size or description; a full name gives a table to paste, and its wiring
+    word: Vec<String>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    /// The configuration file; the user's modules are in modules/ beside it
+    #[arg(long, value_name = "PATH", default_value = config::DEFAULT_PATH)]
+    config: PathBuf,
+}
+
+/// What there is to say of a module.
+#[derive(Serialize)]
+pub struct Summary {
+    /// Its name.
+    pub name: String,
+    /// Its usual size, if it has one.
+    pub size: Option<String>,
+    /// Every size that it knows.
+    pub sizes: Vec<String>,
+    /// Its usual bus first.
+    pub buses: Vec<&'static str>,
+    /// One line.
+    pub description: String,
+    /// Its controller.
+    pub chip: String,
+    /// Other names for it.
+    pub aliases: Vec<String>,
+    /// Whether it is a file of the user's.
+    pub user: bool,
+    /// The least lines that make a valid display of it, on its usual bus.
+    pub example: String,
+}
+
+fn suggested_pins(attachment: &Attachment) -> String {
+    let controls = attachment.required.iter().filter(|&&role| role != Role::Reset).zip(SPARE_LINES);
+    let mut pins: Vec<String> = controls.map(|(role, line)| format!("{} = {line}", role.key())).collect();
+    let has_reset = attachment.required.iter().chain(attachment.optional).any(|&role| role == Role::Reset);
+    if has_reset && attachment.bus != BusKind::I2c {
+        pins.push(format!("reset = {RESET_LINE}"));
+    }
+    let data = attachment
+        .data_widths
+        .first()
+        .map(|&width| if width == 4 { FOUR_DATA_LINES } else { EIGHT_DATA_LINES });
+    pins.extend(data.map(|lines| format!("data = {lines}")));
+    if pins.is_empty() { String::new() } else { format!("pins = {{ {} }}\n", pins.join(", ")) }
+}
+
+impl Summary {
+    /// Describes `module`.
+    pub fn of(module: &Module, catalogue: &Catalogue) -> std::result::Result<Self, ConfigError> {
+        let (mut table, lineage) = catalogue.defaults(module)?;
+        let chip = table.peek("chip").map(Field::text).transpose()?.unwrap_or_default();
+        let offer = Panel::offer(&mut table)?;
+        let mut attachments = offer.attachments;
+        let usual = table.optional("bus", Field::keyword::<BusKind>)?;
+        attachments
+            .sort_by_key(|attachment| usual.is_none_or(|usual| usual.plain() != attachment.bus.plain()));
+
+        let mut example = format!("module = {}\n", serde_json::Value::from(module.name.as_str()));
+        offer.examples.iter().filter(|(key, _)| table.peek(key).is_none()).for_each(|(key, value)| {
+            example += &format!("{key} = {value}\n");
+        });
+        if usual.is_none() && attachments.len() > 1 {
+            example += &format!("bus = \"{}\"\n", attachments[0].bus.name());
+        }
+        if table.peek("pins").is_none() {
+            example += &suggested_pins(&attachments[0]);
+        }
+        if table.flag("hat")? {
+            attachments.truncate(1);
+        }
+        let size =
+            table.optional("size", Field::dimensions)?.map(|[width, height]| format!("{width}x{height}"));
+        Ok(Self {
+            name: module.name.clone(),
+            size,
+            sizes: lineage.sizes.iter().map(ToString::to_string).collect(),
+            buses: attachments.iter().map(|attachment| attachment.bus.name()).collect(),
+            description: lineage.description,
+            chip,
+            aliases: module.aliases(),
+            user: module.is_users,
+            example,
+        })
+    }
+
+    /// Whether each of `words` occurs in it, in any letter case.
+    pub fn matches(&self, words: &[String]) -> bool {
+        let size = self.size.clone().unwrap_or_default();
+        let all =
+            [self.name.clone(), size, self.description.clone(), self.chip.clone(), self.aliases.join(" ")];
+        let text = format!("{} {}", all.join(" "), self.buses.join(" "))
+            .to_lowercase()
+            .replace("colour", "color colour");
+        words.iter().flat_map(|word| word.split_whitespace()).all(|word| text.contains(&word.to_lowercase()))
+    }
+}
+
+fn refused(error: ConfigError) -> Failure {
+    Failure(Cause::Refused, error.0)
+}
+
+fn list(summaries: &[Summary]) -> String {
+    let row = |summary: &Summary| {
+        let own = if summary.user { " (yours)" } else { "" };
+        let size = summary.size.clone().unwrap_or_else(|| "any".to_owned());
+        [summary.name.clone(), size, summary.buses.join(","), format!("{}{own}", summary.description)]
+    };
+    let heading = ["MODULE", "SIZE", "BUSES", "DESCRIPTION"].map(str::to_owned);
+    let rows: Vec<[String; 4]> = std::iter::once(heading).chain(summaries.iter().map(row)).collect();
+    let [names, sizes, buses] =
+        [0, 1, 2].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    rows.iter()
+        .map(|[name, size, bus, text]| format!("{name:names$}  {size:sizes$}  {bus:buses$}  {text}\n"))
+        .collect()
+}
+
+fn details(module: &Module, summary: &Summary, catalogue: &Catalogue) -> Result<String> {
+    let (defaults, _) = catalogue.defaults(module).map_err(refused)?;
+    let mut table = format!("[display.front]\n{}", summary.example);
+    let source = Source { name: module.name.clone(), text: table.clone() };
+    let config = Config::from_sources(&[source], catalogue);
+    if let (Some(size), [_, _, ..]) = (&summary.size, summary.sizes.as_slice()) {
+        table += &format!("#size = \"{size}\"    # or {}\n", summary.sizes.join(", "));
+    }
+    if config.iter().flat_map(|config| &config.displays).any(|entry| entry.display.has_color()) {
+        for key in CORRECTIONS {
+            let value = defaults.peek(key).is_some_and(|field| field.boolean() == Ok(true));
+            table += &format!("#{key} = {value}    # give the other value if the test card asks for it\n");
+        }
+    }
+    let wiring = match config {
+        Ok(config) => config.displays.iter().map(Entry::wiring).collect(),
+        Err(error) => format!("That is not complete yet: {error}\n"),
+    };
+    Ok(format!("# {}: {}\n{table}\n{wiring}", summary.name, summary.description))
+}
+
+pub(super) fn modules(options: &ModulesOptions) -> Result<()> {
+    let catalogue = config::load_catalogue(&options.config).map_err(refused)?;
+    let wanted = options.word.join(" ");
+    let all = catalogue.all();
+    let named = all.iter().find(|module| !wanted.is_empty() && module.is_called(&wanted));
+    let candidates = named.map_or(all.as_slice(), std::slice::from_ref);
+    let mut summaries = Vec::new();
+    for module in candidates {
+        let summary = Summary::of(module, &catalogue).map_err(refused)?;
+        summaries.extend((named.is_some() || summary.matches(&options.word)).then_some(summary));
+    }
+    match (named, summaries.as_slice()) {
+        _ if options.json => output(serde_json::to_string_pretty(&summaries).unwrap_or_default() + "\n"),
+        (Some(module), [summary]) => output(details(module, summary, &catalogue)?),
+        (_, []) => {
+            let message =
+                format!("no module matches \"{}\"; `lcdctl modules` lists them all", printable(&wanted));
+            Err(Failure(Cause::Refused, message))
+        }
+        _ => output(list(&summaries)),
+    }
+}

@@ -1,0 +1,158 @@
+//! The configuration, from files as people type them to values that are known to be valid.
+
+use std::path::Path;
+
+use crate::base::name::{LONGEST_NAME, is_valid_name};
+use crate::base::table::files::{self, Source};
+use crate::base::table::{Field, Place, Result, Table};
+use crate::display::config::{self, DisplayConfig};
+use crate::front::config::FrontConfig;
+use crate::panel::Panel;
+use crate::panel::modules::{Catalogue, Module};
+use crate::panel::resource::{Claim, Resource};
+use crate::wire::header;
+
+/// Where the configuration is unless `--config` says otherwise.
+pub const DEFAULT_PATH: &str = "/etc/lcdd/lcdd.toml";
+
+/// One `[display.NAME]` table.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry {
+    /// The display.
+    pub display: DisplayConfig,
+    /// Its ways in.
+    pub front: FrontConfig,
+}
+
+/// All of the configuration.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Config {
+    /// In the order of their names.
+    pub displays: Vec<Entry>,
+    /// Settings that are valid, but have no effect or are probably a slip.
+    pub warnings: Vec<String>,
+    /// Lines that are also a bus's. Taking one cuts the bus off, and the kernel does not object.
+    pub conflicts: Vec<String>,
+    /// Whether the main file is not there, which only the default one may be.
+    pub is_missing: bool,
+}
+
+/// A resource, and the place that asks for it.
+struct Taken {
+    resource: Resource,
+    place: Place,
+}
+
+impl Entry {
+    /// Reads the table of the display called `name`.
+    pub fn read(name: String, table: &mut Table, catalogue: &Catalogue) -> Result<Self> {
+        let display = DisplayConfig::read(name, table, catalogue)?;
+        let front = FrontConfig::read(table, &display)?;
+        // A module may have defaults for a bus or a mode that this display does not use.
+        table.drop_defaults(|_| true);
+        table.finish().map(|()| Self { display, front })
+    }
+
+    /// All that it takes.
+    pub fn claims(&self) -> impl Iterator<Item = Claim> {
+        self.display.panel.claims().into_iter().chain(self.front.claims())
+    }
+
+    /// Which wire goes where.
+    pub fn wiring(&self) -> String {
+        let mut sheet = self.display.panel.wiring();
+        self.front.buttons.wiring(&mut sheet);
+        format!("{}: {sheet}", self.display.name)
+    }
+}
+
+/// Refuses a module file that has an unknown key or goes in a circle, whether or not a display uses it.
+pub fn check_module(module: &Module, catalogue: &Catalogue) -> Result<()> {
+    let keys = [&Panel::keys_of(module, catalogue)?, &config::KEYS[..], crate::front::config::KEYS].concat();
+    Catalogue::check_keys(module, &keys)
+}
+
+/// The built-in modules, and the user's beside the configuration file at `main`.
+pub fn load_catalogue(main: &Path) -> Result<Catalogue> {
+    let catalogue = Catalogue::beside(main)?;
+    catalogue
+        .all()
+        .into_iter()
+        .filter(|module| module.is_users)
+        .try_for_each(|module| check_module(module, &catalogue))?;
+    Ok(catalogue)
+}
+
+fn conflicts(taken: &[Taken]) -> Vec<String> {
+    let mut found = Vec::new();
+    for bus in taken {
+        let (Resource::Spi(device) | Resource::I2c(device, _)) = &bus.resource else { continue };
+        for &(signal, bus_line) in header::bus_lines(device) {
+            let is_the_same = |other: &&Taken| matches!(&other.resource, Resource::Line(chip, line) if *line == bus_line && header::is_header_chip(chip.as_deref()));
+            let messages = taken.iter().filter(is_the_same).map(|Taken { place, .. }| {
+                format!(
+                    "{place} is GPIO{bus_line}, which is also {signal} of {}; use another pin",
+                    device.display()
+                )
+            });
+            found.extend(messages);
+        }
+    }
+    found.sort();
+    found.dedup();
+    found
+}
+
+fn display_table(name: &str, field: Field) -> Result<Table> {
+    if !field.is_table() {
+        return Err(field.place.error("a display needs a name in its heading, as in [display.front]"));
+    }
+    if !is_valid_name(name) {
+        return Err(field
+            .place
+            .error(format!("a name is 1 to {LONGEST_NAME} ASCII letters, digits and underscores")));
+    }
+    field.table()
+}
+
+impl Config {
+    /// Reads `path`, then `conf.d/*.toml` and `modules/*.toml` beside it.
+    pub fn load(path: &Path) -> Result<Self> {
+        let is_missing = path == Path::new(DEFAULT_PATH) && matches!(path.try_exists(), Ok(false));
+        let main = (!is_missing).then(|| path.to_owned());
+        let paths = main.into_iter().chain(files::in_folder(&path.with_file_name("conf.d"))?);
+        let sources = paths.map(|path| Source::read(&path)).collect::<Result<Vec<_>>>()?;
+        Ok(Self { is_missing, ..Self::from_sources(&sources, &load_catalogue(path)?)? })
+    }
+
+    /// Reads files, of which a later one overrides an earlier.
+    pub fn from_sources(sources: &[Source], catalogue: &Catalogue) -> Result<Self> {
+        let mut root = files::merge(sources)?;
+        let displays = root.take("display").map(Field::table).transpose()?;
+        root.finish()?;
+        let mut config = Self::default();
+        let mut taken: Vec<Taken> = Vec::new();
+        for (name, field) in displays.into_iter().flat_map(Table::into_entries) {
+            let mut table = display_table(&name, field)?;
+            let entry = Entry::read(name, &mut table, catalogue)?;
+            for Claim { resource, key } in entry.claims() {
+                let place = table.place.child(&key);
+                if let Some(first) = taken.iter().find(|other| other.resource.collides_with(&resource)) {
+                    return Err(
+                        place.error(format!("{resource} is used twice: here, and by {}", first.place))
+                    );
+                }
+                taken.push(Taken { resource, place });
+            }
+            config.warnings.append(&mut table.warnings);
+            config.displays.push(entry);
+        }
+        config.conflicts = conflicts(&taken);
+        Ok(config)
+    }
+
+    /// Everything that the user should be warned of.
+    pub fn doubts(&self) -> impl Iterator<Item = &String> {
+        self.conflicts.iter().chain(&self.warnings)
+    }
+}

@@ -1,0 +1,44 @@
+//! The keys of a display's table that open ways in.
+
+use super::input::buttons::Buttons;
+use super::lcdproc::LcdprocConfig;
+use super::mirror::MirrorConfig;
+use crate::base::table::{Field, Result, Table};
+use crate::display::config::DisplayConfig;
+use crate::panel::resource::{Claim, Resource};
+
+/// The keys of [`FrontConfig::read`].
+pub const KEYS: &[&str] = &["lcdproc", "lcdproc_charset", "input", "keys", "knob", "mirror", "mirror_fit"];
+
+/// What one display takes beside D-Bus calls and its surface.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FrontConfig {
+    /// Where to serve LCDproc clients.
+    pub lcdproc: Option<LcdprocConfig>,
+    /// The paths or names of its input devices.
+    pub input: Vec<String>,
+    /// Its keys and its knob on GPIO lines.
+    pub buttons: Buttons,
+    /// A framebuffer to follow.
+    pub mirror: Option<MirrorConfig>,
+}
+
+impl FrontConfig {
+    /// Reads what `display` has left of its table.
+    pub fn read(table: &mut Table, display: &DisplayConfig) -> Result<Self> {
+        let input = table.take("input").map_or_else(Vec::new, Field::items);
+        Ok(Self {
+            lcdproc: LcdprocConfig::read(table)?,
+            input: input.iter().map(Field::text).collect::<Result<_>>()?,
+            buttons: Buttons::read(table, display.panel.hardware.link.gpiochip.clone())?,
+            mirror: MirrorConfig::read(table, display)?,
+        })
+    }
+
+    /// All that it takes.
+    pub fn claims(&self) -> impl Iterator<Item = Claim> {
+        let listener =
+            self.lcdproc.as_ref().map(|lcdproc| Resource::Listener(lcdproc.address).claimed_by("lcdproc"));
+        self.buttons.claims().chain(listener)
+    }
+}

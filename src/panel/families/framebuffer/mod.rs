@@ -1,0 +1,125 @@
+//! Any panel that has a kernel driver, through its /dev/fbN.
+
+mod driver;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::base::table::{self, Field, Table};
+use crate::panel::controller::PixelMemory;
+use crate::panel::convert::{ColorConverter, Converter, GrayConverter, Packing};
+use crate::panel::family::{Depth, Entry, Family, Offer, Parts, Reading};
+use crate::panel::glass::Glass;
+use crate::panel::hardware::Hardware;
+use crate::panel::link::{Attachment, BusKind, Link};
+use crate::panel::modules::Lineage;
+use crate::panel::resource::{Claim, Resource};
+use crate::panel::simulate;
+use crate::panel::wiring::Sheet;
+use crate::scene::canvas::Size;
+use crate::scene::canvas::color::Color;
+use crate::sim::{Harness, Model};
+use crate::wire::port::linux::framebuffer::Device;
+use crate::wire::port::{DeviceError, FramebufferLayout, Host, Result};
+use driver::KernelPanel;
+
+pub const FAMILY: Entry = Entry {
+    chips: &["framebuffer"],
+    keys: &["framebuffer", "hide_console"],
+    offer: |_| Offer::of(&[ATTACHMENT]),
+    read,
+};
+
+const ATTACHMENT: Attachment = Attachment::on(BusKind::Kernel);
+/// The size of one that is not there, unless `size` gives it.
+const GUESS: Size = Size { width: 320, height: 240 };
+
+#[derive(Debug, PartialEq, Eq)]
+struct Settings {
+    device: PathBuf,
+    is_monochrome: bool,
+    is_guessed: bool,
+    is_bgr: bool,
+    hide_console: bool,
+}
+
+fn read(_: usize, table: &mut Table, _: &Lineage) -> table::Result<Reading> {
+    let device =
+        table.require("framebuffer", "the device, such as \"/dev/fb1\"; /proc/fb lists them")?.path()?;
+    // Asking for the mode disturbs nothing. Any failure is reported when the display starts.
+    let layout = Device::open(&device).and_then(|device| device.any_layout()).ok();
+    let given = table.optional("size", Field::dimensions)?.map(|[width, height]| Size { width, height });
+    let size = given.or(layout.map(|layout| Size { width: layout.width, height: layout.height }));
+    let settings = Settings {
+        device,
+        is_monochrome: layout.is_some_and(|layout| layout.bytes_per_pixel == 0),
+        is_guessed: layout.is_none(),
+        is_bgr: table.flag("bgr")?,
+        hide_console: table.optional("hide_console", Field::boolean)?.unwrap_or(true),
+    };
+    let link = Link::read(table, &[ATTACHMENT])?;
+    Ok(Reading { family: Arc::new(settings), glass: Glass::plain(size.unwrap_or(GUESS)), link })
+}
+
+impl Settings {
+    fn check(&self, layout: &FramebufferLayout, size: Size) -> Result<()> {
+        let path = self.device.display();
+        let found = Size { width: layout.width, height: layout.height };
+        let is_monochrome = layout.bytes_per_pixel == 0;
+        if found.width < size.width || found.height < size.height {
+            Err(DeviceError(format!(
+                "{path} is {found}, less than the display's {size}; correct `size`, or reload lcdd"
+            )))
+        } else if is_monochrome != self.is_monochrome {
+            Err(DeviceError(format!("{path} has changed its depth; reload lcdd")))
+        } else if !is_monochrome && !layout.is_true_color() {
+            Err(DeviceError(format!("{path} has a palette; give it 16, 24 or 32 bits a pixel with fbset")))
+        } else {
+            Ok(())
+        }
+    }
+}
+
+impl Family for Settings {
+    fn depth(&self) -> Depth {
+        if self.is_monochrome { Depth::Monochrome } else { Depth::Color { unlit: Color::BLACK } }
+    }
+
+    fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts> {
+        let size = hardware.glass.size;
+        let framebuffer = host.framebuffer(&self.device, self.hide_console)?;
+        let mut layout = framebuffer.layout()?;
+        self.check(&layout, size)?;
+        let memory = PixelMemory::new(framebuffer, layout, size.width);
+        if self.is_bgr {
+            layout.channels.reverse();
+        }
+        let converter = if self.is_monochrome {
+            Converter::Gray(GrayConverter::new(size, Packing::Bits, &[0, 255], hardware.drive()))
+        } else {
+            Converter::Color(ColorConverter::new(size, &layout, [8; 3]))
+        };
+        let mask = if hardware.is_inverted && !self.is_monochrome { 0xFF } else { 0 };
+        Ok(Parts { controller: Box::new(KernelPanel::new(memory, mask)), converter })
+    }
+
+    fn simulate(&self, hardware: &Hardware) -> Harness {
+        simulate::harness(hardware, Model::Framebuffer(simulate::framebuffer(hardware.glass.size, 4)))
+    }
+
+    fn wiring(&self, sheet: &mut Sheet<'_>) {
+        sheet.row("-", "all", format!("the pins that the overlay behind {} names", self.device.display()));
+    }
+
+    fn claims(&self) -> Vec<Claim> {
+        vec![Resource::Framebuffer(self.device.clone()).claimed_by("framebuffer")]
+    }
+
+    fn awaits_device(&self) -> bool {
+        self.is_guessed
+    }
+
+    fn examine(&self, hardware: &Hardware) -> Result<Option<String>> {
+        self.check(&Device::open(&self.device)?.any_layout()?, hardware.glass.size).map(|()| None)
+    }
+}

@@ -1,0 +1,82 @@
+//! OLEDs with sixteen grays: the SSD1322 and the SSD1327.
+
+mod chips;
+mod driver;
+
+use std::sync::Arc;
+
+use crate::base::table::{self, Table};
+use crate::panel::controller::Contrast;
+use crate::panel::convert::{Converter, GrayConverter, Packing};
+use crate::panel::family::{Depth, Entry, Family, Offer, Parts, Reading};
+use crate::panel::glass::Glass;
+use crate::panel::hardware::Hardware;
+use crate::panel::levels;
+use crate::panel::link::Link;
+use crate::panel::modules::Lineage;
+use crate::panel::simulate;
+use crate::panel::wiring::{ChipSelect, Sheet};
+use crate::sim::{Harness, Model};
+use crate::wire::port::{Host, Result};
+use chips::{CHIPS, Chip};
+use driver::GrayOled;
+
+pub const FAMILY: Entry = Entry {
+    chips: &chip_names!(CHIPS),
+    keys: &["contrast_range", "levels"],
+    offer: |chip| Offer::of(CHIPS[chip].attachments),
+    read,
+};
+
+#[derive(Debug, PartialEq, Eq)]
+struct Settings {
+    chip: &'static Chip,
+    contrast: Contrast,
+    levels: [u8; 16],
+}
+
+fn read(chip: usize, table: &mut Table, lineage: &Lineage) -> table::Result<Reading> {
+    let chip = &CHIPS[chip];
+    let glass = Glass::read(table, lineage, chip.ram)?.require_columns_of(chip.column_pixels, table)?;
+    let settings = Settings { chip, contrast: Contrast::read(table, u8::MAX)?, levels: levels::read(table)? };
+    Ok(Reading { family: Arc::new(settings), glass, link: Link::read(table, chip.attachments)? })
+}
+
+impl Family for Settings {
+    fn depth(&self) -> Depth {
+        Depth::Gray
+    }
+
+    fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts> {
+        let Hardware { link, glass, .. } = hardware;
+        let reset = link.open_reset(host)?;
+        Ok(Parts {
+            controller: Box::new(GrayOled::new(
+                link.open_serial(host)?,
+                reset,
+                self.chip,
+                *glass,
+                self.contrast,
+            )),
+            converter: Converter::Gray(GrayConverter::new(
+                glass.size,
+                Packing::Nibbles,
+                &self.levels,
+                hardware.drive(),
+            )),
+        })
+    }
+
+    fn simulate(&self, hardware: &Hardware) -> Harness {
+        simulate::harness(hardware, Model::Panel(simulate::product(hardware, self.chip.name)))
+    }
+
+    fn wiring(&self, sheet: &mut Sheet<'_>) {
+        sheet.breakout(ChipSelect::Wired);
+        sheet.trap("Solder links on the board choose the bus, and some boards come set to a parallel one.");
+    }
+
+    fn has_contrast(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,80 @@
+//! Two SBN1661G (SED1520) side by side, as on the WG12232A.
+
+mod driver;
+
+use std::sync::Arc;
+
+use crate::base::table::{self, Field, Table};
+use crate::panel::convert::{Converter, GrayConverter, Packing};
+use crate::panel::family::{Depth, Entry, Family, Offer, Parts, Reading};
+use crate::panel::glass::Glass;
+use crate::panel::hardware::Hardware;
+use crate::panel::link::{Attachment, BusKind, Link, Role};
+use crate::panel::modules::Lineage;
+use crate::panel::simulate;
+use crate::panel::wiring::{GROUND, LOW_SUPPLY, NOTHING, RESET_CIRCUIT, Sheet};
+use crate::scene::canvas::Size;
+use crate::sim::{Harness, Model};
+use crate::wire::port::{Host, Result};
+use driver::Sbn1661;
+
+pub const FAMILY: Entry =
+    Entry { chips: &["SBN1661"], keys: &["mirrored"], offer: |_| Offer::of(&[ATTACHMENT]), read };
+
+const SIZE: Size = Size { width: 122, height: 32 };
+const ATTACHMENT: Attachment = Attachment {
+    required: &[Role::A0, Role::Cs1, Role::Cs2],
+    optional: &[Role::Reset, Role::Rw],
+    data_widths: &[8],
+    ..Attachment::on(BusKind::Parallel)
+};
+
+#[derive(Debug, PartialEq, Eq)]
+struct Settings {
+    /// Which halves are wired from the far end.
+    mirrored: [bool; 2],
+}
+
+fn read(_: usize, table: &mut Table, _: &Lineage) -> table::Result<Reading> {
+    let mirrored = table.take("mirrored").map_or(Ok([false; 2]), |field| field.array(Field::boolean))?;
+    let link = Link::read(table, &[ATTACHMENT])?;
+    link.warn_without_reset(table, "RES");
+    Ok(Reading { family: Arc::new(Settings { mirrored }), glass: Glass::read_fixed(table, SIZE)?, link })
+}
+
+impl Family for Settings {
+    fn depth(&self) -> Depth {
+        Depth::Monochrome
+    }
+
+    fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts> {
+        let link = &hardware.link;
+        let mut reset = link.open_reset(host)?;
+        if let Some(line) = &mut reset {
+            host.float_lines(link.gpiochip.as_deref(), &link.data_lines())?;
+            driver::reset(line)?;
+        }
+        Ok(Parts {
+            controller: Box::new(Sbn1661::new(link.open(host, driver::TIMING)?, reset, self.mirrored)),
+            converter: Converter::Gray(GrayConverter::new(SIZE, Packing::Pages, &[0, 255], hardware.drive())),
+        })
+    }
+
+    fn simulate(&self, hardware: &Hardware) -> Harness {
+        simulate::harness(hardware, Model::Wg12232a(self.mirrored))
+    }
+
+    fn wiring(&self, sheet: &mut Sheet<'_>) {
+        sheet.row(1, "VSS", GROUND);
+        sheet.row(2, "VDD", LOW_SUPPLY);
+        sheet.row(3, "VO", "the wiper of a 10 to 20 kΩ potentiometer between VDD and VEE");
+        sheet.signal(4, "A0", &[Role::A0], NOTHING);
+        sheet.signal(5, "CS1", &[Role::Cs1], NOTHING);
+        sheet.signal(6, "CS2", &[Role::Cs2], NOTHING);
+        sheet.signal(9, "R/W", &[Role::Rw], GROUND);
+        (0..8).for_each(|bit| sheet.signal(10 + bit, format!("DB{bit}"), &[Role::Data(bit)], NOTHING));
+        sheet.signal(18, "RES", &[Role::Reset], RESET_CIRCUIT);
+        sheet.row(19, "VEE", "the potentiometer");
+        sheet.trap("Give RES a pull-up. VEE is a negative voltage: keep it away from the Pi.");
+    }
+}

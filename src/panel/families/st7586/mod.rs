@@ -1,0 +1,140 @@
+//! The ST7586S, with four grays, as on the WO24064B.
+
+mod driver;
+mod wiring;
+
+use std::sync::Arc;
+
+use crate::base::table::{self, Table};
+use crate::panel::controller::Contrast;
+use crate::panel::convert::{Converter, GrayConverter, Packing};
+use crate::panel::family::{Depth, Entry, Family, Offer, Parts, Reading};
+use crate::panel::glass::Glass;
+use crate::panel::hardware::Hardware;
+use crate::panel::levels;
+use crate::panel::link::{Attachment, BusKind, Link, Role};
+use crate::panel::modules::Lineage;
+use crate::panel::simulate;
+use crate::panel::wiring::Sheet;
+use crate::scene::canvas::Size;
+use crate::sim::{Harness, Interface, Model};
+use crate::wire::port::{Host, Result};
+use driver::{Registers, St7586};
+
+pub const FAMILY: Entry = Entry {
+    chips: &["ST7586"],
+    keys: &[
+        "depth",
+        "levels",
+        "frame_rates",
+        "gray_frame_rates",
+        "monochrome_frame_rates",
+        "contrast_range",
+        "scan_direction",
+        "bias",
+        "booster",
+        "divider",
+    ],
+    offer: |_| Offer::of(&ATTACHMENTS),
+    read,
+};
+
+const RAM: Size = Size { width: 384, height: 160 };
+/// The clock must stay high for 140 ns, so an even one is too fast above 3.57 MHz.
+const FOUR_LINE: Attachment = Attachment::four_line(3_000_000, 3_570_000);
+const ATTACHMENTS: [Attachment; 4] = [
+    FOUR_LINE,
+    Attachment { bus: BusKind::Spi3, required: &[], ..FOUR_LINE },
+    Attachment {
+        required: &[Role::A0, Role::Wr],
+        optional: &[Role::Reset, Role::Cs, Role::Rd],
+        data_widths: &[8],
+        ..Attachment::on(BusKind::Intel)
+    },
+    Attachment {
+        required: &[Role::A0, Role::E],
+        optional: &[Role::Reset, Role::Cs, Role::Rw],
+        data_widths: &[8],
+        ..Attachment::on(BusKind::Motorola)
+    },
+];
+/// 12.3 V, the most that the chip's datasheet allows with four grays at a bias of 1/9.
+const HIGHEST_VOP: u8 = 217;
+
+#[derive(Debug, PartialEq, Eq)]
+struct Settings {
+    registers: Registers,
+    /// How its two or four levels look, darkest first.
+    levels: Vec<u8>,
+}
+
+fn read_registers(table: &mut Table) -> table::Result<Registers> {
+    const FROM_SHEET: &str = "the value in the module's datasheet";
+    let is_gray = table.optional("depth", |field| field.number_among(&[1, 2]))? != Some(1);
+    let usual_rates = if is_gray { "gray_frame_rates" } else { "monochrome_frame_rates" };
+    let rates = table.take("frame_rates").map_or_else(|| table.require(usual_rates, FROM_SHEET), Ok)?;
+    Ok(Registers {
+        scan_direction: table
+            .require("scan_direction", FROM_SHEET)?
+            .number_among(&[0x00, 0x48, 0x80, 0xC8])? as u8,
+        contrast: Contrast::read(table, HIGHEST_VOP)?,
+        bias: table.require("bias", FROM_SHEET)?.byte(0..=5)?,
+        booster: table.require("booster", FROM_SHEET)?.array(|level| level.byte(0..=7))?,
+        divider: table.require("divider", FROM_SHEET)?.byte(0..=3)?,
+        is_gray,
+        frame_rates: rates.array(|code| code.byte(0..=31))?,
+    })
+}
+
+fn read(_: usize, table: &mut Table, lineage: &Lineage) -> table::Result<Reading> {
+    let glass = Glass::read(table, lineage, RAM)?.require_columns_of(3, table)?;
+    let registers = read_registers(table)?;
+    let grays = levels::read::<4>(table)?;
+    let levels = if registers.is_gray { grays.to_vec() } else { vec![0, 255] };
+    let link = Link::read(table, &ATTACHMENTS)?;
+    link.warn_without_reset(table, "RSTB");
+    Ok(Reading { family: Arc::new(Settings { registers, levels }), glass, link })
+}
+
+impl Family for Settings {
+    fn depth(&self) -> Depth {
+        if self.registers.is_gray { Depth::Gray } else { Depth::Monochrome }
+    }
+
+    fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts> {
+        let Hardware { link, glass, .. } = hardware;
+        let reset = link.open_reset(host)?;
+        Ok(Parts {
+            controller: Box::new(St7586::new(
+                link.open(host, driver::TIMING)?,
+                reset,
+                *glass,
+                self.registers,
+            )),
+            converter: Converter::Gray(GrayConverter::new(
+                glass.size,
+                Packing::Triples,
+                &self.levels,
+                hardware.drive(),
+            )),
+        })
+    }
+
+    fn simulate(&self, hardware: &Hardware) -> Harness {
+        let interface = match hardware.link.bus {
+            BusKind::Intel => Interface::Intel,
+            BusKind::Motorola => Interface::Motorola,
+            BusKind::Spi3 => Interface::ThreeLine,
+            _ => Interface::FourLine,
+        };
+        simulate::harness(hardware, Model::Wo24064b(interface))
+    }
+
+    fn wiring(&self, sheet: &mut Sheet<'_>) {
+        wiring::add(sheet);
+    }
+
+    fn has_contrast(&self) -> bool {
+        true
+    }
+}

@@ -1,0 +1,127 @@
+//! Wintek's WM-F3224V4: a TFT that is set up over a serial link, and fed by the Pi's video output.
+
+mod driver;
+mod wiring;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::base::table::{self, Field, Table};
+use crate::panel::controller::PixelMemory;
+use crate::panel::convert::{ColorConverter, Converter};
+use crate::panel::family::{Depth, Entry, Family, Offer, Parts, Reading};
+use crate::panel::glass::Glass;
+use crate::panel::hardware::Hardware;
+use crate::panel::link::{Attachment, BusKind, Link, Role};
+use crate::panel::modules::Lineage;
+use crate::panel::resource::{Claim, Resource};
+use crate::panel::simulate;
+use crate::panel::wiring::Sheet;
+use crate::scene::canvas::Size;
+use crate::scene::canvas::color::Color;
+use crate::sim::{Harness, Model};
+use crate::wire::port::linux::framebuffer::Device;
+use crate::wire::port::{DeviceError, FramebufferLayout, Host, Result};
+use driver::{Modes, Wintek};
+
+pub const FAMILY: Entry = Entry {
+    chips: &["Wintek"],
+    keys: &["framebuffer", "color_bits", "hide_console"],
+    offer: |_| Offer { examples: &[("framebuffer", "\"/dev/fb0\"")], ..Offer::of(&[ATTACHMENT]) },
+    read,
+};
+
+const SIZE: Size = Size { width: 320, height: 240 };
+/// Its usual 1 MHz is ample, as only a few dozen registers go this way, and through level shifters.
+const ATTACHMENT: Attachment =
+    Attachment { optional: &[Role::Reset, Role::Cs, Role::Scl, Role::Sdi], ..Attachment::on(BusKind::Spi3) };
+
+#[derive(Debug, PartialEq, Eq)]
+struct Settings {
+    framebuffer: PathBuf,
+    is_18_bit: bool,
+    is_bgr: bool,
+    hide_console: bool,
+}
+
+fn read(_: usize, table: &mut Table, _: &Lineage) -> table::Result<Reading> {
+    let settings = Settings {
+        framebuffer: table
+            .require("framebuffer", "the framebuffer of the DPI output, such as \"/dev/fb0\"")?
+            .path()?,
+        is_18_bit: table.optional("color_bits", |field| field.number_among(&[16, 18]))? == Some(18),
+        is_bgr: table.flag("bgr")?,
+        hide_console: table.optional("hide_console", Field::boolean)?.unwrap_or(true),
+    };
+    let link = Link::read(table, &[ATTACHMENT])?;
+    link.warn_without_reset(table, "RESET");
+    Ok(Reading { family: Arc::new(settings), glass: Glass::read_fixed(table, SIZE)?, link })
+}
+
+/// Refuses a framebuffer that cannot feed the panel. A larger one can: a Pi 4 shares it with HDMI.
+fn check_framebuffer(path: &Path, layout: &FramebufferLayout) -> Result<()> {
+    let path = path.display();
+    let Size { width, height } = SIZE;
+    if layout.width < width || layout.height < height {
+        return Err(DeviceError(format!(
+            "{path} is {}x{}, but the panel is {width}x{height}; set hactive={width} and vactive={height} in config.txt, \
+             or find the right framebuffer in /proc/fb",
+            layout.width, layout.height
+        )));
+    }
+    if !layout.is_true_color() {
+        return Err(DeviceError(format!(
+            "{path} has a palette or no colour; give it 16, 24 or 32 bits a pixel"
+        )));
+    }
+    Ok(())
+}
+
+impl Family for Settings {
+    fn depth(&self) -> Depth {
+        Depth::Color { unlit: Color::WHITE }
+    }
+
+    fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts> {
+        let reset = hardware.link.open_reset(host)?;
+        let framebuffer = host.framebuffer(&self.framebuffer, self.hide_console)?;
+        let mut layout = framebuffer.layout()?;
+        check_framebuffer(&self.framebuffer, &layout)?;
+        let memory = PixelMemory::new(framebuffer, layout, SIZE.width);
+        if self.is_bgr {
+            layout.channels.reverse();
+        }
+        let modes = Modes { is_18_bit: self.is_18_bit, is_inverted: hardware.is_inverted };
+        let bits = if self.is_18_bit { [6, 6, 6] } else { [5, 6, 5] };
+        Ok(Parts {
+            controller: Box::new(Wintek::new(hardware.link.open_serial(host)?, reset, memory, modes)),
+            converter: Converter::Color(ColorConverter::new(SIZE, &layout, bits)),
+        })
+    }
+
+    fn simulate(&self, hardware: &Hardware) -> Harness {
+        // The framebuffers of a Pi 5 and of the earlier models.
+        let layout = simulate::framebuffer(SIZE, if self.is_18_bit { 4 } else { 2 });
+        simulate::harness(hardware, Model::WmF3224v4(layout))
+    }
+
+    fn wiring(&self, sheet: &mut Sheet<'_>) {
+        wiring::add(sheet);
+    }
+
+    fn claims(&self) -> Vec<Claim> {
+        vec![Resource::Framebuffer(self.framebuffer.clone()).claimed_by("framebuffer")]
+    }
+
+    fn examine(&self, _: &Hardware) -> Result<Option<String>> {
+        let layout = Device::open(&self.framebuffer)?.layout()?;
+        check_framebuffer(&self.framebuffer, &layout)?;
+        let size = Size { width: layout.width, height: layout.height };
+        Ok((size != SIZE).then(|| {
+            format!(
+                "{} is {size}, larger than the {SIZE} panel; if it is HDMI's, find the DPI output's in /proc/fb",
+                self.framebuffer.display()
+            )
+        }))
+    }
+}

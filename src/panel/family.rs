@@ -1,0 +1,156 @@
+//! The one trait through which the rest of lcdd reaches a family of controllers.
+
+use std::any::Any;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use super::controller::Controller;
+use super::convert::Converter;
+use super::glass::Glass;
+use super::hardware::Hardware;
+use super::link::{Attachment, Link};
+use super::modules::Lineage;
+use super::resource::Claim;
+use super::wiring::Sheet;
+use crate::base::table::{self, Table};
+use crate::scene::canvas::Format;
+use crate::scene::canvas::color::Color;
+use crate::scene::font::rom::Rom;
+use crate::sim::Harness;
+use crate::wire::bus::backpack::BitMap;
+use crate::wire::port::{Host, Result};
+
+/// What a panel can show.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Depth {
+    /// Characters, with this ROM.
+    Cells(Rom),
+    /// Pixels that are on or off.
+    Monochrome,
+    /// Pixels with grays.
+    Gray,
+    /// Pixels in colour.
+    Color {
+        /// How it looks while it is off.
+        unlit: Color,
+    },
+}
+
+impl Depth {
+    /// The format that its converter takes.
+    pub fn format(self) -> Format {
+        match self {
+            Self::Cells(_) => Format::Utf32,
+            Self::Monochrome | Self::Gray => Format::Gray8,
+            Self::Color { .. } => Format::Xrgb8888,
+        }
+    }
+}
+
+/// A panel with its devices open.
+pub struct Parts {
+    /// The chip's driver.
+    pub controller: Box<dyn Controller>,
+    /// From a canvas to the frames that it takes.
+    pub converter: Converter,
+}
+
+/// Equality behind `dyn`, by which a reload tells whether a display has changed.
+pub trait Comparable: Any {
+    /// Whether `other` is of the same type, and equal.
+    fn equals(&self, other: &dyn Any) -> bool;
+}
+
+impl<T: Any + PartialEq> Comparable for T {
+    fn equals(&self, other: &dyn Any) -> bool {
+        other.downcast_ref() == Some(self)
+    }
+}
+
+/// A family's own settings for one panel, and all that follows from them.
+pub trait Family: Comparable + Debug + Send + Sync {
+    /// What the panel can show.
+    fn depth(&self) -> Depth;
+
+    /// Takes the devices. The panel is not started yet.
+    fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts>;
+
+    /// The simulated module that stands in for it, soldered as `hardware` says.
+    fn simulate(&self, hardware: &Hardware) -> Harness;
+
+    /// Adds the module's pins to `sheet`, and its worst trap.
+    fn wiring(&self, sheet: &mut Sheet<'_>);
+
+    /// Whether software sets its contrast.
+    fn has_contrast(&self) -> bool {
+        false
+    }
+
+    /// Whether its chip turns the picture as the glass is mounted, so that frames are to be upright.
+    fn turns_itself(&self) -> bool {
+        false
+    }
+
+    /// The wiring of its backpack, which may carry a backlight and keys.
+    fn backpack(&self) -> Option<&BitMap> {
+        None
+    }
+
+    /// The devices that it takes beside those of its link.
+    fn claims(&self) -> Vec<Claim> {
+        Vec::new()
+    }
+
+    /// Whether its size is a guess, as the device that would tell was not there.
+    fn awaits_device(&self) -> bool {
+        false
+    }
+
+    /// Looks at those devices for `doctor`, without disturbing them. Returns anything worth knowing.
+    fn examine(&self, _hardware: &Hardware) -> Result<Option<String>> {
+        Ok(None)
+    }
+}
+
+impl PartialEq for dyn Family {
+    fn eq(&self, other: &Self) -> bool {
+        self.equals(other as &dyn Any)
+    }
+}
+
+/// What a family makes of a display's table.
+pub struct Reading {
+    /// Its own settings.
+    pub family: Arc<dyn Family>,
+    /// The glass.
+    pub glass: Glass,
+    /// The wires.
+    pub link: Link,
+}
+
+/// What a person must choose before a chip can be used.
+pub struct Offer {
+    /// The ways to attach it.
+    pub attachments: Vec<Attachment>,
+    /// The other keys that a module may leave open, each with a likely value in TOML.
+    pub examples: &'static [(&'static str, &'static str)],
+}
+
+impl Offer {
+    /// Nothing but how it is attached.
+    pub fn of(attachments: &[Attachment]) -> Self {
+        Self { attachments: attachments.to_vec(), examples: &[] }
+    }
+}
+
+/// A family's line in the list.
+pub struct Entry {
+    /// The values of `chip` that it serves.
+    pub chips: &'static [&'static str],
+    /// The keys that `read` may ask for, beside those of any panel.
+    pub keys: &'static [&'static str],
+    /// What there is to choose for the chip at a position in `chips`.
+    pub offer: fn(usize) -> Offer,
+    /// Reads a display's table, given the position of its chip in `chips`.
+    pub read: fn(usize, &mut Table, &Lineage) -> table::Result<Reading>,
+}

@@ -1,0 +1,8 @@
+//! Module files. Each is a set of defaults for a display's table.
+
+mod catalogue;
+mod defaults;
+mod part_number;
+
+pub use catalogue::{Catalogue, Module, is_built_in};
+pub use defaults::Lineage;

@@ -1,0 +1,162 @@
+//! The keys of a display's table that describe its panel.
+
+use std::sync::Arc;
+
+use super::backlight::{Backlight, LightChip};
+use super::family::{Depth, Family, Offer, Reading};
+use super::hardware::Hardware;
+use super::keypad::Keypad;
+use super::link::{self, Route};
+use super::modules::{Catalogue, Module};
+use super::resource::{Claim, Resource};
+use super::wiring::Sheet;
+use super::{families, glass};
+use crate::base::table::{Field, Result, Table};
+use crate::scene::canvas::Size;
+use crate::sim::Harness;
+use crate::wire::bus::backpack::Lights;
+
+const KEYS: [&str; 11] =
+    ["chip", "size", "backlight", "keypad", "polarity", "hat", "invert", "flip_x", "flip_y", "round", "bgr"];
+
+keywords! {
+    /// Which way round a panel shows text.
+    pub enum Polarity {
+        /// Dark on light.
+        Positive = "positive",
+        /// Light on dark.
+        Negative = "negative",
+    }
+}
+
+/// A panel, as the configuration describes it.
+#[derive(Clone, Debug)]
+pub struct Panel {
+    /// What any panel has.
+    pub hardware: Hardware,
+    /// What only its family knows.
+    pub family: Arc<dyn Family>,
+}
+
+impl PartialEq for Panel {
+    fn eq(&self, other: &Self) -> bool {
+        self.hardware == other.hardware && *self.family == *other.family
+    }
+}
+
+fn read_keypad(table: &mut Table, family: &dyn Family) -> Result<Option<Keypad>> {
+    let on_backpack = family.backpack().is_some_and(|map| map.keys != 0);
+    let valid = if on_backpack { &[Keypad::Backpack, Keypad::Cap1166][..] } else { &[Keypad::Cap1166] };
+    match table.take("keypad") {
+        None => Ok(on_backpack.then_some(Keypad::Backpack)),
+        Some(field) if field.is_false() => Ok(None),
+        Some(field) => field.keyword_among(valid).map(Some),
+    }
+}
+
+impl Panel {
+    /// Lays the display's module beneath `table`, and reads the panel's keys from it.
+    pub fn read(table: &mut Table, catalogue: &Catalogue) -> Result<Self> {
+        let lineage = catalogue.apply(table)?;
+        let (entry, chip) = families::read(table)?;
+        let Reading { family, glass, link } = (entry.read)(chip, table, &lineage)?;
+        let backlight = match table.take("backlight") {
+            None => family.backpack().filter(|map| map.lights != Lights::None).map(|_| Backlight::Backpack),
+            Some(field) if field.is_false() => None,
+            Some(field) => Some(Backlight::read(field, table, &link)?),
+        };
+        let has_pixels = !matches!(family.depth(), Depth::Cells(_));
+        if has_pixels && table.take("bgr").is_some() {
+            table.warn(
+                "bgr",
+                format!("has no effect, as a {} has no order of colours to set", lineage.module()),
+            );
+        }
+        let hardware = Hardware {
+            keypad: read_keypad(table, family.as_ref())?,
+            is_negative: table.optional("polarity", Field::keyword)? == Some(Polarity::Negative),
+            is_inverted: has_pixels && table.flag("invert")?,
+            flips_x: has_pixels && table.flag("flip_x")?,
+            flips_y: has_pixels && table.flag("flip_y")?,
+            is_round: has_pixels && table.flag("round")?,
+            is_hat: table.flag("hat")?,
+            lineage,
+            glass,
+            link,
+            backlight,
+        };
+        Ok(Self { hardware, family })
+    }
+
+    /// The panel's keys that a file of `module` may hold.
+    pub fn keys_of(module: &Module, catalogue: &Catalogue) -> Result<Vec<&'static str>> {
+        let (entry, _) = families::read(&mut catalogue.defaults(module)?.0)?;
+        Ok([&KEYS[..], &glass::KEYS, &link::KEYS, entry.keys].concat())
+    }
+
+    /// What there is to choose for the chip that `defaults` names.
+    pub fn offer(defaults: &mut Table) -> Result<Offer> {
+        families::read(defaults).map(|(entry, chip)| (entry.offer)(chip))
+    }
+
+    /// The name of its module.
+    pub fn module(&self) -> &str {
+        self.hardware.lineage.module()
+    }
+
+    /// In cells or pixels, upright.
+    pub fn size(&self) -> Size {
+        self.hardware.glass.upright()
+    }
+
+    /// The quarter turns by which an upright picture must be turned before it is converted.
+    pub fn frame_turns(&self) -> u32 {
+        if self.family.turns_itself() { 0 } else { self.hardware.glass.mounted }
+    }
+
+    /// Whether its backlight has colours.
+    pub fn has_colored_light(&self) -> bool {
+        match self.hardware.backlight {
+            Some(Backlight::Backpack) => {
+                self.family.backpack().is_some_and(|map| matches!(map.lights, Lights::Three(_)))
+            }
+            Some(Backlight::Chip { chip, .. }) => chip != LightChip::Sn3193,
+            _ => false,
+        }
+    }
+
+    /// The simulated module that stands in for it.
+    pub fn harness(&self) -> Harness {
+        self.family.simulate(&self.hardware)
+    }
+
+    /// Which wire goes where.
+    pub fn wiring(&self) -> Sheet<'_> {
+        let mut sheet = Sheet::new(&self.hardware);
+        self.family.wiring(&mut sheet);
+        sheet.extras();
+        sheet
+    }
+
+    /// All that it takes.
+    pub fn claims(&self) -> Vec<Claim> {
+        let Hardware { link, backlight, keypad, .. } = &self.hardware;
+        let pins = link.pins.iter().map(|&(role, line)| {
+            Resource::Line(link.gpiochip.clone(), line).claimed_by(format!("pins.{}", role.key()))
+        });
+        let bus = match &link.route {
+            Route::I2c { device, address } => {
+                Some(Resource::I2c(device.clone(), *address).claimed_by("address"))
+            }
+            Route::Spi(device) => Some(Resource::Spi(device.clone()).claimed_by("device")),
+            Route::Parallel | Route::BitBang(_) | Route::Kernel => None,
+        };
+        let light = backlight.as_ref().and_then(|backlight| backlight.resource(link));
+        let keys = keypad.and_then(|keypad| keypad.resource(link));
+        pins.chain(bus)
+            .chain(self.family.claims())
+            .chain(light.map(|resource| resource.claimed_by("backlight")))
+            .chain(keys.map(|resource| resource.claimed_by("keypad")))
+            .collect()
+    }
+}
