@@ -28,6 +28,9 @@ struct FixedScreenInfo {
     reserved: [u16; 2],
 }
 
+// The kernel fills the whole of it, and its two addresses are as wide as a pointer.
+const _: () = assert!(size_of::<FixedScreenInfo>() == if size_of::<usize>() == 4 { 68 } else { 80 });
+
 /// The bytes from one row of a framebuffer to the next.
 pub fn framebuffer_stride(framebuffer: &File) -> io::Result<usize> {
     const FBIOGET_FSCREENINFO: libc::Ioctl = 0x4602;
@@ -75,20 +78,17 @@ pub fn console_framebuffer(any_framebuffer: &File) -> io::Result<Option<u32>> {
 
 /// Runs a lock command on one byte, and returns the lock type that the kernel left.
 fn byte_lock(file: &File, command: c_int, byte: u16) -> io::Result<c_int> {
-    /// `struct flock64`, which the open-file-description commands take on every architecture.
-    #[repr(C)]
-    struct Lock {
-        kind: libc::c_short,
-        whence: libc::c_short,
-        start: i64,
-        len: i64,
-        pid: libc::pid_t,
-    }
-    let mut lock =
-        Lock { kind: libc::F_WRLCK as libc::c_short, whence: 0, start: byte.into(), len: 1, pid: 0 };
-    // SAFETY: both commands used here read and write one flock64, which `lock` is laid out as.
+    // The C library's `fcntl` takes its own `flock`, with 32-bit offsets on 32-bit ARM, and widens it.
+    let mut lock = libc::flock {
+        l_type: libc::F_WRLCK as libc::c_short,
+        l_whence: libc::SEEK_SET as libc::c_short,
+        l_start: byte.into(),
+        l_len: 1,
+        l_pid: 0,
+    };
+    // SAFETY: both commands used here read and write one flock.
     checked(unsafe { libc::fcntl(file.as_raw_fd(), command, &raw mut lock) })?;
-    Ok(lock.kind.into())
+    Ok(lock.l_type.into())
 }
 
 /// Takes an advisory lock on one byte until `file` is closed. False if someone else has it.
