@@ -11,6 +11,7 @@ fn a_fresh_install_runs_with_no_display_and_says_what_to_do() {
     assert_eq!(machine.unit("ActiveState"), "active");
     assert_eq!(machine.unit("UnitFileState"), "enabled");
     assert_mentions(&machine.log(), &["/etc/lcdd/lcdd.toml"]);
+    machine.run("test -d /etc/lcdd/conf.d; test -d /etc/lcdd/modules");
     for file in [
         "man/man8/lcdd.8.gz",
         "man/man1/lcdctl.1.gz",
@@ -48,7 +49,7 @@ fn an_upgrade_keeps_the_configuration_and_the_picture() {
 fn removal_keeps_the_configuration_and_a_purge_does_not() {
     let table = bench::small().table();
     let mut machine = Machine::serving(&table);
-    machine.run("touch /etc/lcdd/conf.d/own.toml; dpkg --remove lcdd");
+    machine.run("touch /etc/lcdd/conf.d/own.toml /etc/lcdd/modules/own.toml; dpkg --remove lcdd");
     assert_eq!(machine.unit("ActiveState"), "inactive");
     assert_eq!(machine.fetch("/etc/lcdd/lcdd.toml"), table.as_bytes());
     machine.run("dpkg --purge lcdd");

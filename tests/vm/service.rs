@@ -116,6 +116,28 @@ fn a_reload_of_a_bad_file_fails_and_changes_nothing() {
 }
 
 #[test]
+fn the_documented_command_starts_the_service_after_a_bad_file_at_boot() {
+    let displays = [bench::small()];
+    let mut machine = Machine::stopped();
+    machine.configure(&configuration(&displays).replace("WH0802A", "WH9999Z"));
+    // A slow machine might never start it often enough to reach systemd's limit.
+    machine.override_unit("Restart=no");
+    machine.refuse("systemctl start lcdd");
+    assert_eq!(machine.unit("ActiveState"), "failed");
+    assert_mentions(&machine.log(), &["WH9999Z"]);
+    machine.configure(&configuration(&displays));
+    machine.refuse("systemctl reload lcdd");
+    machine.run("systemctl reload-or-restart lcdd");
+    assert_eq!(machine.unit("ActiveState"), "active");
+    scene::draw(&mut machine, &displays);
+    scene::assert_shown(&mut machine, &displays);
+
+    let pid = machine.unit("MainPID");
+    machine.run("systemctl reload-or-restart lcdd");
+    assert_eq!(machine.unit("MainPID"), pid);
+}
+
+#[test]
 fn the_sandbox_lets_the_system_fonts_be_read() {
     let mut machine = Machine::serving(&bench::wide().table());
     let blank = machine.fetch("/run/lcdd/wide.fb");
