@@ -37,6 +37,8 @@ macro_rules! limits {
 limits! {
     PICTURE_BYTES = 24 << 20, "bytes in a picture file";
     PICTURE_PIXELS = 32_000_000, "pixels in a picture";
+    JPEG_PIXELS = 256_000_000, "pixels in a JPEG";
+    LCDCTL_PICTURE_BYTES = 128 << 20, "bytes in a picture file for lcdctl";
     DECODE_BYTES = 192 << 20, "bytes of memory for decoding pictures";
     PICTURE_SIDE = 65_536, "for the width or height at which a picture is drawn";
     ICON_GLYPHS = 8, "custom glyphs for a picture on a character display; draw it smaller";

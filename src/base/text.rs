@@ -14,6 +14,11 @@ fn is_invisible(character: char) -> bool {
         | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' | '\u{e0000}'..='\u{e01ef}')
 }
 
+/// The invisible characters that layout obeys. Those that override the order of letters are not among them.
+pub fn is_joiner_or_direction(character: char) -> bool {
+    matches!(character, '\u{61c}' | '\u{200c}'..='\u{200f}')
+}
+
 /// Whether a terminal or a log would do something other than show `character`.
 pub fn is_unprintable(character: char) -> bool {
     character.is_control() || is_invisible(character)
@@ -46,10 +51,46 @@ pub fn utf16_encoding(start: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
+/// Whether the bytes that are `invalid` as UTF-8 may be a character that `cut` or `tail -c` has split.
+fn is_split(before: &[u8], invalid: &[u8], after: &[u8]) -> bool {
+    let is_tail = |byte: &u8| (0x80..0xC0).contains(byte);
+    let ends_line = matches!(after.first(), None | Some(b'\n' | b'\r'));
+    let starts_line = matches!(before.iter().rev().take(4).find(|byte| !is_tail(byte)), None | Some(b'\n'));
+    if is_tail(&invalid[0]) { starts_line } else { ends_line && (0xC2..=0xF4).contains(&invalid[0]) }
+}
+
+/// Reads what is UTF-8 but for a few bytes. Split characters are dropped, and other strays read as Latin-1.
+fn damaged_utf8(bytes: &[u8]) -> Option<String> {
+    let (mut text, mut at, mut evidence) = (String::new(), 0, 0_isize);
+    for chunk in bytes.utf8_chunks() {
+        let (valid, invalid) = (chunk.valid(), chunk.invalid());
+        let (before, after) = (&bytes[..at + valid.len()], &bytes[at + valid.len() + invalid.len()..]);
+        at = bytes.len() - after.len();
+        text.push_str(valid);
+        evidence += valid.chars().filter(|character| !character.is_ascii()).count() as isize;
+        match invalid {
+            [] => {}
+            _ if !is_split(before, invalid, after) => {
+                text.push_str(&WINDOWS_1252.decode_without_bom_handling(invalid).0);
+                evidence -= 1;
+            }
+            // In Latin-1 these are capitals, with which no word in small letters ends.
+            [0xC2..=0xC5] if before.last().is_some_and(|last| !last.is_ascii_uppercase()) => evidence += 1,
+            [0xC2..=0xFF, _, ..] => evidence += 1,
+            _ => {}
+        }
+    }
+    (evidence > 0).then(|| text.trim_start_matches('\u{feff}').to_owned())
+}
+
 /// Reads UTF-8 or UTF-16, and anything else as Latin-1 with the additions of Windows.
 pub fn decode(bytes: &[u8]) -> String {
-    let narrow = || if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
-    utf16_encoding(bytes).unwrap_or_else(narrow).decode(bytes).0.into_owned()
+    let read = |encoding: &'static Encoding| encoding.decode(bytes).0.into_owned();
+    match utf16_encoding(bytes) {
+        Some(wide) => read(wide),
+        None if str::from_utf8(bytes).is_ok() => read(UTF_8),
+        None => damaged_utf8(bytes).unwrap_or_else(|| read(WINDOWS_1252)),
+    }
 }
 
 struct Cleaner<'a> {
@@ -95,6 +136,11 @@ pub fn clean(text: &str, has_glyph: &dyn Fn(char) -> bool) -> String {
         _ => piece.nfc().collect(),
     };
     cleaner.text.split_inclusive(is_own).map(compose).collect()
+}
+
+/// The same, but with the joiners and the marks of direction.
+pub fn clean_for_layout(text: &str, has_glyph: &dyn Fn(char) -> bool) -> String {
+    clean(text, &|character| is_joiner_or_direction(character) || has_glyph(character))
 }
 
 /// `text` as one line of characters that can be shown.

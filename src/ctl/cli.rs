@@ -3,8 +3,13 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 
+use super::image::ImageOptions;
+use super::layer::LayerCommand;
+use super::piped::shielded;
+use super::place::Place;
+use super::print::{LineOptions, PrintOptions};
 use crate::front::dbus::Bus;
 
 const AFTER_HELP: &str = "\
@@ -23,44 +28,28 @@ NO_COLOR turns colours off.";
 #[command(name = "lcdctl", version, after_help = AFTER_HELP)]
 pub(super) struct Cli {
     /// The bus that lcdd is on: system, session, or a D-Bus address
-    #[arg(long, global = true, default_value = "system", value_parser = Bus::parse)]
+    #[arg(long, global = true, env = "LCDD_BUS", default_value = "system", value_parser = Bus::parse)]
     pub bus: Bus,
     /// The display, or DISPLAY/LAYER; not needed if there is only one display
-    #[arg(short, long, global = true, value_name = "NAME")]
+    #[arg(short, long, global = true, env = "LCDD_DISPLAY", value_name = "NAME")]
     pub display: Option<String>,
     #[command(subcommand)]
     pub command: Command,
 }
 
-/// A box, in cells on a character display and in pixels elsewhere.
-#[derive(Args, Clone, Copy)]
-pub(super) struct Place {
-    /// The left edge, in cells or pixels
-    #[arg(short, long, allow_negative_numbers = true)]
-    pub x: Option<i32>,
-    /// The top edge
-    #[arg(short, long, allow_negative_numbers = true)]
-    pub y: Option<i32>,
-    /// The width
-    #[arg(long)]
-    pub width: Option<u32>,
-    /// The height
-    #[arg(long)]
-    pub height: Option<u32>,
-}
-
-#[derive(Args)]
-pub(super) struct ImageOptions {
-    /// A PNG, JPEG, GIF, BMP, WebP or PNM file; standard input if left out or "-"
-    pub file: Option<PathBuf>,
-    /// How the picture meets its box [default: as it is if it fits, or else contain]
-    #[arg(long, value_parser = ["contain", "cover", "stretch", "none"])]
-    pub fit: Option<String>,
-    #[command(flatten)]
-    pub place: Place,
-    /// How often to play an animated GIF; 0 is for ever [default: as the file says]
-    #[arg(long)]
-    pub loops: Option<u32>,
+impl Cli {
+    /// The command line. A text may start with a dash, unless it looks like an option.
+    pub fn read() -> Self {
+        Self::try_parse().unwrap_or_else(|error| {
+            let takes_text = |cli: &Self| {
+                matches!(cli.command, Command::Print(_) | Command::Line(_) | Command::Notify { .. })
+            };
+            Self::try_parse_from(std::env::args_os().map(shielded))
+                .ok()
+                .filter(takes_text)
+                .unwrap_or_else(|| error.exit())
+        })
+    }
 }
 
 #[derive(Subcommand)]
@@ -105,30 +94,19 @@ pub(super) enum Command {
         #[arg(long)]
         json: bool,
     },
-    /// Replace everything with text
-    Print {
-        /// The text; standard input if left out
-        #[arg(allow_negative_numbers = true)]
-        text: Vec<OsString>,
-        /// Keep reading standard input, and show its last lines
-        #[arg(short, long, conflicts_with = "text")]
-        follow: bool,
-    },
+    /// Replace everything with text, or put text at a place
+    Print(PrintOptions),
     /// Replace one row of text
-    Line {
-        /// The row, counted from 0
-        row: u32,
-        /// The text; standard input if left out
-        #[arg(allow_negative_numbers = true)]
-        text: Vec<OsString>,
-        /// Keep it scrolling if it is too long
-        #[arg(short, long)]
-        scroll: bool,
-        /// Keep reading standard input, and show its last line
-        #[arg(short, long, conflicts_with = "text")]
-        follow: bool,
+    Line(LineOptions),
+    /// List the fonts, and the heights of those that are bitmaps
+    Fonts {
+        /// Only those with this in their name
+        word: Option<String>,
     },
-    /// Show a picture, or play an animated GIF
+    /// Add or remove a layer
+    #[command(subcommand)]
+    Layer(LayerCommand),
+    /// Show a picture, or play an animation
     Image(ImageOptions),
     /// Draw a bar
     Bar {
@@ -165,9 +143,9 @@ pub(super) enum Command {
         #[arg(allow_negative_numbers = true)]
         value: String,
     },
-    /// Save what the panel shows as a PNG
+    /// Save what the panel shows as a picture
     Snapshot {
-        /// Where to save it; standard output if left out or "-"
+        /// Its ending chooses the format; a PNG on standard output if left out or "-"
         file: Option<PathBuf>,
         /// Enlarge it this many times
         #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..=16))]

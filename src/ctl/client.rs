@@ -114,13 +114,20 @@ pub(super) fn choose<'a>(objects: &'a [Object], wanted: Option<&str>) -> Result<
         .iter()
         .filter(|object| wanted.map_or(!object.is_layer(), |name| object.name == name))
         .collect();
-    match wanted {
-        Some(name) if chosen.is_empty() => Err(Failure(
-            Cause::Usage,
-            format!("there is no display \"{}\"; there are [{}]", printable(name), names(objects)),
-        )),
-        _ => Ok(chosen),
-    }
+    let Some(name) = wanted.filter(|_| chosen.is_empty()) else { return Ok(chosen) };
+    let message = match name.split_once('/') {
+        Some((display, layer)) if objects.iter().any(|object| object.name == display) => {
+            let layers =
+                objects.iter().filter_map(|object| object.name.strip_prefix(display)?.strip_prefix('/'));
+            let (layer, layers) = (printable(layer), layers.collect::<Vec<_>>().join(", "));
+            format!("{display} has no layer \"{layer}\"; it has [{layers}], and `lcdctl layer add` makes one")
+        }
+        other => {
+            let display = printable(other.map_or(name, |(display, _)| display));
+            format!("there is no display \"{display}\"; there are [{}]", names(objects))
+        }
+    };
+    Err(Failure(Cause::Usage, message))
 }
 
 fn names(objects: &[Object]) -> String {

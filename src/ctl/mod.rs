@@ -6,7 +6,10 @@ mod client;
 mod doctor;
 mod events;
 mod image;
+mod layer;
 pub mod modules;
+mod piped;
+mod place;
 mod print;
 mod render;
 mod status;
@@ -15,7 +18,7 @@ mod watch;
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use crate::daemon::manual;
 use crate::front::dbus::interfaces::{CANVAS, DISPLAY, MANAGER, SIMULATOR};
@@ -52,16 +55,6 @@ fn remark(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
-fn bar(client: &Client, target: &Object, fraction: f64, place: cli::Place, row: u32) -> Result<()> {
-    let row_height = target.number("Height") / target.number("Rows").max(1);
-    let y = place.y.unwrap_or(i32::try_from(row.saturating_mul(row_height)).unwrap_or(i32::MAX));
-    let x = place.x.unwrap_or(0);
-    let width = place.width.unwrap_or(target.number("Width").saturating_sub(x.max(0) as u32));
-    client
-        .call(&target.path, &CANVAS, "DrawBar", &(x, y, width, place.height.unwrap_or(row_height), fraction))
-        .map(drop)
-}
-
 fn inject(client: &Client, display: &str, injection: Injection) -> Result<()> {
     match injection {
         Injection::Fault { name } => client.call(display, &SIMULATOR, "InjectFault", &name).map(drop),
@@ -78,14 +71,13 @@ fn inject(client: &Client, display: &str, injection: Injection) -> Result<()> {
 fn run_on(client: &Client, target: &Object, command: Command) -> Result<()> {
     let display = target.display_path();
     match command {
-        Command::Print { text, follow } => print::print(client, target, &text, follow)?,
-        Command::Line { row, text, scroll, follow } => {
-            print::line(client, target, row, &text, scroll, follow)?
-        }
+        Command::Print(options) => print::print(client, target, &options)?,
+        Command::Line(options) => print::line(client, target, &options)?,
+        Command::Layer(command) => layer::run(client, target, command)?,
         Command::Image(options) => image::show(client, target, &options)?,
-        Command::Bar { fraction, row, place } => bar(client, target, fraction, place, row)?,
+        Command::Bar { fraction, row, place } => print::bar(client, target, fraction, place, row)?,
         Command::Notify { text, ms } => {
-            drop(client.call(&display, &DISPLAY, "Notify", &(print::whole_text(&text)?, ms))?)
+            drop(client.call(&display, &DISPLAY, "Notify", &(piped::whole_text(&text)?, ms))?)
         }
         Command::Clear => drop(client.call(&target.path, &CANVAS, "Clear", &())?),
         Command::TestCard => drop(client.call(&display, &DISPLAY, "ShowTestCard", &())?),
@@ -103,13 +95,14 @@ fn run_on(client: &Client, target: &Object, command: Command) -> Result<()> {
 }
 
 fn run(Cli { bus, display, command }: Cli) -> Result<()> {
-    let (connect, wanted) = (|| Client::connect(&bus), display.as_deref());
+    let (connect, wanted) = (|| Client::connect(&bus), display.as_deref().filter(|name| !name.is_empty()));
     match command {
         Command::Manual => output(manual::page(Cli::command(), "1")),
         Command::Completions { shell } => output(manual::completions(Cli::command(), shell)),
         Command::Modules(options) => modules::modules(&options),
         Command::Doctor { config } => doctor::doctor(&bus, &config, wanted),
         Command::Reload => connect()?.call(crate::front::dbus::ROOT, &MANAGER, "Reload", &()).map(drop),
+        Command::Fonts { word } => print::fonts(&connect()?, word.as_deref()),
         Command::List => status::list(&connect()?.displays(wanted)?),
         Command::Status { json } => status::status(&connect()?.objects()?, wanted, json),
         Command::Watch { once, interval_ms } => watch::watch(&connect()?, wanted, once, interval_ms),
@@ -123,7 +116,7 @@ fn run(Cli { bus, display, command }: Cli) -> Result<()> {
 
 /// The `lcdctl` command.
 pub fn main() -> ExitCode {
-    let Err(Failure(cause, message)) = run(Cli::parse()) else { return ExitCode::SUCCESS };
+    let Err(Failure(cause, message)) = run(Cli::read()) else { return ExitCode::SUCCESS };
     if cause != Cause::ClosedPipe {
         remark(&format!(
             "lcdctl: {}",

@@ -1,129 +1,239 @@
-//! Text from arguments or from a pipe, in whatever encoding it comes.
+//! `lcdctl print`, `line`, `bar` and `fonts`.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::ffi::OsString;
-use std::io::Read;
-use std::os::unix::ffi::OsStrExt;
 
-use unicode_width::UnicodeWidthChar;
+use clap::Args;
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+use zbus::Variant;
 
 use super::client::{Client, Object};
-use super::{Cause, Failure, Result};
+use super::piped::{LONGEST, News, follow, shortened, whole_text};
+use super::place::Place;
+use super::{Cause, Failure, Result, output};
+use crate::base::keyword::Keyword;
 use crate::base::limits;
-use crate::base::text::{decode, showable, utf16_encoding};
-use crate::front::dbus::interfaces::CANVAS;
+use crate::base::text::escaped;
+use crate::front::dbus::ROOT;
+use crate::front::dbus::interfaces::{CANVAS, MANAGER};
+use crate::scene::font::bitmap::Face;
 
-/// No display holds more than the start of a longer text.
-const LONGEST: usize = limits::TEXT_BYTES.most;
-
-fn unreadable(error: std::io::Error) -> Failure {
-    Failure(Cause::Refused, format!("cannot read standard input: {error}"))
+/// The options of `DrawText`.
+#[derive(Args, Default, PartialEq)]
+#[group(id = "style")]
+struct Style {
+    /// A name from `lcdctl fonts`
+    #[arg(long)]
+    font: Option<String>,
+    /// The height of a line in pixels; of big digits on cells, in rows
+    #[arg(long)]
+    size: Option<u32>,
+    /// Such as red, #ff8000, ink or paper
+    #[arg(long, alias = "colour")]
+    color: Option<String>,
+    /// The colour behind the text
+    #[arg(long, value_name = "COLOR")]
+    background: Option<String>,
+    /// left, center or right
+    #[arg(long)]
+    align: Option<String>,
 }
 
-fn shortened(mut text: String, bytes: usize) -> String {
-    text.truncate(text.floor_char_boundary(bytes));
-    text
+#[derive(Args)]
+pub(super) struct PrintOptions {
+    /// The text; standard input if left out
+    #[arg(allow_negative_numbers = true)]
+    text: Vec<OsString>,
+    /// Keep reading standard input, and show its last lines
+    #[arg(short, long, conflicts_with_all = ["text", "style", "x", "y", "width"])]
+    follow: bool,
+    /// Cut long lines off at the edge
+    #[arg(long, conflicts_with = "width")]
+    no_wrap: bool,
+    /// The left edge, in cells or pixels. With a place, what else shows is left alone
+    #[arg(short, long, allow_negative_numbers = true)]
+    x: Option<i32>,
+    /// The top edge
+    #[arg(short, long, allow_negative_numbers = true)]
+    y: Option<i32>,
+    /// The width to wrap and align within [default: up to the edge]
+    #[arg(long)]
+    width: Option<u32>,
+    #[command(flatten)]
+    style: Style,
 }
 
-/// Decodes the start of a longer text, which may end within a character.
-fn decode_start(bytes: &[u8]) -> String {
-    let cut =
-        str::from_utf8(bytes).err().filter(|error| error.error_len().is_none() && bytes.len() >= LONGEST);
-    decode(&bytes[..cut.map_or(bytes.len(), |error| error.valid_up_to())])
+#[derive(Args)]
+pub(super) struct LineOptions {
+    /// The row, counted from 0
+    row: u32,
+    /// The text; standard input if left out
+    #[arg(allow_negative_numbers = true)]
+    text: Vec<OsString>,
+    /// Keep it scrolling if it is too long
+    #[arg(short, long, conflicts_with = "style")]
+    scroll: bool,
+    /// Keep reading standard input, and show its last line
+    #[arg(short, long, conflicts_with = "text")]
+    follow: bool,
+    #[command(flatten)]
+    style: Style,
 }
 
-/// The arguments joined by spaces, or else standard input.
-pub(super) fn whole_text(arguments: &[OsString]) -> Result<String> {
-    let mut text = arguments.iter().map(|argument| decode(argument.as_bytes())).collect::<Vec<_>>().join(" ");
-    if arguments.is_empty() {
-        let mut bytes = Vec::new();
-        std::io::stdin().take(4 * LONGEST as u64).read_to_end(&mut bytes).map_err(unreadable)?;
-        text = decode_start(&bytes);
+impl Style {
+    fn options(&self, width: Option<u32>) -> HashMap<&str, Variant<'_>> {
+        let texts = [
+            ("font", &self.font),
+            ("color", &self.color),
+            ("background", &self.background),
+            ("align", &self.align),
+        ];
+        let texts = texts.into_iter().filter_map(|(name, text)| Some((name, text.as_deref()?.into())));
+        let numbers = [("size", self.size), ("width", width)];
+        texts.chain(numbers.into_iter().filter_map(|(name, number)| Some((name, number?.into())))).collect()
     }
-    // D-Bus cannot carry a NUL.
-    Ok(shortened(text.replace('\0', ""), LONGEST))
+
+    /// Has the daemon refuse a wrong font or colour before anything is wiped.
+    fn check(&self, client: &Client, target: &Object) -> Result<()> {
+        client.call(&target.path, &CANVAS, "DrawText", &(0, i32::MIN, "", self.options(None))).map(drop)
+    }
 }
 
-/// Calls `show` with the lines that have come since its last call, until standard input ends.
-fn follow(mut show: impl FnMut(Vec<String>) -> Result<()>) -> Result<()> {
-    let (mut chunk, mut line, mut after_return) = (vec![0; 64 << 10], Vec::new(), false);
-    let mut wide: Option<Option<encoding_rs::Decoder>> = None;
-    loop {
-        let count = std::io::stdin().read(&mut chunk).map_err(unreadable)?;
-        let mut widened = String::with_capacity(3 * count + 16);
-        let bytes = match wide
-            .get_or_insert_with(|| utf16_encoding(&chunk[..count]).map(|encoding| encoding.new_decoder()))
-        {
-            Some(decoder) => {
-                // There is room for all of it.
-                let _ = decoder.decode_to_string(&chunk[..count], &mut widened, count == 0);
-                widened.as_bytes()
-            }
-            None => &chunk[..count],
-        };
-        let mut lines = Vec::new();
-        for &byte in bytes {
-            match byte {
-                b'\n' if after_return => {}
-                b'\n' | b'\r' => lines.push(std::mem::take(&mut line)),
-                _ if line.len() < LONGEST && byte != 0 => line.push(byte),
-                _ => {}
-            }
-            after_return = byte == b'\r';
-        }
-        lines.extend((count == 0 && !line.is_empty()).then(|| std::mem::take(&mut line)));
-        show(lines.iter().map(|line| showable(&decode_start(line))).collect())?;
-        if count == 0 {
-            return Ok(());
-        }
-    }
+/// What `draw` does appears at once.
+fn at_once(client: &Client, target: &Object, draw: impl FnOnce() -> Result<()>) -> Result<()> {
+    client.call(&target.path, &CANVAS, "Freeze", &5000_u32)?;
+    draw().and(client.call(&target.path, &CANVAS, "Thaw", &()).map(drop))
+}
+
+/// Row by row, so that one which grows in spelling cannot push the last off the end.
+fn set_rows<'a>(client: &Client, target: &Object, rows: impl Iterator<Item = &'a str>) -> Result<()> {
+    let mut rows = (0..target.number("Rows").max(1)).zip(rows.chain(std::iter::repeat("")));
+    at_once(client, target, || {
+        rows.try_for_each(|row| client.call(&target.path, &CANVAS, "SetLine", &row).map(drop))
+    })
 }
 
 /// Adds `line` to `rows` as a terminal would.
 fn wrap_onto(rows: &mut VecDeque<String>, line: &str, columns: usize) {
     let (mut row, mut used) = (String::new(), 0);
-    for character in line.trim_end().chars() {
-        let width = character.width().unwrap_or(0);
-        if used + width > columns && used > 0 {
-            rows.push_back(std::mem::take(&mut row));
+    for grapheme in line.trim_end().graphemes(true) {
+        if used + grapheme.width() > columns && used > 0 {
+            rows.push_back(shortened(std::mem::take(&mut row), LONGEST));
             used = 0;
         }
-        row.push(character);
-        used += width;
+        row.push_str(grapheme);
+        used += grapheme.width();
     }
     rows.push_back(shortened(row, LONGEST));
 }
 
-pub(super) fn print(client: &Client, target: &Object, arguments: &[OsString], follows: bool) -> Result<()> {
-    if !follows {
-        return client.call(&target.path, &CANVAS, "Print", &whole_text(arguments)?).map(drop);
-    }
-    let (columns, height) = (target.number("Columns") as usize, target.number("Rows").max(1) as usize);
-    let mut rows = VecDeque::new();
+fn print_last_lines(client: &Client, target: &Object, columns: usize) -> Result<()> {
+    let (mut rows, height) = (VecDeque::new(), target.number("Rows").max(1) as usize);
     client.call(&target.path, &CANVAS, "Clear", &())?;
-    follow(|lines| {
-        lines.iter().for_each(|line| wrap_onto(&mut rows, line, columns));
+    follow(|News { finished, unfinished }| {
+        finished.iter().for_each(|line| wrap_onto(&mut rows, line, columns));
         rows.drain(..rows.len().saturating_sub(height));
-        // Row by row, so that one which grows in spelling cannot push the newest off the end.
-        client.call(&target.path, &CANVAS, "Freeze", &1000_u32)?;
-        (0_u32..)
-            .zip(&rows)
-            .try_for_each(|row| client.call(&target.path, &CANVAS, "SetLine", &row).map(drop))?;
-        client.call(&target.path, &CANVAS, "Thaw", &()).map(drop)
+        let mut shown = rows.clone();
+        unfinished.iter().for_each(|line| wrap_onto(&mut shown, line, columns));
+        set_rows(client, target, shown.iter().skip(shown.len().saturating_sub(height)).map(String::as_str))
     })
 }
 
-pub(super) fn line(
-    client: &Client,
-    target: &Object,
-    row: u32,
-    arguments: &[OsString],
-    scrolls: bool,
-    follows: bool,
-) -> Result<()> {
+pub(super) fn print(client: &Client, target: &Object, options: &PrintOptions) -> Result<()> {
+    let &PrintOptions { follow, no_wrap, x, y, width, ref style, .. } = options;
+    if follow {
+        return print_last_lines(
+            client,
+            target,
+            if no_wrap { usize::MAX } else { target.number("Columns") as usize },
+        );
+    }
+    let (text, has_place) = (whole_text(&options.text)?, x.or(y).is_some() || width.is_some());
+    if !has_place && !no_wrap && *style == Style::default() {
+        return client.call(&target.path, &CANVAS, "Print", &text).map(drop);
+    }
+    style.check(client, target)?;
+    let (x, y) = (x.unwrap_or(0), y.unwrap_or(0));
+    let to_edge = target.number("Width").saturating_add_signed(x.saturating_neg());
+    at_once(client, target, || {
+        if !has_place {
+            client.call(&target.path, &CANVAS, "Print", &"")?;
+        }
+        // A width blanks all of its cells, so placed text has one only if it is given.
+        let width = width.or((!no_wrap && !has_place).then_some(to_edge));
+        client.call(&target.path, &CANVAS, "DrawText", &(x, y, &text, style.options(width))).map(drop)
+    })
+}
+
+pub(super) fn line(client: &Client, target: &Object, options: &LineOptions) -> Result<()> {
+    let &LineOptions { row, scroll, ref style, .. } = options;
     let (method, longest) =
-        if scrolls { ("ScrollLine", limits::SCROLLING_BYTES.most) } else { ("SetLine", LONGEST) };
-    let show =
-        |text: String| client.call(&target.path, &CANVAS, method, &(row, shortened(text, longest))).map(drop);
-    if follows { follow(|mut lines| lines.pop().map_or(Ok(()), show)) } else { show(whole_text(arguments)?) }
+        if scroll { ("ScrollLine", limits::SCROLLING_BYTES.most) } else { ("SetLine", LONGEST) };
+    let set = |text: &str| client.call(&target.path, &CANVAS, method, &(row, text)).map(drop);
+    let show = |text: String| {
+        let text = shortened(text, longest);
+        if *style == Style::default() {
+            return set(&text);
+        }
+        style.check(client, target)?;
+        let placed = (
+            0,
+            row_top(client, target, row)?,
+            text.trim_end_matches('\n').replace('\n', " "),
+            style.options(None),
+        );
+        at_once(client, target, || {
+            set("").and_then(|()| client.call(&target.path, &CANVAS, "DrawText", &placed).map(drop))
+        })
+    };
+    match options.follow {
+        true => follow(|mut news| news.unfinished.or(news.finished.pop()).map_or(Ok(()), show)),
+        false => show(whole_text(&options.text)?),
+    }
+}
+
+/// In cells or pixels. The rows that fit may leave some pixels over, so this is the highest font that gives as many.
+fn row_height(client: &Client, target: &Object) -> Result<u32> {
+    let display = client.target(Some(target.display_name()))?;
+    let gives_the_grid = |face: &&Face| {
+        display.number("Height") / face.height() as u32 == display.number("Rows")
+            && display.number("Width") / face.width() as u32 == display.number("Columns")
+    };
+    let face = Face::ALL.iter().rfind(gives_the_grid);
+    Ok(face.filter(|_| !display.has_cells()).map_or(1, |face| face.height() as u32))
+}
+
+fn row_top(client: &Client, target: &Object, row: u32) -> Result<i32> {
+    match target.number("Rows").max(1) {
+        rows if row < rows => Ok((row * row_height(client, target)?) as i32),
+        rows => {
+            Err(Failure(Cause::Refused, format!("there is no row {row}; the rows are 0 to {}", rows - 1)))
+        }
+    }
+}
+
+pub(super) fn bar(client: &Client, target: &Object, fraction: f64, place: Place, row: u32) -> Result<()> {
+    let (x, y) = (place.x.unwrap_or(0), place.y.map_or_else(|| row_top(client, target, row), Ok)?);
+    let width = place.width.unwrap_or(target.number("Width").saturating_sub(x.max(0) as u32));
+    let height = place.height.map_or_else(|| row_height(client, target), Ok)?;
+    client.call(&target.path, &CANVAS, "DrawBar", &(x, y, width, height, fraction)).map(drop)
+}
+
+/// The daemon is asked, as it does not see the fonts in a user's home.
+pub(super) fn fonts(client: &Client, word: Option<&str>) -> Result<()> {
+    let fonts: Vec<(String, Vec<u32>)> =
+        client.call(ROOT, &MANAGER, "ListFonts", &())?.body().deserialize()?;
+    let word = word.unwrap_or_default().to_lowercase();
+    let describe = |(name, heights): &(String, Vec<u32>)| {
+        let heights = heights.iter().map(u32::to_string).collect::<Vec<_>>().join(" ");
+        format!("{:40}  {}\n", escaped(name), if heights.is_empty() { "any size" } else { &heights })
+    };
+    output(
+        fonts
+            .iter()
+            .filter(|(name, _)| name.to_lowercase().contains(&word))
+            .map(describe)
+            .collect::<String>(),
+    )
 }

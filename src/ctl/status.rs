@@ -184,6 +184,8 @@ pub(super) fn set(client: &Client, target: &Object, typed: &str, text: &str) -> 
         (Some("b"), "on" | "true" | "yes" | "1") => true.into(),
         (Some("b"), "off" | "false" | "no" | "0") => false.into(),
         (Some("b"), _) => return Err(wrong("on or off")),
+        (_, "off") if name == "Backlight" => 0_i64.into(),
+        (_, "on") if name == "Backlight" => 100_i64.into(),
         (Some("s"), _) => text.into(),
         _ => text.trim_end_matches('%').parse::<i64>().map_err(|_| wrong("a whole number"))?.into(),
     };

@@ -4,6 +4,8 @@ use std::io::{Cursor, IsTerminal};
 use std::path::Path;
 use std::time::Duration;
 
+use image::codecs::jpeg::JpegEncoder;
+use image::codecs::pnm::{PnmEncoder, PnmSubtype, SampleEncoding};
 use image::imageops::FilterType;
 use image::{DynamicImage, ImageFormat};
 
@@ -32,6 +34,32 @@ fn picture(client: &Client, display: &Object) -> Result<DynamicImage> {
     })
 }
 
+/// In the format that a file's `ending` names. One that names no picture format gets a PNG.
+fn encode(image: &DynamicImage, ending: &str, file: &mut Cursor<Vec<u8>>) -> Result<()> {
+    let (colors, ending) = (DynamicImage::from(image.to_rgb8()), ending.to_lowercase());
+    let netpbm = |file, subtype: PnmSubtype| PnmEncoder::new(file).with_subtype(subtype);
+    Ok(match (ImageFormat::from_extension(&ending), ending.as_str()) {
+        (_, "ppm" | "pnm") => {
+            colors.write_with_encoder(netpbm(file, PnmSubtype::Pixmap(SampleEncoding::Binary)))
+        }
+        (_, "pgm") => {
+            image.to_luma8().write_with_encoder(netpbm(file, PnmSubtype::Graymap(SampleEncoding::Binary)))
+        }
+        (Some(ImageFormat::Jpeg), _) => image.write_with_encoder(JpegEncoder::new_with_quality(file, 95)),
+        (Some(format @ (ImageFormat::Gif | ImageFormat::Bmp | ImageFormat::WebP)), _) => {
+            colors.write_to(file, format)
+        }
+        (Some(ImageFormat::Png) | None, _) if !["svg", "heic", "xbm", "pdf"].contains(&ending.as_str()) => {
+            image.write_to(file, ImageFormat::Png)
+        }
+        _ => {
+            let message =
+                format!("cannot save a .{ending} file; use .png, .jpg, .gif, .bmp, .webp, .ppm or .pgm");
+            return Err(Failure(Cause::Usage, message));
+        }
+    }?)
+}
+
 pub(super) fn snapshot(
     client: &Client,
     target: &Object,
@@ -55,9 +83,8 @@ pub(super) fn snapshot(
         ));
     } else {
         let image = picture(client, &display)?;
-        image
-            .resize_exact(image.width() * scale, image.height() * scale, FilterType::Nearest)
-            .write_to(&mut file, ImageFormat::Png)?;
+        let image = image.resize_exact(image.width() * scale, image.height() * scale, FilterType::Nearest);
+        encode(&image, &path.and_then(Path::extension).unwrap_or_default().to_string_lossy(), &mut file)?;
     }
     let Some(path) = path else { return output(file.get_ref()) };
     std::fs::write(path, file.get_ref())

@@ -1,5 +1,8 @@
 //! The command-line client.
 
+mod options;
+mod pipes;
+
 use std::io::Write;
 use std::process::Stdio;
 
@@ -64,7 +67,7 @@ fn follow_shows_the_last_lines_as_they_come() {
     let mut follower = Process::spawn(rig.command(LCDCTL).args(["print", "--follow"]).stdin(Stdio::piped()));
     let mut pipe = follower.0.stdin.take().unwrap();
     for (input, expected) in
-        [("one\ntw", ["one", ""]), ("o\nthree\n", ["two", "three"]), ("0123456789\n", ["01234567", "89"])]
+        [("one\ntw", ["one", "tw"]), ("o\nthree\n", ["two", "three"]), ("0123456789\n", ["01234567", "89"])]
     {
         pipe.write_all(input.as_bytes()).unwrap();
         eventually_eq(|| rig.text("small"), expected);

@@ -1,5 +1,9 @@
 //! Picture files as people have them. ImageMagick makes them, so that no encoder of ours is trusted.
 
+mod formats;
+mod line_art;
+mod photos;
+
 use crate::options;
 use crate::rig::*;
 

@@ -151,7 +151,7 @@ fn the_screensaver_inverts_a_still_picture_for_a_while_and_gives_it_back() {
     let minutes: Vec<_> = config
         .displays
         .iter()
-        .filter_map(|display| Some((display.name.as_str(), display.screensaver?.as_secs() / 60)))
+        .filter_map(|entry| Some((entry.display.name.as_str(), entry.display.screensaver?.as_secs() / 60)))
         .collect();
     assert_eq!(minutes, [("gray", 30), ("tft", 60)]);
 }

@@ -1,5 +1,8 @@
 //! Any text, on cells and on pixels.
 
+mod fonts;
+mod scripts;
+
 use crate::options;
 use crate::rig::*;
 

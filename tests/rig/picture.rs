@@ -104,6 +104,12 @@ impl Picture {
         (left, top, right - left, bottom - top)
     }
 
+    /// All that is not `background`, without the margins.
+    pub fn trimmed(&self, background: u32) -> Self {
+        let (x, y, width, height) = self.bounds(background);
+        self.crop(x, y, width, height)
+    }
+
     /// Rows of `#` for black, `.` for white and `+` for anything else.
     pub fn art(&self) -> Vec<String> {
         let mark = |pixel: &u32| match *pixel {
@@ -111,7 +117,7 @@ impl Picture {
             WHITE => '.',
             _ => '+',
         };
-        self.pixels.chunks(self.width).map(|row| row.iter().map(mark).collect()).collect()
+        self.pixels.chunks(self.width.max(1)).map(|row| row.iter().map(mark).collect()).collect()
     }
 }
 
@@ -123,7 +129,7 @@ impl std::fmt::Debug for Picture {
             "{}x{} starting {:06x}\n{}",
             self.width,
             self.height,
-            self.pixels[0],
+            self.pixels.first().unwrap_or(&0),
             corner.art().join("\n")
         )
     }

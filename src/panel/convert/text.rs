@@ -7,7 +7,7 @@ use crate::scene::canvas::Canvas;
 use crate::scene::canvas::glyph_table::GlyphTable;
 use crate::scene::font::cell;
 use crate::scene::font::rom::Rom;
-use crate::scene::font::spelling::substitute;
+use crate::scene::font::spelling::{is_spelt_by_the_word, substitute};
 
 /// A glyph that the frame needs and the ROM lacks.
 struct Need {
@@ -88,35 +88,44 @@ impl TextConverter {
         slot.map(|slot| slot as u8).or_else(|| self.rom.code(character))
     }
 
-    /// Respells what has no code. A longer spelling pushes its row into blanks further right, if
-    /// there are any to spare.
+    /// Respells what has no code.
     fn respell(&mut self, width: usize, slots: &[Option<CustomGlyph>; 8]) {
         self.meanings.clone_from(&self.characters);
         for at in 0..self.meanings.len() {
-            let character = self.meanings[at];
-            if self.code(character, slots).is_some() {
-                continue;
+            if self.code(self.meanings[at], slots).is_none() {
+                let rest = &mut self.meanings[at..(at / width + 1) * width];
+                respell_first(rest, &|other| self.rom.code(other).is_some(), &mut self.spelling);
             }
-            self.spelling.clear();
-            substitute(character, &|other| self.rom.code(other).is_some(), &mut self.spelling);
-            let rest = &mut self.meanings[at..(at / width + 1) * width];
-            let is_spare = |rest: &[char], place: usize| {
-                rest[place] == ' ' && rest.get(place + 1).is_none_or(|&next| next == ' ')
-            };
-            let extra = self.spelling.chars().count().saturating_sub(1);
-            if (1..rest.len()).filter(|&place| is_spare(rest, place)).count() < extra {
-                // The start of a letter's spelling still reads as that letter; of a symbol's, as another.
-                rest[0] = self.spelling.chars().next().filter(|_| character.is_alphabetic()).unwrap_or('?');
-                continue;
-            }
-            for _ in 0..extra {
-                let spare = (1..rest.len()).find(|&place| is_spare(rest, place)).unwrap_or(0);
-                rest[..=spare].rotate_right(1);
-                rest[0] = character;
-            }
-            rest[0] = ' ';
-            rest.iter_mut().zip(self.spelling.chars()).for_each(|(cell, spelt)| *cell = spelt);
         }
+    }
+
+    /// Gives the slots to whole words, in the order of reading, and writes the other words in Latin letters.
+    fn transliterate_words(&mut self, width: usize, glyphs: &GlyphTable) {
+        let is_letter = |character: char| is_spelt_by_the_word(character) && glyphs.get(character).is_none();
+        // The other needs are served first.
+        self.needs.retain(|need| !is_letter(need.glyph.character));
+        for row in self.characters.chunks_mut(width) {
+            for at in 0..row.len() {
+                if !is_letter(row[at]) || at > 0 && is_letter(row[at - 1]) {
+                    continue;
+                }
+                let served = self.needs.len();
+                for &character in row[at..].iter().take_while(|&&character| is_letter(character)) {
+                    let is_new = self.needs.iter().all(|need| need.glyph.character != character);
+                    let rows = cell::dots(character).filter(|_| is_new && self.rom.code(character).is_none());
+                    self.needs.extend(rows.map(|rows| Need {
+                        glyph: CustomGlyph { character, rows },
+                        cells: 1,
+                        first_cell: at,
+                    }));
+                }
+                if self.needs.len() > served.max(8) {
+                    self.needs.truncate(served);
+                    transliterate_word(&mut row[at..], &is_letter, &mut self.spelling);
+                }
+            }
+        }
+        self.find_needs(glyphs);
     }
 
     /// Brings `frame`, which must be the last result, up to date with `canvas`.
@@ -124,12 +133,48 @@ impl TextConverter {
         self.characters.clear();
         self.characters.extend(canvas.values().map(|value| showable(value, glyphs)));
         self.find_needs(glyphs);
+        if self.needs.len() > 8 {
+            self.transliterate_words(canvas.size.width, glyphs);
+        }
         self.assign_slots(&mut frame.glyphs);
         self.respell(canvas.size.width, &frame.glyphs);
         frame.bytes.clear();
         frame.bytes.extend(
             self.meanings.iter().map(|&character| self.code(character, &frame.glyphs).unwrap_or(b'?')),
         );
+    }
+}
+
+/// Respells the first cell of the `rest` of a row, and says how many cells that now takes. A longer
+/// spelling pushes the row into blanks further right, if there are any to spare.
+fn respell_first(rest: &mut [char], can_show: &dyn Fn(char) -> bool, spelling: &mut String) -> usize {
+    let character = rest[0];
+    spelling.clear();
+    substitute(character, can_show, spelling);
+    let is_spare = |rest: &[char], place: usize| {
+        rest[place] == ' ' && rest.get(place + 1).is_none_or(|&next| next == ' ')
+    };
+    let extra = spelling.chars().count().saturating_sub(1);
+    if (1..rest.len()).filter(|&place| is_spare(rest, place)).count() < extra {
+        // The start of a letter's spelling still reads as that letter; of a symbol's, as another.
+        rest[0] = spelling.chars().next().filter(|_| character.is_alphabetic()).unwrap_or('?');
+        return 1;
+    }
+    for _ in 0..extra {
+        let spare = (1..rest.len()).find(|&place| is_spare(rest, place)).unwrap_or(0);
+        rest[..=spare].rotate_right(1);
+        rest[0] = character;
+    }
+    rest[0] = ' ';
+    rest.iter_mut().zip(spelling.chars()).for_each(|(cell, spelt)| *cell = spelt);
+    1 + extra
+}
+
+/// Writes the word with which the `rest` of a row starts in ASCII.
+fn transliterate_word(rest: &mut [char], is_letter: &dyn Fn(char) -> bool, spelling: &mut String) {
+    let mut at = 0;
+    while rest.get(at).is_some_and(|&character| is_letter(character)) {
+        at += respell_first(&mut rest[at..], &|other| other.is_ascii(), spelling);
     }
 }
 

@@ -2,17 +2,24 @@
 
 use std::io::Cursor;
 
-use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
+use image::codecs::{bmp, gif, jpeg, png, pnm, webp};
+use image::metadata::Orientation;
+use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageResult, Limits, RgbImage};
 use parking_lot::{Condvar, Mutex};
 
+use super::jpeg::{Eighths, Header, Samples};
+use super::profile;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::base::sys;
 use crate::base::text::printable;
+use crate::scene::canvas::Size;
 
 const FORMATS: &str = "PNG, JPEG, GIF, BMP, WebP or PNM";
 /// A picture that needs less than this does not wait for a large one to finish.
 const SMALL: usize = 2 << 20;
+/// A JPEG of fewer pixels is decoded whole, which is the more exact.
+const SMALL_JPEG: usize = 1 << 20;
 
 static RESERVED: Mutex<usize> = Mutex::new(0);
 static RELEASED: Condvar = Condvar::new();
@@ -40,10 +47,67 @@ impl Drop for Reservation {
     }
 }
 
-/// An upright picture of at least one pixel.
-pub(super) struct Decoded {
+/// An upright picture of at least one pixel, in sRGB.
+pub struct Decoded {
+    /// Perhaps at a reduced scale.
     pub image: DynamicImage,
+    /// The size that its file gives it.
+    pub size: Size,
     _reservation: Reservation,
+}
+
+impl Decoded {
+    /// Runs a `decoder` that takes `needed` bytes, once there are that many.
+    pub fn within_budget(needed: u64, decoder: impl FnOnce() -> Result<DynamicImage>) -> Result<Self> {
+        limits::DECODE_BYTES.check(needed)?;
+        let reservation = Reservation::new(needed as usize);
+        let image = decoder()?;
+        let size = Size { width: image.width() as usize, height: image.height() as usize };
+        check_size(size)?;
+        Ok(Self { image, size, _reservation: reservation })
+    }
+
+    /// Runs one of the `image` crate's decoders, which holds `copies` of the picture at its peak.
+    pub fn by(mut decoder: impl ImageDecoder, copies: u64) -> Result<Self> {
+        let (width, height) = decoder.dimensions();
+        check_size(Size { width: width as usize, height: height as usize })?;
+        limits::PICTURE_PIXELS.check(u64::from(width) * u64::from(height))?;
+        // Scaling holds a row, and a weight for each pixel of a side.
+        Self::within_budget(decoder.total_bytes() * copies + 8 * u64::from(width.max(height)), || {
+            decoder.set_limits(decoder_limits()).map_err(refusal)?;
+            let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+            let profile = decoder.icc_profile().ok().flatten().unwrap_or_default();
+            Ok(finished(DynamicImage::from_decoder(decoder).map_err(refusal)?, orientation, &profile))
+        })
+    }
+}
+
+/// `image` upright, and in sRGB.
+pub fn finished(mut image: DynamicImage, orientation: Orientation, profile: &[u8]) -> DynamicImage {
+    image.apply_orientation(orientation);
+    profile::in_srgb(image, profile)
+}
+
+/// A picture from a printer's four inks, of which 255 is the most.
+pub fn from_inks(width: u32, height: u32, inks: &[u8], profile: &[u8]) -> Option<DynamicImage> {
+    RgbImage::from_raw(width, height, profile::inks_in_srgb(inks, profile)).map(DynamicImage::from)
+}
+
+fn check_size(Size { width, height }: Size) -> Result<()> {
+    match width.min(height) {
+        0 => Err(Error::InvalidArgument(format!("the picture is {width}x{height} pixels, so it is empty"))),
+        _ => Ok(()),
+    }
+}
+
+fn decoder_limits() -> Limits {
+    let mut limits = Limits::no_limits();
+    limits.max_alloc = Some(limits::DECODE_BYTES.most as u64 / 2);
+    limits
+}
+
+fn unreadable(cause: &str) -> Error {
+    Error::InvalidArgument(format!("cannot read the picture, which must be {FORMATS}: {cause}"))
 }
 
 fn refusal(error: ImageError) -> Error {
@@ -52,44 +116,95 @@ fn refusal(error: ImageError) -> Error {
         ImageError::Limits(_) => {
             Error::LimitExceeded(format!("the picture needs too much memory to decode: {cause}"))
         }
-        _ => Error::InvalidArgument(format!("cannot read the picture, which must be {FORMATS}: {cause}")),
+        _ => unreadable(&cause),
     }
 }
 
-/// How many times its own size a picture takes while it is decoded and turned upright.
-fn working_copies(format: Option<ImageFormat>, file: &[u8]) -> u64 {
-    // A progressive JPEG keeps two bytes for every sample until its last scan.
-    let is_progressive = || file.windows(2).any(|marker| marker == [0xFF, 0xC2]);
-    match format {
-        Some(ImageFormat::Jpeg) if is_progressive() => 4,
-        Some(ImageFormat::WebP) => 3,
+/// Refuses the formats of phones by name, with the way out.
+fn check_not_from_a_phone(file: &[u8]) -> Result<()> {
+    let brands =
+        file.get(8..file.len().min(32)).filter(|_| file[4..].starts_with(b"ftyp")).unwrap_or_default();
+    let has = |wanted: &[&[u8; 4]]| brands.as_chunks().0.iter().any(|brand| wanted.contains(&brand));
+    let advice = if has(&[b"avif", b"avis"]) {
+        "this is AVIF; convert it with `avifdec photo.avif photo.png`, from the package libavif-bin"
+    } else if has(&[b"heic", b"heix", b"hevc", b"mif1", b"msf1"]) {
+        "this is HEIC; convert it with `heif-convert photo.heic photo.jpg`, from the package libheif-examples"
+    } else {
+        return Ok(());
+    };
+    Err(Error::InvalidArgument(format!("cannot read the picture: {advice}")))
+}
+
+/// The formats are named one by one, so that those which only `lcdctl` reads stay out of the daemon.
+fn decoder(format: ImageFormat, file: &[u8]) -> ImageResult<Box<dyn ImageDecoder + '_>> {
+    let file = Cursor::new(file);
+    Ok(match format {
+        ImageFormat::Png => Box::new(png::PngDecoder::with_limits(file, decoder_limits())?),
+        ImageFormat::Jpeg => Box::new(jpeg::JpegDecoder::new(file)?),
+        ImageFormat::Gif => Box::new(gif::GifDecoder::new(file)?),
+        ImageFormat::Bmp => Box::new(bmp::BmpDecoder::new(file)?),
+        ImageFormat::WebP => Box::new(webp::WebPDecoder::new(file)?),
+        ImageFormat::Pnm => Box::new(pnm::PnmDecoder::new(file)?),
+        other => return Err(ImageError::Unsupported(image::error::ImageFormatHint::Exact(other).into())),
+    })
+}
+
+fn jpeg_image(header: &Header, file: &[u8], eighths: Eighths) -> Option<DynamicImage> {
+    let Samples { width, height, channels, mut bytes } = header.decode(file, eighths)?;
+    match channels {
+        1 => GrayImage::from_raw(width, height, bytes).map(DynamicImage::from),
+        3 => RgbImage::from_raw(width, height, bytes).map(DynamicImage::from),
+        _ => {
+            bytes.iter_mut().for_each(|sample| *sample = !*sample);
+            from_inks(width, height, &bytes, &header.profile)
+        }
+    }
+}
+
+/// A JPEG at the least scale that is as large as it is `drawn`. None leaves it to the `image` crate.
+fn reduced_jpeg(header: &Header, file: &[u8], drawn: &dyn Fn(Size) -> Size) -> Result<Option<Decoded>> {
+    let orientation = Orientation::from_exif_chunk(&header.exif).unwrap_or(Orientation::NoTransforms);
+    let (width, height) = (header.width, header.height);
+    // The EXIF values from 5 up turn a picture on its side.
+    let size = if orientation.to_exif() < 5 {
+        Size { width, height }
+    } else {
+        Size { width: height, height: width }
+    };
+    limits::JPEG_PIXELS.check(width as u64 * height as u64)?;
+    let wanted = drawn(size);
+    let suffices = |eighths: &usize| {
+        size.width * eighths / 8 >= wanted.width && size.height * eighths / 8 >= wanted.height
+    };
+    let mut eighths = [1, 2, 4].into_iter().find(suffices).filter(|_| size.area() >= SMALL_JPEG).unwrap_or(8);
+    let fits = |bytes: u64| limits::DECODE_BYTES.check(bytes).is_ok();
+    let fits_whole = fits(header.bytes_needed(8) / 3 * 4) && size.area() <= limits::PICTURE_PIXELS.most;
+    // A softer picture is better than none.
+    while eighths > 1 && !fits_whole && !(header.can_decode(eighths) && fits(header.bytes_needed(eighths))) {
+        eighths /= 2;
+    }
+    let has_ink_profile = header.has_inks() && !header.profile.is_empty();
+    if !header.can_decode(eighths) || eighths == 8 && fits_whole && !has_ink_profile {
+        return Ok(None);
+    }
+    let decoded = Decoded::within_budget(header.bytes_needed(eighths), || {
+        let image = jpeg_image(header, file, eighths).ok_or_else(|| unreadable("the JPEG is damaged"))?;
+        Ok(finished(image, orientation, &header.profile))
+    })?;
+    Ok(Some(Decoded { size, ..decoded }))
+}
+
+/// Decodes `file`, or the first frame of an animation. `drawn` says how large a picture of some size
+/// will be drawn. It may wait for other pictures to finish.
+pub fn decode(file: &[u8], drawn: &dyn Fn(Size) -> Size) -> Result<Decoded> {
+    check_not_from_a_phone(file)?;
+    let (format, header) = (image::guess_format(file).map_err(refusal)?, Header::read(file));
+    let reduced = header.as_ref().map_or(Ok(None), |header| reduced_jpeg(header, file, drawn));
+    let copies = match format {
+        // It keeps two bytes for every sample until its last scan.
+        ImageFormat::Jpeg if header.as_ref().is_some_and(|header| header.is_progressive) => 4,
+        ImageFormat::WebP => 3,
         _ => 2,
-    }
-}
-
-/// Decodes `file`, or the first frame of an animation. It may wait for other pictures to finish.
-pub(super) fn decode(file: &[u8]) -> Result<Decoded> {
-    limits::PICTURE_BYTES.check(file.len())?;
-    let mut reader =
-        ImageReader::new(Cursor::new(file)).with_guessed_format().map_err(|error| refusal(error.into()))?;
-    let copies = working_copies(reader.format(), file);
-    let mut decoder_limits = Limits::no_limits();
-    decoder_limits.max_alloc = Some(limits::DECODE_BYTES.most as u64 / 2);
-    reader.limits(decoder_limits);
-    let mut decoder = reader.into_decoder().map_err(refusal)?;
-    let (width, height) = decoder.dimensions();
-    if width == 0 || height == 0 {
-        return Err(Error::InvalidArgument(format!(
-            "the picture is {width}x{height} pixels, so it is empty"
-        )));
-    }
-    limits::PICTURE_PIXELS.check(u64::from(width) * u64::from(height))?;
-    // Scaling holds a row, and a weight for each pixel of a side.
-    let needed = decoder.total_bytes() * copies + 8 * u64::from(width.max(height));
-    limits::DECODE_BYTES.check(needed)?;
-    let reservation = Reservation::new(needed as usize);
-    let orientation = decoder.orientation().unwrap_or(image::metadata::Orientation::NoTransforms);
-    let mut image = DynamicImage::from_decoder(decoder).map_err(refusal)?;
-    image.apply_orientation(orientation);
-    Ok(Decoded { image, _reservation: reservation })
+    };
+    reduced?.map_or_else(|| Decoded::by(decoder(format, file).map_err(refusal)?, copies), Ok)
 }

@@ -1,10 +1,16 @@
 //! Text, shapes and pictures as patches for a canvas. Nothing here takes a lock or knows a panel.
 
 mod big;
-mod decode;
+mod coverage;
+pub mod decode;
+mod flow;
 mod icon;
+mod jpeg;
+mod letters;
+mod line_art;
 mod paint;
 mod picture;
+mod profile;
 pub mod scale;
 mod shapes;
 mod test_card;
@@ -12,10 +18,12 @@ mod text;
 mod typeface;
 mod wrap;
 
+pub use line_art::LineArt;
 pub use paint::Paint;
 pub use picture::{Picture, PictureOptions};
 pub use shapes::Direction;
 pub use text::{Align, Line, TextStyle};
+pub use typeface::BIG;
 
 use std::sync::Arc;
 

@@ -1,9 +1,10 @@
 //! A picture file on a page.
 
-use image::GenericImageView;
+use image::DynamicImage;
 
 use super::decode::decode;
-use super::scale::{Fit, resample};
+use super::line_art::LineArt;
+use super::scale::{Fit, resample_image};
 use super::{Medium, Page, Paint};
 use crate::base::error::Result;
 use crate::base::limits;
@@ -40,27 +41,78 @@ pub struct Picture {
 impl Page {
     /// Decodes, fits and scales `file`.
     pub fn picture(&self, file: &[u8], options: PictureOptions) -> Result<Picture> {
-        limits::PICTURE_SIDE.check(options.width.max(options.height).unwrap_or(0))?;
-        let decoded = decode(file)?;
-        let size = Size { width: decoded.image.width() as usize, height: decoded.image.height() as usize };
-        let unit = if self.has_cells() {
+        self.tinted_picture(file, options, None)
+    }
+
+    /// The dots in a cell or a pixel.
+    fn unit(&self) -> Size {
+        if self.has_cells() {
             Size { width: cell::WIDTH, height: cell::HEIGHT }
         } else {
             Size { width: 1, height: 1 }
-        };
-        let (frame, fit) = self.frame(size, unit, options);
+        }
+    }
+
+    /// How many dots across and down all of a picture of `size` is drawn.
+    pub fn drawn_size(&self, size: Size, options: PictureOptions) -> Size {
+        let (frame, fit) = self.frame(size, options);
+        let place = fit.place(size, frame);
+        let side = |length: i64| length.clamp(1, i32::MAX as i64 / 8) as usize;
+        Size { width: side(place.width), height: side(place.height) }
+    }
+
+    /// The options with which a copy of [`Self::drawn_size`] lands where a picture of `size` would.
+    pub fn options_for_copy(&self, size: Size, options: PictureOptions) -> PictureOptions {
+        let ((frame, fit), unit) = (self.frame(size, options), self.unit());
+        if fit == Fit::None || options.width.or(options.height).is_some() {
+            return PictureOptions { fit: Some(fit), ..options };
+        }
+        let (width, height) = (frame.width / unit.width as i64, frame.height / unit.height as i64);
+        PictureOptions { width: Some(width as u32), height: Some(height as u32), fit: Some(fit), ..options }
+    }
+
+    /// The part of `image` that shows, in dots. It stands for a picture of `size`.
+    fn dots(&self, image: &DynamicImage, size: Size, frame: Rect, fit: Fit) -> Patch {
+        let unit = self.unit();
         let in_dots = Self {
             size: Size { width: self.size.width * unit.width, height: self.size.height * unit.height },
             medium: Medium::Pixels { face: Face::Lcd, has_shades: false },
             ..self.clone()
         };
-        let place = fit.place(size, frame);
+        let mut place = fit.place(size, frame);
+        let art = LineArt::of(image, place).filter(|_| fit != Fit::None);
+        if let (Some(art), Fit::Contain) = (&art, fit) {
+            place = art.evenly_within(place);
+        }
         let mut patch = in_dots.patch(place.within(frame), 0, Blend::Over);
-        let read = |y: usize, columns: std::ops::Range<usize>, row: &mut Vec<Color>| {
-            let pixels = columns.map(|x| decoded.image.get_pixel(x as u32, y as u32).0);
-            row.extend(pixels.map(|[red, green, blue, alpha]| Color::new([red, green, blue], alpha)));
-        };
-        resample(size, read, place, &mut patch);
+        match art {
+            Some(art) => art.paint(place, &mut patch),
+            None => resample_image(image, place, &mut patch),
+        }
+        patch
+    }
+
+    /// The same, and if there is a `tint`, in that one colour wherever the picture is not transparent.
+    pub fn tinted_picture(
+        &self,
+        file: &[u8],
+        options: PictureOptions,
+        tint: Option<Paint>,
+    ) -> Result<Picture> {
+        limits::PICTURE_SIDE.check(options.width.max(options.height).unwrap_or(0))?;
+        limits::PICTURE_BYTES.check(file.len())?;
+        let decoded = decode(file, &|size| self.drawn_size(size, options))?;
+        let (unit, (frame, fit)) = (self.unit(), self.frame(decoded.size, options));
+        let mut patch = self.dots(&decoded.image, decoded.size, frame, fit);
+        if let Some(tint) = tint.map(|paint| self.color(paint)) {
+            for pixel in patch.canvas.bytes.as_chunks_mut().0 {
+                let alpha = Color(u32::from_le_bytes(*pixel)).alpha();
+                // Dithering would fray its edges. Below half, or thin strokes would break up.
+                let has_shades = matches!(self.medium, Medium::Pixels { has_shades: true, .. });
+                *pixel =
+                    tint.faded(if has_shades { alpha } else { 255 * u8::from(alpha >= 100) }).0.to_le_bytes();
+            }
+        }
         let mut picture =
             if self.has_cells() { self.icon(&patch)? } else { Picture { patch, icons: Vec::new() } };
         if let Some(background) = options.background {
@@ -75,8 +127,9 @@ impl Page {
         Ok(picture)
     }
 
-    /// The box for a picture of `size`, in dots of which a cell or a pixel has `unit`.
-    fn frame(&self, size: Size, unit: Size, options: PictureOptions) -> (Rect, Fit) {
+    /// The box for a picture of `size`, in dots.
+    fn frame(&self, size: Size, options: PictureOptions) -> (Rect, Fit) {
+        let unit = self.unit();
         let (own, across, down) = (Rect::at(0, 0, size), unit.width as i64, unit.height as i64);
         let (x, y) = (i64::from(options.x), i64::from(options.y));
         let longest = limits::PICTURE_SIDE.most as i64;

@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use image::{DynamicImage, GenericImageView};
+
 use crate::scene::canvas::color::{Color, from_light, to_light};
 use crate::scene::canvas::{Patch, Rect, Size};
 
@@ -112,4 +114,22 @@ pub fn resample(
             patch.canvas.set(x, y, Color::new(rgb, (alpha + 0.5) as u8).0);
         }
     }
+}
+
+/// The same for a decoded picture.
+pub fn resample_image(image: &DynamicImage, place: Rect, patch: &mut Patch) {
+    let size = Size { width: image.width() as usize, height: image.height() as usize };
+    let read = |y: usize, columns: Range<usize>, row: &mut Vec<Color>| match image {
+        DynamicImage::ImageRgb8(photo) => {
+            let pixels = &photo.as_chunks().0[y * size.width..][columns];
+            row.extend(pixels.iter().map(|&rgb| Color::new(rgb, 255)));
+        }
+        _ => row.extend(columns.map(|x| color_at(image, x, y))),
+    };
+    resample(size, read, place, patch);
+}
+
+pub(super) fn color_at(image: &DynamicImage, x: usize, y: usize) -> Color {
+    let [red, green, blue, alpha] = image.get_pixel(x as u32, y as u32).0;
+    Color::new([red, green, blue], alpha)
 }

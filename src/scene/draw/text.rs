@@ -2,13 +2,15 @@
 
 use std::time::Duration;
 
+use super::flow::{Flow, Row, height_of};
+use super::letters::in_visual_order;
 use super::typeface::{Letter, Typeface};
 use super::wrap::{Breaks, width_of, wrap};
 use super::{Page, Paint};
 use crate::base::error::{Error, Result};
 use crate::base::keyword::Keyword;
 use crate::base::limits;
-use crate::base::text::clean;
+use crate::base::text::clean_for_layout;
 use crate::scene::canvas::color::Color;
 use crate::scene::canvas::{Blend, Patch, Rect, Size};
 use crate::scene::font::bitmap::Face;
@@ -75,7 +77,7 @@ fn paint(
         .filter(|&(_, y)| reaches(y, height, reach.y, reach.height))
     {
         let mut x = left_edge(line, column, align);
-        for &letter in *line {
+        for &letter in in_visual_order(line).iter() {
             if reaches(x, letter.advance, reach.x, reach.width) {
                 typeface.paint(letter, (x, y), color, patch);
             }
@@ -94,22 +96,27 @@ fn left_edge(line: &[Letter], column: Rect, align: Align) -> i64 {
         }
 }
 
-/// Wraps between words, unless breaking anywhere loses less off the end of `rows` lines.
-fn lay_out(paragraphs: &[Vec<Letter>], width: i64, rows: usize) -> Vec<&[Letter]> {
-    let layouts = [Breaks::Anywhere, Breaks::BetweenWords].map(|breaks| {
-        let mut lines = Vec::new();
-        paragraphs.iter().for_each(|paragraph| wrap(paragraph, width, breaks, &mut lines));
-        lines
-    });
-    let is_whole = |lines: &[&[Letter]]| lines.iter().skip(rows).all(|line| line.is_empty());
-    let [tight, loose] = layouts;
-    if is_whole(&tight) && !is_whole(&loose) { tight } else { loose }
+/// Draws one row from the side at which its reading starts. What is too long is lost at the other.
+fn paint_row(typeface: &Typeface<'_>, letters: &[Letter], mut rect: Rect, patch: &mut Patch) {
+    if letters.first().is_some_and(|letter| letter.starts_right) {
+        rect.x += rect.width - width_of(letters);
+    }
+    paint(typeface, &[letters], rect, Align::Left, typeface.page.ink, patch);
+}
+
+/// Gives each of `rows` its place, from the top of `column` down.
+fn stacked<'a>(rows: &'a [Row<'a>], column: Rect) -> impl Iterator<Item = (&'a Row<'a>, Rect)> {
+    rows.iter().scan(column.y, move |y, row| {
+        let rect = Rect { y: *y, height: row.typeface.line_height, ..column };
+        *y += rect.height;
+        Some((row, rect))
+    })
 }
 
 impl Page {
     fn cleaned(&self, text: &str) -> Result<String> {
         limits::TEXT_BYTES.check(text.len())?;
-        let mut text = clean(text, &|character| self.glyphs.get(character).is_some());
+        let mut text = clean_for_layout(text, &|character| self.glyphs.get(character).is_some());
         text.truncate(text.strip_suffix('\n').map_or(text.len(), str::len));
         Ok(text)
     }
@@ -125,13 +132,11 @@ impl Page {
 
     /// `text`, wrapped, in place of everything.
     pub fn print(&self, text: &str) -> Result<Patch> {
-        let mut typeface = Typeface::plain(self);
-        let paragraphs = typeface.spell(&self.cleaned(text)?);
-        let rows = self.text_grid().height.max(1);
-        let mut lines = lay_out(&paragraphs, self.size.width as i64, rows);
-        lines.truncate(rows);
+        let flow = Flow::new(self, &self.cleaned(text)?);
         let mut patch = self.fill(self.rect(), Paint::Paper);
-        paint(&typeface, &lines, self.rect(), Align::Left, self.ink, &mut patch);
+        for (row, rect) in stacked(&flow.fitting_rows(self.rect()), self.rect()) {
+            paint_row(row.typeface, row.letters, rect, &mut patch);
+        }
         Ok(patch)
     }
 
@@ -152,7 +157,7 @@ impl Page {
 
     fn row_patch(&self, typeface: &Typeface<'_>, letters: &[Letter], rect: Rect) -> Patch {
         let mut patch = self.fill(rect, Paint::Paper);
-        paint(typeface, &[letters], rect, Align::Left, self.ink, &mut patch);
+        paint_row(typeface, letters, rect, &mut patch);
         patch
     }
 
@@ -181,7 +186,9 @@ impl Page {
         let text = self.cleaned(text)?;
         let mut typeface = Typeface::new(self, style.font.as_deref(), style.size)?;
         let paragraphs = typeface.spell(&text);
-        let lines = lay_out(&paragraphs, style.width.map_or(i64::MAX, i64::from), usize::MAX);
+        let most = style.width.map_or(i64::MAX, i64::from);
+        let lines: Vec<&[Letter]> =
+            paragraphs.iter().flat_map(|letters| wrap(letters, most, Breaks::BetweenWords)).collect();
         let (x, y, align) = (i64::from(x), i64::from(y), style.align.unwrap_or(Align::Left));
         let width = style.width.map_or(self.size.width as i64 - x, i64::from);
         let column = Rect { x, y, width, height: lines.len() as i64 * typeface.line_height };
@@ -215,16 +222,16 @@ impl Page {
     /// `text` in the middle of the page: in a framed box if there is room, or else filling it.
     pub fn message(&self, text: &str) -> Result<Patch> {
         const MARGIN: i64 = 3;
-        let mut typeface = Typeface::plain(self);
-        let paragraphs = typeface.spell(&self.cleaned(text)?);
-        let rows_in = |rect: Rect| (rect.height / typeface.line_height).max(1) as usize;
-        let inside = self.rect().inset(MARGIN);
-        let has_frame =
-            !self.has_cells() && lay_out(&paragraphs, inside.width, rows_in(inside)).len() <= rows_in(inside);
+        let (flow, inside) = (Flow::new(self, &self.cleaned(text)?), self.rect().inset(MARGIN));
+        let (framed, bare) = (flow.rows(inside), flow.rows(self.rect()));
+        let tallest = |rows: &[Row<'_>]| rows.iter().map(|row| row.typeface.line_height).max();
+        // A frame is not worth a transliteration.
+        let has_frame = !self.has_cells()
+            && (framed.len() == 1 || height_of(&framed) <= inside.height)
+            && tallest(&framed) >= tallest(&bare);
         let room = if has_frame { inside } else { self.rect() };
-        let mut lines = lay_out(&paragraphs, room.width, rows_in(room));
-        lines.truncate(rows_in(room));
-        let height = lines.len() as i64 * typeface.line_height;
+        let rows = flow.fitting_rows(room);
+        let height = height_of(&rows);
         let column = Rect { y: room.y + (room.height - height) / 2, height, ..room };
         let mut patch = if has_frame {
             self.fill(column.inset(-MARGIN), Paint::Ink)
@@ -232,7 +239,9 @@ impl Page {
             self.fill(room, Paint::Paper)
         };
         patch.fill(column.inset(1 - MARGIN), self.value(Paint::Paper));
-        paint(&typeface, &lines, column, Align::Center, self.ink, &mut patch);
+        for (row, rect) in stacked(&rows, column) {
+            paint(row.typeface, &[row.letters], rect, Align::Center, self.ink, &mut patch);
+        }
         Ok(patch)
     }
 }

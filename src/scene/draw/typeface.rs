@@ -1,8 +1,6 @@
-//! Finds a shape for every character of a text, and paints it.
+//! A font at a size, and the painting of its letters.
 
-use std::collections::{BTreeMap, BTreeSet};
-
-use unicode_normalization::char::is_combining_mark;
+use std::collections::BTreeMap;
 
 use super::big::Big;
 use super::{Medium, Page};
@@ -14,41 +12,71 @@ use crate::scene::canvas::Patch;
 use crate::scene::canvas::color::Color;
 use crate::scene::font::bitmap::{Face, Glyph};
 use crate::scene::font::cell::{self, Dots};
-use crate::scene::font::outline::Outline;
-use crate::scene::font::spelling::substitute;
+use crate::scene::font::installed::{Catalogue, Placed, Room, Scaled};
 
-const BIG: &str = "big";
-/// Below this height an outline is a smudge, and a transliteration reads better.
-const SMALLEST_FALLBACK: i64 = 8;
+/// The name of the big digits.
+pub const BIG: &str = "big";
+/// In a lower line, edges take only the shades of a four-gray panel, which would dither others into blots.
+const LOWEST_SMOOTH_LINE: i64 = 20;
+/// The opacities at which white on black, and black on white, give those shades.
+const LIGHT_ON_DARK: [u8; 4] = [0, 23, 103, 255];
+const DARK_ON_LIGHT: [u8; 4] = [0, 152, 232, 255];
 
 #[derive(Clone, Copy, Debug)]
-enum Shape {
+pub(super) enum Shape {
     Cell,
     Defined(Dots),
     Bitmap(Glyph),
-    /// An index into the typeface's outlines.
-    Outline(usize),
+    /// `count` of the typeface's shaped glyphs, in one of its installed fonts.
+    Installed {
+        font: usize,
+        first: usize,
+        count: usize,
+        baseline: i64,
+    },
     Big(Big),
 }
 
-/// A character with its shape.
+/// What a reader takes for one character, with its shape. A line never breaks within it.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Letter {
+    /// Its first code point.
     pub character: char,
     pub advance: i64,
-    shape: Shape,
+    pub shape: Shape,
+    /// Of the bidirectional algorithm: odd ones run leftwards.
+    pub level: u8,
+    /// Whether its paragraph starts at the right.
+    pub starts_right: bool,
+}
+
+impl Letter {
+    pub fn new(character: char, advance: i64, shape: Shape) -> Self {
+        Self { character, advance, shape, level: 0, starts_right: false }
+    }
 }
 
 /// A font at a size, with whatever stands in for the characters that it lacks.
 pub(super) struct Typeface<'a> {
-    page: &'a Page,
+    pub page: &'a Page,
     pub line_height: i64,
-    /// The bitmap font, and how many pixels across each of its dots is.
-    bitmap: (Face, i64),
-    big: Option<Big>,
-    is_outline_chosen: bool,
-    outlines: Vec<Outline>,
-    outlined: BTreeMap<char, Letter>,
+    /// The rows of a line above its baseline.
+    pub baseline: i64,
+    /// The built-in font.
+    face: Face,
+    /// How many pixels across each of its dots is.
+    scale: i64,
+    pub big: Option<Big>,
+    /// Whether the first of `fonts` was asked for by name.
+    pub is_font_chosen: bool,
+    pub fonts: Vec<Scaled>,
+    /// Where in `fonts` each stand-in is, by its number in the catalogue.
+    pub stand_ins: BTreeMap<usize, usize>,
+    pub glyphs: Vec<Placed>,
+    /// The letters that had to be spelt another way.
+    pub respelt: usize,
+    /// Whether some glyphs are higher than the line.
+    pub is_cramped: bool,
 }
 
 /// The built-in font and scale that come nearest to `height` from below; the finer of equals.
@@ -60,20 +88,35 @@ fn bitmap_for(height: i64) -> (Face, i64) {
     fitting.unwrap_or((Face::Tiny, 1))
 }
 
-/// Accents that found no letter to compose with. Without an outline font there is no way to add them.
-fn is_loose_accent(character: char) -> bool {
-    is_combining_mark(character)
-        && !character.is_alphabetic()
-        && !matches!(character, '\u{3099}' | '\u{309a}')
-}
-
 impl<'a> Typeface<'a> {
     /// The font of a text row.
     pub fn plain(page: &'a Page) -> Self {
         let face = if let Medium::Pixels { face, .. } = page.medium { face } else { Face::Lcd };
-        let (line_height, outlines, outlined) =
-            (page.character_size().height as i64, Vec::new(), BTreeMap::new());
-        Self { page, line_height, bitmap: (face, 1), big: None, is_outline_chosen: false, outlines, outlined }
+        Self {
+            page,
+            line_height: page.character_size().height as i64,
+            baseline: face.ascent() as i64,
+            face,
+            scale: 1,
+            big: None,
+            is_font_chosen: false,
+            fonts: Vec::new(),
+            stand_ins: BTreeMap::new(),
+            glyphs: Vec::new(),
+            respelt: 0,
+            is_cramped: false,
+        }
+    }
+
+    /// The font of a row that is made `height` high for the sake of another script.
+    pub fn taller(page: &'a Page, height: i64) -> Self {
+        let mut typeface = Self::plain(page);
+        if typeface.face.height() < Face::Medium.height() {
+            typeface.face = Face::Medium;
+        }
+        let spare = height - typeface.face.height() as i64;
+        (typeface.line_height, typeface.baseline) = (height, typeface.face.ascent() as i64 + (spare + 1) / 2);
+        typeface
     }
 
     /// A font by name and height. Cells have only their own font and big digits, so other choices
@@ -93,120 +136,81 @@ impl<'a> Typeface<'a> {
             }
             _ if page.has_cells() => {}
             (Some(name), _) if name.eq_ignore_ascii_case(BIG) => {
-                typeface.line_height = size.unwrap_or(room.min(4 * typeface.line_height)).max(8);
-                (typeface.big, typeface.bitmap) =
-                    (Some(Big::on_pixels(typeface.line_height)), bitmap_for(typeface.line_height / 2));
+                let height = size.unwrap_or(room.min(4 * typeface.line_height)).max(8);
+                typeface.use_bitmap(bitmap_for(height / 2));
+                typeface.baseline += height - typeface.line_height;
+                (typeface.line_height, typeface.big) = (height, Some(Big::on_pixels(height)));
             }
             (_, Some(Ok(face))) => {
                 typeface.use_bitmap((face, size.map_or(1, |size| (size / face.height() as i64).max(1))))
             }
-            (Some(name), _) => {
-                typeface.outlines.push(Outline::named(name).map_err(|installed| {
-                    let (name, built_in) = (printable(name), keyword::list(Face::ALL));
-                    Error::InvalidArgument(format!(
-                        "there is no font \"{name}\"; built in: {built_in}, {BIG}; installed: [{installed}]"
-                    ))
-                })?);
-                typeface.line_height = size.unwrap_or(typeface.line_height.max(12));
-                (typeface.is_outline_chosen, typeface.bitmap) = (true, bitmap_for(typeface.line_height));
-            }
-            (None, _) => typeface.use_bitmap(size.map_or(typeface.bitmap, bitmap_for)),
+            (Some(name), _) => typeface.use_installed(name, size.unwrap_or(typeface.line_height.max(12)))?,
+            (None, _) => typeface.use_bitmap(size.map_or((typeface.face, 1), bitmap_for)),
         }
         Ok(typeface)
     }
 
     fn use_bitmap(&mut self, (face, scale): (Face, i64)) {
-        (self.bitmap, self.line_height) = ((face, scale), face.height() as i64 * scale);
+        (self.face, self.scale) = (face, scale);
+        (self.line_height, self.baseline) = (face.height() as i64 * scale, face.ascent() as i64 * scale);
     }
 
-    /// The letter for `character` among those known so far.
-    fn letter(&self, character: char) -> Option<Letter> {
-        let ((face, scale), defined) = (self.bitmap, self.page.glyphs.get(character));
+    fn use_installed(&mut self, name: &str, height: i64) -> Result<()> {
+        let catalogue = Catalogue::current();
+        let font = catalogue.named(name, Room { height: height as i32, ..self.room() }).ok_or_else(|| {
+            let (name, built_in, installed) =
+                (printable(name), keyword::list(Face::ALL), catalogue.summary());
+            Error::InvalidArgument(format!(
+                "there is no font \"{name}\"; built in: {built_in}, {BIG}; installed: {installed}"
+            ))
+        })?;
+        let height = font.line_height(height as i32);
+        self.use_bitmap(bitmap_for(height.into()));
+        (self.line_height, self.baseline) = (height.into(), font.baseline(height).into());
+        (self.is_font_chosen, self.fonts) = (true, vec![font]);
+        Ok(())
+    }
+
+    /// The line, for an installed font to fill.
+    pub fn room(&self) -> Room {
+        let has_shades = matches!(self.page.medium, Medium::Pixels { has_shades: true, .. });
+        Room { height: self.line_height as i32, has_shades }
+    }
+
+    /// The letter for `character` that needs no font file, if there is one. A big one depends on the `next`.
+    pub fn own_letter(&self, character: char, next: Option<char>) -> Option<Letter> {
+        if let Some((big, advance)) = self.big.and_then(|big| Some((big, big.advance(character, next)?))) {
+            return Some(Letter::new(character, advance, Shape::Big(big)));
+        }
+        let defined = self.page.glyphs.get(character);
         let letter =
-            |shape: Shape, advance: usize| Letter { character, advance: advance as i64 * scale, shape };
+            |shape: Shape, advance: usize| Letter::new(character, advance as i64 * self.scale, shape);
         match self.page.medium {
             Medium::Cells(rom) => {
                 (defined.is_some() || rom.code(character).is_some() || cell::dots(character).is_some())
                     .then(|| letter(Shape::Cell, 1))
             }
-            Medium::Pixels { .. } => defined
-                .map(|dots| letter(Shape::Defined(dots), face.width()))
-                .or_else(|| self.outlined.get(&character).copied())
-                .or_else(|| face.glyph(character).map(|glyph| letter(Shape::Bitmap(glyph), glyph.advance))),
+            Medium::Pixels { .. } => {
+                defined.map(|dots| letter(Shape::Defined(dots), self.face.width())).or_else(|| {
+                    self.face.glyph(character).map(|glyph| letter(Shape::Bitmap(glyph), glyph.advance))
+                })
+            }
         }
+    }
+
+    /// Whether `character` can be shown without a font file.
+    pub fn has_own(&self, character: char) -> bool {
+        self.own_letter(character, None).is_some()
     }
 
     /// Whether `text` can be set without reading font files.
     pub fn is_built_in(&self, text: &str) -> bool {
-        self.page.has_cells()
-            || text.chars().all(|character| character.is_ascii() || self.letter(character).is_some())
-    }
-
-    /// Takes from one outline font those of `wanted` that it has.
-    fn take_from(&mut self, index: usize, wanted: &mut BTreeSet<char>) {
-        self.outlines[index].at_size(self.line_height as usize, |font| {
-            wanted.retain(|&character| {
-                let letter = font.advance(character).map(|advance| Letter {
-                    character,
-                    advance,
-                    shape: Shape::Outline(index),
-                });
-                self.outlined.extend(letter.map(|letter| (character, letter)));
-                letter.is_none()
-            });
-        });
-    }
-
-    fn find_outlines(&mut self, text: &str) {
-        let characters = || text.chars().filter(|&character| character != '\n');
-        if self.is_outline_chosen {
-            self.take_from(0, &mut characters().collect());
-        }
-        if self.page.has_cells() || self.line_height < SMALLEST_FALLBACK {
-            return;
-        }
-        let mut missing: BTreeSet<char> =
-            characters().filter(|&character| self.letter(character).is_none()).collect();
-        for outline in if missing.is_empty() { Vec::new() } else { Outline::fallbacks() } {
-            self.outlines.push(outline);
-            self.take_from(self.outlines.len() - 1, &mut missing);
-            if missing.is_empty() {
-                break;
-            }
-        }
-    }
-
-    /// The letters of each line of `text`, which must be clean.
-    pub fn spell(&mut self, text: &str) -> Vec<Vec<Letter>> {
-        self.find_outlines(text);
-        let spell_line = |line: &str| {
-            let (mut letters, mut characters) = (Vec::new(), line.chars().peekable());
-            while let Some(character) = characters.next() {
-                let big = self.big.and_then(|big| {
-                    big.advance(character, characters.peek().copied()).map(|advance| Letter {
-                        character,
-                        advance,
-                        shape: Shape::Big(big),
-                    })
-                });
-                match big.or_else(|| self.letter(character)) {
-                    Some(letter) => letters.push(letter),
-                    None if is_loose_accent(character) => {}
-                    None => {
-                        let mut spelling = String::new();
-                        substitute(character, &|other| self.letter(other).is_some(), &mut spelling);
-                        letters.extend(spelling.chars().filter_map(|other| self.letter(other)));
-                    }
-                }
-            }
-            letters
-        };
-        text.split('\n').map(spell_line).collect()
+        self.page.has_cells() || text.chars().all(|character| character.is_ascii() || self.has_own(character))
     }
 
     /// Draws `letter` with the top left of its place in the line at (`x`, `y`).
     pub fn paint(&self, letter: Letter, (x, y): (i64, i64), color: Color, patch: &mut Patch) {
-        let (face, scale) = self.bitmap;
+        let Self { face, scale, .. } = *self;
         let mut dots = |width: usize, height: usize, top: i64, is_set: &dyn Fn(usize, usize) -> bool| {
             for (row, column) in (0..height as i64 * scale)
                 .flat_map(|row| (0..width as i64 * scale).map(move |column| (row, column)))
@@ -216,7 +220,8 @@ impl<'a> Typeface<'a> {
                 }
             }
         };
-        let top = y + self.line_height - face.height() as i64 * scale;
+        let lowest = self.line_height - face.height() as i64 * scale;
+        let top = y + (self.baseline - face.ascent() as i64 * scale).max(0).min(lowest);
         match letter.shape {
             Shape::Cell => patch.plot(x, y + self.line_height - 1, letter.character.into()),
             Shape::Defined(rows) => {
@@ -227,14 +232,35 @@ impl<'a> Typeface<'a> {
                 dots(glyph.advance, face.height(), top, &|column, row| glyph.is_set(column, row))
             }
             Shape::Big(big) => big.paint(letter.character, (x, y), color.0, patch),
-            Shape::Outline(index) => self.outlines[index].at_size(self.line_height as usize, |font| {
-                let has_shades = matches!(self.page.medium, Medium::Pixels { has_shades: true, .. });
-                font.paint(letter.character, |column, row, coverage| {
-                    // Below half, or the thin strokes of small letters would break up.
-                    let coverage = if has_shades { coverage } else { 255 * u8::from(coverage >= 100) };
-                    patch.plot(x + column, y + row, color.faded(coverage).0);
-                });
-            }),
+            Shape::Installed { font, first, count, baseline } => {
+                let mut pen = x;
+                for placed in &self.glyphs[first..][..count] {
+                    self.paint_glyph(&self.fonts[font], placed, (pen, y + baseline), color, patch);
+                    pen += i64::from(placed.advance);
+                }
+            }
+        }
+    }
+
+    fn paint_glyph(
+        &self,
+        font: &Scaled,
+        placed: &Placed,
+        (x, y): (i64, i64),
+        color: Color,
+        patch: &mut Patch,
+    ) {
+        let Some(mask) = font.mask(placed.glyph) else { return };
+        let left = x + i64::from(placed.right + mask.extent.left);
+        let top = y - i64::from(placed.up + mask.extent.top);
+        let shades =
+            if color.brightness() > self.page.paper.brightness() { LIGHT_ON_DARK } else { DARK_ON_LIGHT };
+        for (row, y) in mask.coverage.chunks(mask.extent.width.max(1) as usize).zip(top..) {
+            for (&coverage, x) in row.iter().zip(left..).filter(|&(&coverage, _)| coverage > 0) {
+                let stepped = shades[usize::from(coverage / 64)];
+                let opacity = if self.line_height < LOWEST_SMOOTH_LINE { stepped } else { coverage };
+                patch.plot(x, y, color.faded(opacity).0);
+            }
         }
     }
 }

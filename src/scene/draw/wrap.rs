@@ -14,14 +14,10 @@ pub(super) fn width_of(letters: &[Letter]) -> i64 {
     letters.iter().map(|letter| letter.advance).sum()
 }
 
-/// Appends the lines of `paragraph`: at least one, and none wider than `width` unless one letter is.
+/// The lines of `paragraph`: at least one, and none wider than `width` unless one letter is.
 /// Only the spaces at a break are left out.
-pub(super) fn wrap<'a>(
-    mut paragraph: &'a [Letter],
-    width: i64,
-    breaks: Breaks,
-    lines: &mut Vec<&'a [Letter]>,
-) {
+pub(super) fn wrap(mut paragraph: &[Letter], width: i64, breaks: Breaks) -> impl Iterator<Item = &[Letter]> {
+    let mut lines = Vec::new();
     let is_space = |letter: &Letter| letter.character == ' ';
     loop {
         let mut pen = 0;
@@ -31,7 +27,8 @@ pub(super) fn wrap<'a>(
         });
         let Some(fitting) = overflow.map(|count| count.max(1)).filter(|&count| count < paragraph.len())
         else {
-            return lines.push(paragraph);
+            lines.push(paragraph);
+            return lines.into_iter();
         };
         let indent = paragraph.iter().take_while(|letter| is_space(letter)).count();
         let space = paragraph[..=fitting]
@@ -42,7 +39,7 @@ pub(super) fn wrap<'a>(
         lines.push(&line[..line.len() - line.iter().rev().take_while(|letter| is_space(letter)).count()]);
         paragraph = &rest[rest.iter().take_while(|letter| is_space(letter)).count()..];
         if paragraph.is_empty() {
-            return;
+            return lines.into_iter();
         }
     }
 }

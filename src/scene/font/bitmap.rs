@@ -56,20 +56,31 @@ impl Face {
         self.data()[1].into()
     }
 
+    /// The rows of a line that lie above the baseline.
+    pub fn ascent(self) -> usize {
+        match self {
+            Self::Tiny | Self::Lcd => 7,
+            Self::Small => 8,
+            Self::Medium => 11,
+            Self::Large => 12,
+            Self::Huge => 16,
+        }
+    }
+
     /// The glyph for `character`, if the font has one.
     pub fn glyph(self, character: char) -> Option<Glyph> {
         let (row_bytes, records) = (usize::from(self.data()[2]), &self.data()[3..]);
-        let length = 3 + self.height() * row_bytes;
-        let wanted = u16::try_from(character).ok()?.to_be_bytes();
+        let length = 4 + self.height() * row_bytes;
+        let wanted = u32::from(character);
         let (mut low, mut high) = (0, records.len() / length);
         while low < high {
             let middle = low.midpoint(high);
             let record = &records[middle * length..][..length];
-            match [record[0], record[1]].cmp(&wanted) {
+            match u32::from_be_bytes([0, record[0], record[1], record[2]]).cmp(&wanted) {
                 std::cmp::Ordering::Less => low = middle + 1,
                 std::cmp::Ordering::Greater => high = middle,
                 std::cmp::Ordering::Equal => {
-                    return Some(Glyph { advance: record[2].into(), row_bytes, rows: &record[3..] });
+                    return Some(Glyph { advance: record[3].into(), row_bytes, rows: &record[4..] });
                 }
             }
         }

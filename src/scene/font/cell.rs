@@ -48,6 +48,10 @@ fn half_width(character: char) -> Option<char> {
 
 /// The built-in glyph for `character`, if it fits a cell.
 pub fn dots(character: char) -> Option<Dots> {
+    // Cells run from left to right, and are too few for Hebrew's letters, so it is transliterated.
+    if ('\u{590}'..='\u{5ff}').contains(&character) {
+        return None;
+    }
     block(character).or_else(|| {
         let glyph = Face::Lcd
             .glyph(half_width(character).unwrap_or(character))

@@ -1,7 +1,7 @@
-//! The shapes of characters: built-in bitmaps, installed outlines, and what to do without either.
+//! The shapes of characters: built-in bitmaps, installed fonts, and what to do without either.
 
 pub mod bitmap;
 pub mod cell;
-pub mod outline;
+pub mod installed;
 pub mod rom;
 pub mod spelling;

@@ -1,0 +1,212 @@
+//! `lcdctl image`. It decodes here, and sends a small PNG: so the daemon needs neither the memory for
+//! a photograph nor the code for every format.
+
+mod animation;
+mod formats;
+mod svg;
+mod tiff;
+
+use std::collections::HashMap;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use image::codecs::png::PngEncoder;
+use image::{DynamicImage, GenericImageView, ImageError, RgbaImage};
+use zbus::Variant;
+
+use super::client::{Client, Object};
+use super::place::Place;
+use super::{Cause, Failure, Result};
+use crate::base::keyword::Keyword;
+use crate::base::limits;
+use crate::front::dbus::interfaces::CANVAS;
+use crate::scene::canvas::color::Color;
+use crate::scene::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
+use crate::scene::draw::scale::{Fit, resample_image};
+use crate::scene::draw::{LineArt, Medium, Page, Paint, PictureOptions};
+use crate::scene::font::bitmap::Face;
+use crate::scene::font::rom::Rom;
+
+/// Colours whose brightness differs by less than this cannot be told apart on a small panel.
+const LEAST_CONTRAST: u8 = 56;
+
+#[derive(Args)]
+pub(super) struct ImageOptions {
+    /// A PNG, JPEG, GIF, WebP, SVG, BMP, ICO, TIFF, PNM or XBM file; standard input if left out or "-"
+    file: Option<PathBuf>,
+    /// How the picture meets its box [default: as it is if it fits, or else contain]
+    #[arg(long, value_parser = ["contain", "cover", "stretch", "none"])]
+    fit: Option<String>,
+    #[command(flatten)]
+    place: Place,
+    /// Draw all that is not transparent in this colour [default: ink, if it would not show otherwise]
+    #[arg(long, alias = "colour")]
+    color: Option<String>,
+    /// Fill the box with this colour first
+    #[arg(long, value_name = "COLOR")]
+    background: Option<String>,
+    /// How often to play an animation; 0 is for ever [default: as the file says]
+    #[arg(long)]
+    loops: Option<u32>,
+}
+
+fn read(path: Option<&Path>) -> Result<Vec<u8>> {
+    let path = path.filter(|path| *path != Path::new("-"));
+    let (mut file, most) = (Vec::new(), limits::LCDCTL_PICTURE_BYTES.most as u64 + 1);
+    if let Some(metadata) = path.and_then(|path| path.metadata().ok()) {
+        limits::LCDCTL_PICTURE_BYTES.check(metadata.len())?;
+        file.reserve_exact(metadata.len() as usize + 1);
+    }
+    let outcome = match path {
+        Some(path) => std::fs::File::open(path).and_then(|source| source.take(most).read_to_end(&mut file)),
+        None => std::io::stdin().take(most).read_to_end(&mut file),
+    };
+    outcome.map_err(|error| {
+        Failure(
+            Cause::Refused,
+            format!("cannot read {}: {error}", path.unwrap_or(Path::new("standard input")).display()),
+        )
+    })?;
+    limits::LCDCTL_PICTURE_BYTES.check(file.len())?;
+    Ok(file)
+}
+
+impl From<ImageError> for Failure {
+    fn from(error: ImageError) -> Self {
+        Self(Cause::Refused, format!("cannot read the picture: {error}"))
+    }
+}
+
+impl From<crate::base::error::Error> for Failure {
+    fn from(error: crate::base::error::Error) -> Self {
+        Self(Cause::Refused, error.to_string())
+    }
+}
+
+/// As much of the target's page as decides a picture's size and colours.
+fn page_of(client: &Client, target: &Object) -> Result<Page> {
+    let display =
+        if target.is_layer() { client.target(Some(target.display_name()))? } else { target.clone() };
+    let color = |property: &str, otherwise: Color| match Paint::parse(display.text(property)) {
+        Ok(Paint::Color(color)) => color,
+        _ => otherwise,
+    };
+    let pixels = Medium::Pixels { face: Face::Lcd, has_shades: true };
+    Ok(Page {
+        size: Size { width: target.number("Width") as usize, height: target.number("Height") as usize },
+        medium: if display.has_cells() { Medium::Cells(Rom::A00) } else { pixels },
+        ink: color("Ink", Color::WHITE),
+        paper: color("Paper", Color::BLACK),
+        is_layer: target.is_layer(),
+        glyphs: Default::default(),
+    })
+}
+
+fn size_of(image: &DynamicImage) -> Size {
+    Size { width: image.width() as usize, height: image.height() as usize }
+}
+
+/// The colours of a picture's visible pixels, if it also has transparent ones.
+fn colors_of_shape(image: &DynamicImage) -> Option<impl Iterator<Item = Color>> {
+    let is_shape = image.has_alpha() && image.pixels().any(|(.., pixel)| pixel[3] < 128);
+    let visible = image.pixels().map(|(.., pixel)| pixel.0).filter(|pixel| pixel[3] >= 32);
+    is_shape.then(|| visible.map(|[red, green, blue, _]| Color::new([red, green, blue], 255)))
+}
+
+fn shrunk(image: &DynamicImage, size: Size) -> Option<DynamicImage> {
+    let mut patch =
+        Patch { x: 0, y: 0, canvas: Canvas::filled(size, Format::Argb8888, 0), blend: Blend::Over };
+    resample_image(image, patch.rect(), &mut patch);
+    let bytes = patch.canvas.values().flat_map(|value| value.rotate_left(8).to_be_bytes()).collect();
+    RgbaImage::from_raw(size.width as u32, size.height as u32, bytes).map(DynamicImage::from)
+}
+
+/// Draws pictures on one target, as the options say.
+struct Easel<'a> {
+    client: &'a Client,
+    target: &'a Object,
+    file: &'a [u8],
+    page: Page,
+    placement: PictureOptions,
+    color: Option<&'a str>,
+    background: Option<&'a str>,
+}
+
+impl Easel<'_> {
+    /// The colour in which to draw a shape that would vanish against its background.
+    fn rescue(&self, image: &DynamicImage) -> Option<&'static str> {
+        let ground = self.background.and_then(|name| Paint::parse(name).ok()).unwrap_or(Paint::Paper);
+        let ground = self.page.color(ground).over(self.page.paper).brightness();
+        let vanishes = |color: Color| color.brightness().abs_diff(ground) < LEAST_CONTRAST;
+        colors_of_shape(image)?.all(vanishes).then(|| if vanishes(self.page.ink) { "paper" } else { "ink" })
+    }
+
+    /// No more of `image` than can show. It stands for a picture of `size`.
+    fn reduced(&self, image: &DynamicImage, size: Size) -> Option<DynamicImage> {
+        let (own, drawn) = (size_of(image), self.page.drawn_size(size, self.placement));
+        if drawn == size && own == size {
+            let PictureOptions { x, y, fit, .. } = self.placement;
+            let dots = if self.page.has_cells() { 8 } else { 1 };
+            let reach = |start: i32, side: usize| {
+                dots * (side as u32).saturating_add(start.min(0).unsigned_abs()).min(1 << 20)
+            };
+            let (width, height) = (reach(x, self.page.size.width), reach(y, self.page.size.height));
+            return (fit == Some(Fit::None) && self.placement.width.or(self.placement.height).is_none())
+                .then(|| image.crop_imm(0, 0, width, height));
+        }
+        let is_smaller = drawn.width.checked_mul(drawn.height).is_some_and(|area| area < own.area());
+        (is_smaller && LineArt::of(image, Rect::at(0, 0, drawn)).is_none()).then(|| shrunk(image, drawn))?
+    }
+
+    fn draw(&self, image: &DynamicImage, size: Size) -> Result<()> {
+        let reduced = self.reduced(image, size);
+        let (sent, mut png) = (reduced.as_ref().unwrap_or(image), Vec::new());
+        sent.write_with_encoder(PngEncoder::new(&mut png))?;
+        // A photograph of which a small part is enlarged does not shrink.
+        let is_too_large = limits::PICTURE_BYTES.check(png.len()).is_err();
+        let placement = match is_too_large || size_of(sent) == size {
+            true => self.placement,
+            false => self.page.options_for_copy(size, self.placement),
+        };
+        let file = if is_too_large { self.file } else { &png };
+        let given = [
+            ("x", Some(Variant::from(placement.x))),
+            ("y", Some(Variant::from(placement.y))),
+            ("width", placement.width.map(Variant::from)),
+            ("height", placement.height.map(Variant::from)),
+            ("fit", placement.fit.map(|fit| fit.name().into())),
+            ("background", self.background.map(Variant::from)),
+            ("color", self.color.or_else(|| self.rescue(sent)).map(Variant::from)),
+        ];
+        let given: HashMap<&str, Variant<'_>> =
+            given.into_iter().filter_map(|(name, value)| Some((name, value?))).collect();
+        limits::PICTURE_BYTES.check(file.len())?;
+        self.client.call(&self.target.path, &CANVAS, "DrawImage", &(file, &given)).map(drop)
+    }
+}
+
+pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> Result<()> {
+    let (file, Place { x, y, width, height }) = (read(options.file.as_deref())?, options.place);
+    limits::PICTURE_SIDE.check(width.max(height).unwrap_or(0))?;
+    let fit = options.fit.as_deref().and_then(|name| Fit::parse(name).ok());
+    let placement =
+        PictureOptions { x: x.unwrap_or(0), y: y.unwrap_or(0), width, height, fit, ..Default::default() };
+    let animation = animation::Animation::of(&file)?;
+    // Without a place the picture replaces everything, and a frame must replace the one before.
+    let is_opaque = !options.place.is_given() || animation.is_some();
+    let background = options.background.as_deref().or(is_opaque.then_some("paper"));
+    let (page, color) = (page_of(client, target)?, options.color.as_deref());
+    let mut easel = Easel { client, target, file: &file, page, placement, color, background };
+    if let Some(animation) = &animation {
+        return animation.play(options.loops, |frame| easel.draw(frame, size_of(frame)));
+    }
+    let (ink, is_svg) = (easel.page.ink, svg::is_svg(&file));
+    let drawn = |size: Size| easel.page.drawn_size(size, placement);
+    let decoded = if is_svg { svg::render(&file, ink, &drawn)? } else { formats::read(&file, ink, &drawn)? };
+    // Said to be in ink, an icon gets hard edges on a panel that has no shades.
+    if is_svg && colors_of_shape(&decoded.image).is_some_and(|mut colors| colors.all(|color| color == ink)) {
+        easel.color = easel.color.or_else(|| easel.rescue(&decoded.image)).or(Some("ink"));
+    }
+    easel.draw(&decoded.image, decoded.size)
+}
