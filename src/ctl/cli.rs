@@ -175,6 +175,16 @@ pub(super) enum Command {
     Calibrate,
     /// List the modules that lcdd can drive, or show how to configure and wire one
     Modules(super::modules::ModulesOptions),
+    /// Go from a freshly wired panel to its status page
+    Setup(super::setup::SetupOptions),
+    /// Set, read or list the values that pages show
+    Value(super::value::ValueOptions),
+    /// List the pages of a display, or hold one
+    Page(super::page::PageOptions),
+    /// Show how a page looks on a module; needs no daemon
+    Preview(super::preview::PreviewOptions),
+    /// Serve the displays and a page editor to a browser
+    Web(super::web::WebOptions),
     /// Find out why nothing shows, without disturbing a running display
     Doctor {
         /// The configuration file

@@ -8,12 +8,17 @@ mod events;
 mod image;
 mod layer;
 pub mod modules;
+mod page;
 mod piped;
 mod place;
+mod preview;
 mod print;
 mod render;
+mod setup;
 mod status;
+mod value;
 mod watch;
+mod web;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -100,6 +105,11 @@ fn run(Cli { bus, display, command }: Cli) -> Result<()> {
         Command::Manual => output(manual::page(Cli::command(), "1")),
         Command::Completions { shell } => output(manual::completions(Cli::command(), shell)),
         Command::Modules(options) => modules::modules(&options),
+        Command::Setup(options) => setup::setup(&bus, wanted, &options),
+        Command::Preview(options) => preview::preview(&options),
+        Command::Web(options) => web::web(&bus, &options),
+        Command::Value(options) => value::value(&connect()?, &options),
+        Command::Page(options) => page::page(&connect()?, wanted, &options),
         Command::Doctor { config } => doctor::doctor(&bus, &config, wanted),
         Command::Reload => connect()?.call(crate::front::dbus::ROOT, &MANAGER, "Reload", &()).map(drop),
         Command::Fonts { word } => print::fonts(&connect()?, word.as_deref()),

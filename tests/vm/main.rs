@@ -10,6 +10,8 @@ mod lcdproc;
 mod machine;
 mod mirror;
 mod package;
+mod pages;
 mod recording;
 mod scene;
 mod service;
+mod setup;

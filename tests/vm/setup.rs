@@ -1,0 +1,1 @@
+//! `lcdctl setup` on a real kernel.
