@@ -5,3 +5,4 @@ pub mod dbus;
 pub mod input;
 pub mod lcdproc;
 pub mod mirror;
+pub mod pages;

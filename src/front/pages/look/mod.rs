@@ -1,0 +1,1 @@
+//! How pages look: reading them, filling them in, laying them out and drawing them.
