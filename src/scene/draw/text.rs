@@ -130,6 +130,12 @@ impl Page {
             && (self.has_cells() || is_small && typeface().is_ok_and(|typeface| typeface.is_built_in(text)))
     }
 
+    /// How wide the widest paragraph of `text` is.
+    pub fn text_width(&self, text: &str, style: &TextStyle) -> Result<i64> {
+        let mut typeface = Typeface::new(self, style.font.as_deref(), style.size)?;
+        Ok(typeface.spell(&self.cleaned(text)?).iter().map(|letters| width_of(letters)).max().unwrap_or(0))
+    }
+
     /// `text`, wrapped, in place of everything.
     pub fn print(&self, text: &str) -> Result<Patch> {
         let flow = Flow::new(self, &self.cleaned(text)?);

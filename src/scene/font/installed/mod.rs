@@ -12,5 +12,6 @@ mod shaping;
 
 pub use catalogue::Catalogue;
 pub use mask::{Extent, Mask};
+pub use raster::Path;
 pub use scaled::{Room, Scaled};
 pub use shaping::{Flow, Placed};

@@ -18,7 +18,8 @@ const SLACK: f32 = 1.0 / 256.0;
 
 /// An outline as straight edges.
 #[derive(Default)]
-pub(super) struct Path {
+pub struct Path {
+    /// How far the pen moves on after it.
     pub advance: i32,
     edges: Vec<[Point; 2]>,
     start: Point,
@@ -48,6 +49,7 @@ impl Path {
         self.edge_to(controls[N - 1]);
     }
 
+    /// The pixels that it touches.
     pub fn extent(&self) -> Extent {
         let span = |axis: usize| {
             let places =
