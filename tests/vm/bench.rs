@@ -1,7 +1,7 @@
 //! The displays of the tests: for each, the configuration, and apart from it what is soldered where.
 
 use lcdd::sim::Pin::{self, *};
-use lcdd::sim::{CharacterModule, Harness, Interface, Mask, Model};
+use lcdd::sim::{CharacterModule, Harness, Interface, Mask, Model, Product};
 use lcdd::wire::port::{Channel, FramebufferLayout};
 
 pub struct Display {
@@ -158,5 +158,30 @@ pub fn intel() -> Display {
         size: (240, 64),
         harness: wired(Model::Wo24064b(Interface::Intel), &control, &[5, 6, 12, 13, 16, 19, 20, 21]),
         chip_select: None,
+    }
+}
+
+fn product(name: &str, size: [usize; 2]) -> Model {
+    Model::Panel(Product::named(name, size).unwrap())
+}
+
+pub fn oled() -> Display {
+    Display {
+        name: "oled",
+        settings: r#"module = "SSD1306""#,
+        size: (128, 64),
+        harness: Harness { i2c: Some((0x3C, 100_000)), ..Harness::new(product("SSD1306", [128, 64])) },
+        chip_select: None,
+    }
+}
+
+/// It has buttons on GPIO 5, 6, 16 and 24.
+pub fn hat() -> Display {
+    Display {
+        name: "hat",
+        settings: r#"module = "Pirate Audio""#,
+        size: (240, 240),
+        harness: wired(product("ST7789", [240, 240]), &[(9, Select), (13, Backlight)], &[]),
+        chip_select: Some(1),
     }
 }

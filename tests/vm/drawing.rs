@@ -1,7 +1,7 @@
 //! From a user's program through the kernel's device nodes to the glass.
 
 use crate::bench::{self, configuration};
-use crate::machine::{CONSOLE_SWITCH, Machine, as_user};
+use crate::machine::{CONSOLE_SWITCH, Machine, as_user, call};
 use crate::recording::Recording;
 use crate::scene;
 
@@ -17,6 +17,24 @@ fn a_member_of_video_draws_on_all_five_modules() {
 fn the_other_buses_carry_the_picture_too() {
     let displays = [bench::shift_register(), bench::three_line(), bench::intel()];
     let mut machine = Machine::serving(&configuration(&displays));
+    scene::draw(&mut machine, &displays);
+    scene::assert_shown(&mut machine, &displays);
+}
+
+#[test]
+fn one_line_each_drives_an_oled_on_i2c_and_a_colour_board_on_spi() {
+    let displays = [bench::oled(), bench::hat()];
+    let mut machine = Machine::serving(&configuration(&displays));
+    scene::draw(&mut machine, &displays);
+    scene::assert_shown(&mut machine, &displays);
+}
+
+#[test]
+fn a_restart_lets_go_of_the_data_lines_before_it_resets_the_wg12232a() {
+    let displays = [bench::strip()];
+    let mut machine = Machine::serving(&configuration(&displays));
+    scene::flush(&mut machine, &displays);
+    machine.run("systemctl restart lcdd");
     scene::draw(&mut machine, &displays);
     scene::assert_shown(&mut machine, &displays);
 }
@@ -66,4 +84,18 @@ fn the_text_console_is_off_the_tft_while_the_service_runs() {
     scene::assert_shown(&mut machine, &displays);
     machine.run("systemctl stop lcdd");
     assert_eq!(machine.run(&is_bound), "1");
+}
+
+#[test]
+fn a_kernel_framebuffer_is_a_display_of_its_own_size() {
+    let mut machine = Machine::stopped();
+    machine.run("fbset -a -g 160 128 160 128 16 -rgba 5,6,5,0");
+    machine.configure("[display.any]\nmodule = 'framebuffer'\nframebuffer = '/dev/fb0'");
+    machine.run("systemctl start lcdd");
+    assert_eq!(machine.run("lcdctl get width; lcdctl get height"), "160\n128");
+    machine
+        .run(&[call("any", "Canvas Fill iiuus 159 127 1 1 lime"), call("any", "Display Flush")].join("\n"));
+    let mut expected = vec![0; 2 * 160 * 128 - 2];
+    expected.extend(0x07E0_u16.to_le_bytes());
+    assert!(machine.fetch("/dev/fb0").starts_with(&expected));
 }

@@ -1,7 +1,7 @@
-//! Touches and keys, from uinput devices to signals.
+//! Touches and keys, from uinput devices and GPIO lines to signals.
 
 use crate::bench;
-use crate::machine::{Machine, as_user};
+use crate::machine::{Machine, as_user, assert_mentions};
 
 const EV_KEY: u8 = 1;
 const EV_REL: u8 = 2;
@@ -150,4 +150,41 @@ fn a_device_may_come_and_go() {
         let expected = ["small key Enter down", "small key Enter up"].repeat(round);
         assert_eq!(heard(&mut machine, "events", 2 * round), expected);
     }
+}
+
+/// Closes (1) or opens (0) buttons to ground, one after another.
+fn move_buttons(machine: &mut Machine, moves: &[&str]) {
+    let command = |text: &&str| format!("echo {text} >/sys/module/wires/parameters/button; sleep 0.3\n");
+    machine.run(&moves.iter().map(command).collect::<String>());
+}
+
+#[test]
+fn a_boards_buttons_and_a_knob_are_read_by_their_edges() {
+    let mut machine = Machine::stopped();
+    // Another program has the line of one key.
+    machine.run(
+        "systemd-run --unit=fixture-holder gpioset --mode=signal gpiochip1 24=1
+        is_held() { gpioinfo gpiochip1 | grep gpioset; }
+        eventually is_held",
+    );
+    machine.configure(&format!("{}knob = [17, 27]\nkeys = {{ Menu = 22 }}", bench::hat().table()));
+    machine.run(
+        "systemctl start lcdd
+        has_all() { [ $(gpioinfo gpiochip1 | grep -c 'lcdd:hat.*input.*pull-up') = 6 ]; }
+        eventually has_all",
+    );
+    assert_mentions(&machine.log(), &["the key Escape cannot be read", "gpioset"]);
+    start(&mut machine, "events", "member", "lcdctl events");
+    move_buttons(&mut machine, &["5 1", "5 0", "22 1", "22 0"]);
+    move_buttons(&mut machine, &["17 1", "27 1", "17 0", "27 0"]);
+    let expected = ["Up down", "Up up", "Menu down", "Menu up", "Down down", "Down up"];
+    assert_eq!(heard(&mut machine, "events", 6), expected.map(|event| format!("hat key {event}")));
+    assert_eq!(machine.run("lcdctl get state"), "running");
+
+    // Once it has given up on the held line, the daemon sleeps but for the watchdog.
+    machine.run(
+        "wakes() { cat /proc/$(systemctl show --value -p MainPID lcdd)/task/*/status | grep ^voluntary; }
+        rests() { before=$(wakes); sleep 1; [ \"$(wakes)\" = \"$before\" ]; }
+        eventually rests",
+    );
 }

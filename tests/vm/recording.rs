@@ -78,8 +78,10 @@ impl Recording {
                     reach(at_ns);
                     module.board().drive_line(line, level == 1);
                 }
-                ("release", &[line]) => module.board().float_line(line),
-                ("i2c", &[hz, ref data @ ..]) if harness.i2c.is_some() => {
+                ("input", &[line]) => module.board().float_line(line),
+                ("i2c", &[address, hz, ref data @ ..])
+                    if harness.i2c.is_some_and(|(own, _)| address == own.into()) =>
+                {
                     reach(at_ns);
                     module.board().i2c_message(&bytes(data).collect::<Vec<_>>(), hz);
                 }

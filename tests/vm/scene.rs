@@ -40,6 +40,12 @@ fn scene(display: &Display) -> Scene {
             fill(&mut drive, width, 255);
             Scene { surface, method: FILL, glass: Glass::Drive(drive) }
         }
+        Model::Panel(product) if product.name() == "SSD1306" => {
+            let mut drive: Vec<u8> = area.map(|_| 255 * random.u8(..2)).collect();
+            let surface = drive.clone();
+            fill(&mut drive, width, 0);
+            Scene { surface, method: FILL, glass: Glass::Drive(drive) }
+        }
         _ => {
             let mut level = |bits: u32| {
                 let level = random.u32(..1 << bits);

@@ -8,7 +8,9 @@
 #include <linux/delay.h>
 #include <linux/gpio/driver.h>
 #include <linux/i2c.h>
+#include <linux/irq.h>
 #include <linux/module.h>
+#include <linux/pinctrl/pinconf-generic.h>
 #include <linux/platform_device.h>
 #include <linux/proc_fs.h>
 #include <linux/pwm.h>
@@ -18,6 +20,8 @@
 
 #define RECORD_SIZE (64 << 20)
 #define BACKPACK_ADDRESS 0x27
+#define OLED_ADDRESS 0x3C
+#define HEADER_LINES 58
 #define I2C_HZ 100000
 
 static char *record;
@@ -86,10 +90,74 @@ static int line_output(struct gpio_chip *chip, unsigned int line, int level)
 	return 0;
 }
 
-static void line_free(struct gpio_chip *chip, unsigned int line)
+/* Only this ends the drive: like a Pi, the chip goes on driving a line that is released. */
+static int line_input(struct gpio_chip *chip, unsigned int line)
 {
-	note(NULL, 0, "release %u", line);
+	note(NULL, 0, "input %u", line);
+	return 0;
 }
+
+static bool pulled_up[HEADER_LINES];
+static bool grounded[HEADER_LINES];
+static int first_interrupt;
+
+static int line_get(struct gpio_chip *chip, unsigned int line)
+{
+	return pulled_up[line] && !grounded[line];
+}
+
+static int line_configure(struct gpio_chip *chip, unsigned int line, unsigned long setting)
+{
+	enum pin_config_param kind = pinconf_to_config_param(setting);
+
+	if (kind != PIN_CONFIG_BIAS_PULL_UP && kind != PIN_CONFIG_BIAS_PULL_DOWN)
+		return -ENOTSUPP;
+	pulled_up[line] = kind == PIN_CONFIG_BIAS_PULL_UP;
+	return 0;
+}
+
+static int line_interrupt(struct gpio_chip *chip, unsigned int line)
+{
+	return first_interrupt + line;
+}
+
+static void ignore_interrupt(struct irq_data *data)
+{
+}
+
+static struct irq_chip edge_chip = { .name = "wires", .irq_mask = ignore_interrupt, .irq_unmask = ignore_interrupt };
+
+static int add_interrupts(void)
+{
+	int line;
+
+	first_interrupt = irq_alloc_descs(-1, 0, HEADER_LINES, NUMA_NO_NODE);
+	if (first_interrupt < 0)
+		return first_interrupt;
+	for (line = 0; line < HEADER_LINES; line++) {
+		irq_set_chip_and_handler(first_interrupt + line, &edge_chip, handle_simple_irq);
+		irq_modify_status(first_interrupt + line, IRQ_NOREQUEST | IRQ_NOAUTOEN, IRQ_NOPROBE);
+	}
+	return 0;
+}
+
+static int move_button(const char *text, const struct kernel_param *parameter)
+{
+	unsigned int line, closed;
+	int before;
+
+	if (sscanf(text, "%u %u", &line, &closed) != 2 || line >= HEADER_LINES)
+		return -EINVAL;
+	before = line_get(NULL, line);
+	grounded[line] = closed;
+	if (line_get(NULL, line) != before)
+		generic_handle_irq_safe(first_interrupt + line);
+	return 0;
+}
+
+static const struct kernel_param_ops button_operations = { .set = move_button };
+module_param_cb(button, &button_operations, NULL, 0200);
+MODULE_PARM_DESC(button, "LINE 1 closes a button from that line to ground, and LINE 0 opens it");
 
 /* As on some Pi kernels, the header is not chip 0. */
 static struct gpio_chip other_chip = { .label = "raspberrypi-exp-gpio", .base = -1, .ngpio = 8 };
@@ -98,11 +166,14 @@ static struct gpio_chip other_chip = { .label = "raspberrypi-exp-gpio", .base = 
 static struct gpio_chip header_chip = {
 	.label = "pinctrl-bcm2711",
 	.base = -1,
-	.ngpio = 58,
+	.ngpio = HEADER_LINES,
 	.can_sleep = true,
 	.set = line_set,
 	.direction_output = line_output,
-	.free = line_free,
+	.direction_input = line_input,
+	.get = line_get,
+	.set_config = line_configure,
+	.to_irq = line_interrupt,
 };
 
 static void spi_select(struct spi_device *device, bool level)
@@ -144,12 +215,12 @@ static int i2c_send(struct i2c_adapter *adapter, struct i2c_msg *messages, int c
 	struct i2c_msg *message;
 
 	for (message = messages; message < messages + count; message++) {
-		if (message->addr != BACKPACK_ADDRESS)
+		if (message->addr != BACKPACK_ADDRESS && message->addr != OLED_ADDRESS)
 			return -EREMOTEIO;
 		if (message->flags & I2C_M_RD)
 			memset(message->buf, 0xff, message->len);
 		else
-			note(message->buf, message->len, "i2c %u", I2C_HZ);
+			note(message->buf, message->len, "i2c %u %u", message->addr, I2C_HZ);
 		take_bit_times(9ULL * message->len + 11, I2C_HZ);
 	}
 	return count;
@@ -200,7 +271,8 @@ static int __init wires_init(void)
 		return -ENOMEM;
 	parent = &board->dev;
 	other_chip.parent = header_chip.parent = i2c_adapter.dev.parent = pwm_chip.dev = parent;
-	return gpiochip_add_data(&other_chip, NULL) ?:
+	return add_interrupts() ?:
+	       gpiochip_add_data(&other_chip, NULL) ?:
 	       gpiochip_add_data(&header_chip, NULL) ?:
 	       add_spi(parent) ?:
 	       i2c_add_numbered_adapter(&i2c_adapter) ?:
