@@ -18,7 +18,7 @@ pub fn add(sheet: &mut Sheet<'_>) {
     [(42, "HSYNC", 3), (43, "VSYNC", 2), (44, "DOTCLK", 0)]
         .iter()
         .for_each(|&(pin, name, line)| sheet.row(pin, name, on_header(line)));
-    sheet.row(47, "VDD", LOW_SUPPLY);
+    sheet.row(47, "VDD", format!("{LOW_SUPPLY}, through a switch that the 1.8 V rail turns on"));
     sheet.row(48, "VDDD", "1.8 V, from a regulator; it must come up no later than VDD");
     sheet.row(58, "Enable", on_header(1));
     sheet.trap("Its inputs take 1.8 V: every signal needs a level shifter. The video pins are those of rgb666-padhi.");
