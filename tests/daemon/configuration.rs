@@ -73,16 +73,38 @@ fn files_in_conf_d_add_displays_and_override_keys() {
     assert_eq!((rig.objects().len(), rig.get::<u32>("small", "RefreshRate")), (2, 7));
 }
 
-#[test]
-fn each_example_in_the_packaged_file_runs() {
-    let packaged = include_str!("../../etc/lcdd.toml");
+/// Uncomments each example of a packaged file in turn, and requires it to run. Returns their number.
+fn run_examples(packaged: &str, check: impl Fn(&Rig, &str)) -> usize {
     assert!(run(packaged, "--check").ok().contains("no display"));
     let examples: Vec<&str> = packaged.split("\n\n").filter(|part| part.contains("#[display.")).collect();
-    assert_eq!(examples.len(), 7);
-    for example in examples {
+    for example in &examples {
         let lines: Vec<&str> =
             example.lines().filter(|line| !line.starts_with("# ")).map(|line| &line[1..]).collect();
         let rig = Rig::start(&lines);
-        assert_eq!(rig.get::<String>(&rig.objects()[0], "State"), "running");
+        let name = rig.objects().remove(0);
+        assert_eq!(rig.get::<String>(&name, "State"), "running");
+        check(&rig, &name);
     }
+    examples.len()
+}
+
+#[test]
+fn each_example_in_the_packaged_file_runs() {
+    assert_eq!(run_examples(include_str!("../../etc/lcdd.toml"), |_, _| {}), 7);
+}
+
+#[test]
+fn the_files_of_the_first_release_still_run_and_start_blank() {
+    let is_blank = |rig: &Rig, name: &str| {
+        let picture = rig.picture(name);
+        assert_eq!(rig.get::<u32>(name, "Backlight"), 100);
+        match rig.get::<String>(name, "SurfaceFormat").as_str() {
+            "utf32" => assert_eq!(rig.text(name).concat(), ""),
+            _ => assert_eq!(picture.count(picture.at(0, 0)), picture.pixels.len()),
+        }
+    };
+    assert_eq!(run_examples(include_str!("released/lcdd.toml"), is_blank), 7);
+    let rig = Rig::start(&[include_str!("released/demo.toml")]);
+    assert_eq!(rig.objects(), ["front", "small", "strip", "tft", "wide"]);
+    rig.objects().iter().for_each(|name| is_blank(&rig, name));
 }

@@ -28,6 +28,21 @@ fn reinitialize_and_the_interval_heal_every_module() {
 }
 
 #[test]
+fn reinitialize_pulses_a_reset_line_and_never_blanks_a_panel_without_one() {
+    let oled = "[display.oled]\nmodule = 'SSD1306'";
+    let rig = Rig::start(&[FRONT, MONO, GRAY, TFT, oled]);
+    for (name, has_reset) in
+        [("front", false), ("mono", true), ("gray", true), ("tft", true), ("oled", false)]
+    {
+        rig.print(name, "kept");
+        let right = rig.picture(name);
+        rig.call(name, "Display.Reinitialize", &());
+        assert_eq!(rig.counts(name, "Counters")["blanks"] > 0, has_reset, "{name}");
+        assert_eq!(rig.picture(name), right);
+    }
+}
+
+#[test]
 fn an_unplugged_display_fails_alone_logs_once_and_returns_with_what_was_drawn() {
     let rig = faulty(&[FRONT, SMALL]);
     let mut changes = rig.listen("PropertiesChanged");

@@ -151,7 +151,44 @@ fn the_screensaver_inverts_a_still_picture_for_a_while_and_gives_it_back() {
     let minutes: Vec<_> = config
         .displays
         .iter()
-        .filter_map(|entry| Some((entry.display.name.as_str(), entry.display.screensaver?.as_secs() / 60)))
+        .filter_map(|entry| {
+            Some((entry.display.name.as_str(), entry.display.screensaver?.allowed.as_secs() / 60))
+        })
         .collect();
     assert_eq!(minutes, [("gray", 30), ("tft", 60)]);
+}
+
+#[test]
+fn a_still_oled_is_dimmed_and_moved_and_never_inverted() {
+    let rig = Rig::start(&["[display.it]\nmodule = 'SSD1306'\nscreensaver = 1"]);
+    rig.fill("it", (0, 0, 10, 10), "ink");
+    for corner in [(1, 0), (1, 1), (0, 1)] {
+        eventually(|| {
+            let picture = rig.picture("it");
+            assert_eq!(picture.count(WHITE), 100);
+            picture.bounds(BLACK) == (corner.0, corner.1, 10, 10)
+        });
+    }
+    let unprotected = Rig::start(&["[display.it]\nmodule = 'SSD1306'\nscreensaver = 0\ncontrast = 21"]);
+    assert_eq!(rig.get::<u32>("it", "Contrast"), 81);
+    eventually_eq(|| rig.get::<String>("it", "Registers"), unprotected.get::<String>("it", "Registers"));
+}
+
+#[test]
+fn the_configuration_can_start_a_display_dark() {
+    let rig = Rig::start(&[FRONT, "brightness = 0", TFT, "power = false"]);
+    assert_eq!([rig.get::<u32>("front", "Light"), rig.get("tft", "Light")], [0, 0]);
+    assert_eq!((rig.get::<u32>("front", "Backlight"), rig.get::<bool>("tft", "Power")), (0, false));
+    rig.set("tft", "Power", true);
+    rig.flush("tft");
+    assert_eq!(rig.get::<u32>("tft", "Light"), 100);
+}
+
+#[test]
+fn a_coloured_backlight_follows_its_property() {
+    let rig = Rig::start(&["[display.it]\nmodule = 'Grove RGB LCD'\nbacklight_color = '#330000'"]);
+    assert_eq!(rig.get::<u32>("it", "Light"), 20);
+    rig.set("it", "BacklightColor", "#006600");
+    rig.flush("it");
+    assert_eq!(rig.get::<u32>("it", "Light"), 40);
 }

@@ -1,7 +1,9 @@
 //! One pass of healing repairs any damage, and does not show on a healthy panel.
 
 use fastrand::Rng;
-use lcdd::sim::{Fault, Harness, Model};
+use lcdd::panel::controller::Healing;
+use lcdd::sim::{Breach, Fault, Harness, Model};
+use lcdd::wire::port::{Clock, Host};
 
 use crate::wired::*;
 
@@ -138,4 +140,60 @@ fn a_stray_strobe_garbles_the_next_frame_until_it_is_healed() {
     assert!(!wired.is_right());
     wired.try_heal().unwrap();
     assert!(wired.is_right());
+}
+
+#[test]
+fn a_change_waits_at_most_20_ms_behind_a_stage_of_healing() {
+    for keys in every_wiring() {
+        let mut wired = Wired::new(keys, 1);
+        wired.scribble(&mut Rng::with_seed(1));
+        wired.show();
+        for stage in 0.. {
+            let before = wired.tally().now_ns;
+            let healing = wired.driver().heal_stage(stage).unwrap();
+            let taken_ms = (wired.tally().now_ns - before) as f64 / 1e6;
+            assert!(taken_ms <= 20.0, "stage {stage} takes {taken_ms} ms on\n{keys}");
+            let Healing::After(wait) = healing else { break };
+            wired.simulator.wait(wait);
+        }
+    }
+}
+
+#[test]
+fn frames_between_the_stages_of_a_healing_are_right() {
+    for keys in every_wiring() {
+        let (mut wired, mut random) = (Wired::new(keys, 1), Rng::with_seed(1));
+        for stage in 0.. {
+            let Healing::After(wait) = wired.driver().heal_stage(stage).unwrap() else { break };
+            if stage < 4 || stage % 8 == 0 {
+                wired.scribble(&mut random);
+                wired.show();
+                assert!(wired.is_right(), "after stage {stage} on\n{keys}");
+            }
+            wired.simulator.wait(wait);
+        }
+        assert!(wired.is_right(), "{keys}");
+        wired.assert_no_breach();
+        assert_eq!(wired.tally().blanks, 0, "{keys}");
+    }
+}
+
+#[test]
+fn a_restart_finds_the_lines_as_they_were_driven_and_breaches_nothing() {
+    for keys in every_wiring() {
+        let mut wired = Wired::new(keys, 1);
+        wired.scribble(&mut Rng::with_seed(1));
+        wired.show();
+        wired.restart().unwrap();
+        assert!(wired.is_right(), "{keys}");
+        wired.assert_no_breach();
+    }
+}
+
+#[test]
+fn a_reset_of_the_wg12232a_under_released_lines_would_be_a_breach() {
+    let mut wired = Wired::new(SBN1661[0], 1);
+    wired.stop();
+    wired.simulator.lines(None, &[22], 0).unwrap();
+    assert!(wired.tally().breaches.contains_key(&Breach::BusContention));
 }

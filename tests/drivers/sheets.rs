@@ -58,3 +58,38 @@ fn no_contrast_leaves_the_safe_range_of_vop() {
     (0..=100).for_each(|percent| set_contrast(&mut wired, percent));
     wired.assert_no_breach();
 }
+
+#[test]
+fn no_contrast_harms_any_glass() {
+    for keys in every_wiring() {
+        let mut wired = Wired::new(keys, 1);
+        let mut registers = std::collections::BTreeSet::new();
+        for percent in (0..=100).chain([u32::MAX]) {
+            set_contrast(&mut wired, percent);
+            registers.insert(wired.simulator.board().settings());
+        }
+        assert_eq!(registers.len() > 10, wired.config.panel.family.has_contrast(), "{keys}");
+        wired.assert_no_breach();
+    }
+}
+
+#[test]
+fn healing_the_wo24064b_restores_its_scroll_area_and_temperatures_and_reloads_no_trim() {
+    let mut wired = Wired::new(ST7586[0], 1);
+    commands(&wired);
+    wired.try_heal().unwrap();
+    let sent = commands(&wired);
+    let codes: Vec<&str> = sent.split(' ').map(|command| &command[..2]).collect();
+    assert!(["33", "F2"].iter().all(|code| codes.contains(code)), "{sent}");
+    assert!(!["D7", "E0", "E3", "28", "10", "01"].iter().any(|code| codes.contains(code)), "{sent}");
+}
+
+#[test]
+fn the_wo24064b_is_in_spi_mode_0_unless_told_otherwise() {
+    for (key, idles_high) in [("", false), ("spi_mode = 3", true)] {
+        let wired = Wired::new(&format!("{}\n{key}", ST7586[0]), 1);
+        assert_eq!(wired.config.panel.hardware.link.clock.idles_high, idles_high);
+        assert!(wired.is_right());
+        wired.assert_no_breach();
+    }
+}

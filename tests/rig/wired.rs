@@ -186,9 +186,14 @@ impl Wired {
         driver
     }
 
+    /// Releases the devices, as a daemon that is killed does.
+    pub fn stop(&mut self) {
+        self.driver = None;
+    }
+
     /// Does what a new daemon does.
     pub fn restart(&mut self) -> Result<()> {
-        self.driver = None;
+        self.stop();
         self.driver = Some(Driver::open(&self.config.panel, &self.simulator)?);
         self.convert().start()
     }
