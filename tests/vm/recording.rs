@@ -80,7 +80,7 @@ impl Recording {
                 }
                 ("input", &[line]) => module.board().float_line(line),
                 ("i2c", &[address, hz, ref data @ ..])
-                    if harness.i2c.is_some_and(|(own, _)| address == own.into()) =>
+                    if harness.i2c.is_some_and(|(own, _)| address == u32::from(own)) =>
                 {
                     reach(at_ns);
                     module.board().i2c_message(&bytes(data).collect::<Vec<_>>(), hz);
