@@ -74,7 +74,7 @@ pub struct DisplayConfig {
 }
 
 /// Seconds, where 0 is never.
-fn interval(table: &mut Table, key: &str, usual: u32) -> Result<Option<Duration>> {
+pub fn read_interval(table: &mut Table, key: &str, usual: u32) -> Result<Option<Duration>> {
     let seconds = table.optional(key, |field| field.number(SECONDS))?.unwrap_or(usual);
     Ok((seconds > 0).then(|| Duration::from_secs(seconds.into())))
 }
@@ -115,7 +115,7 @@ fn read_settings(table: &mut Table, panel: &Panel) -> Result<Settings> {
 fn read_screensaver(table: &mut Table, styles: &[Style]) -> Result<Option<ScreensaverConfig>> {
     let style =
         table.optional("screensaver_style", |field| field.keyword_among(styles))?.unwrap_or(styles[0]);
-    Ok(interval(table, "screensaver", 0)?.map(|allowed| ScreensaverConfig { allowed, style }))
+    Ok(read_interval(table, "screensaver", 0)?.map(|allowed| ScreensaverConfig { allowed, style }))
 }
 
 impl DisplayConfig {
@@ -127,7 +127,7 @@ impl DisplayConfig {
             quarter_turns: 0,
             format: panel.family.depth().format(),
             face: Face::Lcd,
-            heal_interval: interval(table, "heal_interval", 30)?,
+            heal_interval: read_interval(table, "heal_interval", 30)?,
             on_exit: table.optional("on_exit", Field::keyword)?.unwrap_or(OnExit::Off),
             screensaver: None,
             calibration: [1.0, 0.0, 0.0, 0.0, 1.0, 0.0],

@@ -1,6 +1,6 @@
 //! What front ends and the refresh thread share of a display.
 
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::Instant;
 
 use parking_lot::{Mutex, MutexGuard};
@@ -10,6 +10,7 @@ use super::alarm::Alarm;
 use super::config::DisplayConfig;
 use super::event::{Announcement, Event, Events};
 use super::lasting::Lasting;
+use super::rest::{Attendant, Cue, Rest, Wakers};
 use super::settings::{Setting, Settings};
 use super::shown::Shown;
 use super::status::{State, Status};
@@ -33,12 +34,32 @@ pub(super) struct Control {
     pub requests: Vec<Request>,
     /// Someone is there, so the screensaver should end.
     pub is_stirred: bool,
+    /// Whether the screensaver has switched the panel off.
+    pub is_blanked: bool,
     pub must_stop: bool,
+    pub rest: Rest,
+    pub wakers: Wakers,
+    pub attendant: Option<Weak<dyn Attendant>>,
 }
 
 impl Control {
     pub fn new(settings: Settings) -> Self {
-        Self { settings, requests: Vec::new(), is_stirred: false, must_stop: false }
+        let (requests, rest, wakers) = Default::default();
+        Self {
+            settings,
+            requests,
+            is_stirred: false,
+            is_blanked: false,
+            must_stop: false,
+            rest,
+            wakers,
+            attendant: None,
+        }
+    }
+
+    /// The settings as the night and sleep leave them.
+    pub fn wanted(&self) -> Settings {
+        self.rest.temper(self.settings)
     }
 }
 
@@ -135,6 +156,9 @@ impl Display {
     pub fn choose(&self, setting: Setting) {
         self.lasting.lock().keep(setting);
         self.configure(|settings| settings.set(setting));
+        if let Setting::Power(is_on) = setting {
+            self.cue(if is_on { Cue::Presence } else { Cue::Change });
+        }
     }
 
     /// Changes settings for the time being, and announces those that then differ.
@@ -192,22 +216,9 @@ impl Display {
         let _ = self.events.send(Announcement { display: self.name().to_owned(), event });
     }
 
-    /// Passes on a touch or a key, which also ends the screensaver.
-    pub fn report_input(&self, event: Event) {
-        if let Event::Key(key, true) = &event {
-            // It is no fault if nobody wants keys.
-            let _ = self.keys.send(key.clone());
-        }
-        self.announce(event);
-        if self.config.screensaver.is_some() {
-            self.control.lock().is_stirred = true;
-            self.alarm.request();
-        }
-    }
-
-    /// The names of the keys that are pressed from now on.
-    pub fn key_presses(&self) -> broadcast::Receiver<String> {
-        self.keys.subscribe()
+    pub(super) fn cue(&self, cue: Cue) {
+        let attendant = self.control.lock().attendant.as_ref().and_then(Weak::upgrade);
+        attendant.into_iter().for_each(|attendant| attendant.hear(cue.clone()));
     }
 
     /// A display that is stopping drops the request, and with it the way back.

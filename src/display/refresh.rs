@@ -5,10 +5,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::compose::Composer;
+use super::event::Event;
 use super::grid::{Grid, Next};
 use super::handle::{Display, Request};
 use super::keeper::{PanelKeeper, Sent, Update};
-use super::screensaver::Screensaver;
+use super::rest::Cue;
+use super::screensaver::{Content, Screensaver};
 use super::settings::Settings;
 use super::shown::Shown;
 use crate::scene::Placed;
@@ -39,6 +41,8 @@ pub(super) struct Refresher {
     /// The settings of the last pass.
     applied: Settings,
     unsent: Unsent,
+    /// Whether the canvas hid the pages when clients were last told.
+    were_pages_covered: bool,
 }
 
 impl Refresher {
@@ -53,6 +57,7 @@ impl Refresher {
             requests: Vec::new(),
             applied: display.settings(),
             unsent: Unsent::default(),
+            were_pages_covered: false,
             display,
         }
     }
@@ -89,7 +94,7 @@ impl Refresher {
             let changes = scene.deadline(self.grid.slot_after(began, period));
             let surface = scene.surface.events();
             drop(scene);
-            let saver = self.screensaver.deadline().filter(|_| self.display.settings().power);
+            let saver = self.screensaver.deadline().filter(|_| self.display.control.lock().wanted().power);
             let deadline = [changes, self.panel.deadline(), saver]
                 .into_iter()
                 .flatten()
@@ -110,7 +115,7 @@ impl Refresher {
     fn answer_needless_flushes(&mut self) {
         let mut control = self.display.control.lock();
         let is_flush = |request: &Request| matches!(request, Request::Flush { .. });
-        let has_news = control.settings != self.applied || control.is_stirred || !self.unsent.rows.is_empty();
+        let has_news = control.wanted() != self.applied || control.is_stirred || !self.unsent.rows.is_empty();
         if has_news || !control.requests.iter().any(is_flush) {
             return;
         }
@@ -132,8 +137,14 @@ impl Refresher {
         let rows = scene.take_changes(&mut self.stack);
         let old_glyphs = std::mem::replace(&mut self.glyphs, Arc::clone(scene.glyphs()));
         let frozen_since = scene.frozen_since();
+        let are_pages_covered = scene.is_covering_pages();
+        let content = if scene.has_page() { Content::Page } else { Content::Picture };
         self.display.announce_layers(&mut scene);
         drop(scene);
+        if std::mem::replace(&mut self.were_pages_covered, are_pages_covered) != are_pages_covered {
+            self.display.announce(Event::Changed { layer: None, properties: vec!["PagesCovered"] });
+            self.display.cue(Cue::Change);
+        }
 
         self.composer.compose(self.stack.drain(..), &rows);
         let relief = self.screensaver.relief();
@@ -141,7 +152,8 @@ impl Refresher {
         if std::mem::take(&mut self.display.control.lock().is_stirred) || !changed.is_empty() {
             self.screensaver.stir(now);
         }
-        self.screensaver.advance(now);
+        self.screensaver.advance(now, content);
+        self.display.control.lock().is_blanked = self.screensaver.is_blanking();
         if self.screensaver.relief() != relief {
             changed = union(changed, self.composer.turn(self.composer.all_rows(), self.screensaver.relief()));
         }
@@ -158,7 +170,7 @@ impl Refresher {
         let start = Instant::now();
         self.display.alarm.begin();
         let mut control = self.display.control.lock();
-        self.applied = control.settings;
+        self.applied = control.wanted();
         self.requests.append(&mut control.requests);
         drop(control);
 

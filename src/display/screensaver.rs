@@ -41,23 +41,48 @@ pub struct Relief {
     pub shift: [usize; 2],
 }
 
+/// What a display shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Content {
+    /// What programs have drawn.
+    Picture,
+    /// A page, whose labels stand still however its figures tick.
+    Page,
+}
+
+/// The way of a page round the orbit, which no change to the picture interrupts.
+#[derive(Clone, Copy)]
+struct Drift {
+    since: Instant,
+    steps: usize,
+}
+
 pub(super) struct Screensaver {
     config: Option<ScreensaverConfig>,
     since: Instant,
     /// How often its time has come since the picture last changed.
     rounds: usize,
+    drift: Option<Drift>,
 }
 
 impl Screensaver {
     pub fn new(config: Option<ScreensaverConfig>) -> Self {
-        Self { config, since: Instant::now(), rounds: 0 }
+        Self { config, since: Instant::now(), rounds: 0, drift: None }
     }
 
     fn active_style(&self) -> Option<Style> {
         self.config.filter(|_| self.rounds > 0).map(|config| config.style)
     }
 
+    /// Whether it has switched the panel off.
+    pub fn is_blanking(&self) -> bool {
+        self.active_style() == Some(Style::Blank)
+    }
+
     pub fn relief(&self) -> Relief {
+        if let Some(Drift { steps, .. }) = self.drift {
+            return Relief { shift: ORBIT[(steps + ORBIT.len() - 1) % ORBIT.len()], ..Relief::default() };
+        }
         match self.active_style() {
             Some(Style::Invert) => Relief { is_inverted: self.rounds % 2 == 1, ..Relief::default() },
             Some(Style::Shift) => {
@@ -77,7 +102,15 @@ impl Screensaver {
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        let allowed = self.config.filter(|_| self.active_style() != Some(Style::Blank))?.allowed;
+        self.next_round().into_iter().chain(self.next_drift()).min()
+    }
+
+    fn next_drift(&self) -> Option<Instant> {
+        Some(self.drift?.since + self.config?.allowed)
+    }
+
+    fn next_round(&self) -> Option<Instant> {
+        let allowed = self.config.filter(|_| !self.is_blanking())?.allowed;
         let inversion = (allowed / INVERTED_SHARE).max(Duration::from_secs(1));
         Some(self.since + if self.relief().is_inverted { inversion } else { allowed })
     }
@@ -89,8 +122,17 @@ impl Screensaver {
     }
 
     /// Takes its next step if that is due.
-    pub fn advance(&mut self, now: Instant) {
-        if self.deadline().is_some_and(|deadline| deadline <= now) {
+    pub fn advance(&mut self, now: Instant, content: Content) {
+        let drifts =
+            content == Content::Page && self.config.is_some_and(|config| config.style == Style::Shift);
+        self.drift = drifts.then(|| match self.drift {
+            None => Drift { since: now, steps: 0 },
+            Some(Drift { steps, .. }) if self.next_drift().is_some_and(|due| due <= now) => {
+                Drift { since: now, steps: steps + 1 }
+            }
+            Some(unchanged) => unchanged,
+        });
+        if self.next_round().is_some_and(|deadline| deadline <= now) {
             self.since = now;
             self.rounds += 1;
         }

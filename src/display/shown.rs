@@ -124,6 +124,11 @@ impl Shown {
         }
     }
 
+    /// What the frame that `driver` last converted looks like on `panel`.
+    pub fn of_frame(panel: &Panel, driver: Driver, settings: Settings) -> Self {
+        Self::new(panel, &Running { driver, settings }, None)
+    }
+
     /// The rows of a character module.
     pub fn text(&self) -> Vec<String> {
         let Content::Cells(cells) = &self.content else { return Vec::new() };

@@ -12,6 +12,13 @@ use super::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
 use super::sheet::Sheet;
 use crate::base::error::{Error, Result};
 
+/// The daemon's layer for an ordinary page, which lies beneath all others.
+pub const PAGE: &str = "-page";
+/// The daemon's layer for an urgent page, which lies above all but a message.
+pub const ALERT: &str = "-alert";
+/// The daemon's layer for a message.
+pub(super) const MESSAGE: &str = "-message";
+
 /// Where a layer floats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Placement {
@@ -64,6 +71,22 @@ pub struct LayerSpec {
 }
 
 impl LayerSpec {
+    /// Whether it is one of the two layers for pages.
+    pub fn holds_page(&self) -> bool {
+        [PAGE, ALERT].contains(&self.name.as_str())
+    }
+
+    /// Higher is nearer. The daemon's own layers lie beyond even a client's at the lowest or the highest z.
+    pub(super) fn depth(&self) -> i64 {
+        let beyond = match self.name.as_str() {
+            PAGE => -1,
+            ALERT => 1,
+            MESSAGE => 2,
+            _ => 0,
+        };
+        i64::from(self.placement.z) + beyond
+    }
+
     /// A visible layer of the daemon's own, at the top left.
     pub fn internal(name: &str, size: Size, z: i32) -> Self {
         let placement = Placement { x: 0, y: 0, z, is_visible: true };

@@ -1,6 +1,7 @@
 //! All that one display is to show: the base canvas, the layers, and which rows changed.
 
 pub mod canvas;
+mod cover;
 pub mod draw;
 pub mod font;
 pub mod layer;
@@ -17,9 +18,10 @@ use crate::base::limits;
 use crate::base::text::printable;
 use canvas::glyph_table::GlyphTable;
 use canvas::{Canvas, Format, Patch, Rect, union};
+use cover::Cover;
 use draw::{Page, Paint};
 use font::cell::Dots;
-use layer::{Layer, LayerSpec, Maker, Placement};
+use layer::{Layer, LayerSpec, MESSAGE, Maker, PAGE, Placement};
 use sheet::{Sheet, Ticker};
 use surface::{Reading, Surface};
 
@@ -54,6 +56,8 @@ pub struct Scene {
     changed: Range<usize>,
     /// What nobody has been told yet.
     news: Vec<LayerNews>,
+    /// There is one if the base canvas hides the pages.
+    cover: Option<Cover>,
 }
 
 impl Scene {
@@ -67,6 +71,7 @@ impl Scene {
             layers: Vec::new(),
             changed: 0..page.size.height,
             news: Vec::new(),
+            cover: None,
         })
     }
 
@@ -126,6 +131,9 @@ impl Scene {
             Some(layer) => layer.rect(),
             None => Rect::at(0, 0, size),
         };
+        if index.is_none() && rows.as_ref().is_none_or(|rows| !rows.is_empty()) {
+            self.cover.iter_mut().for_each(Cover::note_change);
+        }
         let part = rows.map_or(whole, |rows| Rect {
             y: whole.y + rows.start as i64,
             height: rows.len() as i64,
@@ -299,6 +307,9 @@ impl Scene {
                 self.apply(index, &patch);
             }
         }
+        if self.cover.as_mut().is_some_and(|cover| cover.advance(self.base.visible(), now)) {
+            self.changed = 0..self.base.canvas.size.height;
+        }
     }
 
     /// When `advance` next has work, given that the surface is not polled before `next_slot`.
@@ -307,22 +318,40 @@ impl Scene {
         self.sheets()
             .filter_map(Sheet::deadline)
             .chain(expiries)
+            .chain(self.cover.as_ref().and_then(Cover::deadline))
             .chain(self.surface.deadline(next_slot))
             .min()
+    }
+
+    /// From now on, the base canvas hides an ordinary page unless it is as `blank`. With None it never does.
+    pub fn let_canvas_cover_pages(&mut self, blank: Option<&Page>) {
+        let new = |blank: &Page| Cover::new(self.base.visible(), blank.value(Paint::Paper));
+        self.cover = blank.map(|blank| self.cover.take().unwrap_or_else(|| new(blank)));
+        self.mark(None, None);
+    }
+
+    /// Whether the base canvas hides the ordinary pages.
+    pub fn is_covering_pages(&self) -> bool {
+        self.cover.as_ref().is_some_and(Cover::is_covering)
+    }
+
+    /// Whether a page is drawn on a layer.
+    pub fn has_page(&self) -> bool {
+        self.layers.iter().any(|layer| layer.spec.holds_page())
+    }
+
+    fn is_in_sight(&self, layer: &LayerSpec) -> bool {
+        layer.placement.is_visible && !(layer.name == PAGE && self.is_covering_pages())
     }
 
     /// Returns the rows that changed since the last call, and lists what is to show, bottom first.
     pub fn take_changes(&mut self, stack: &mut Vec<Placed>) -> Range<usize> {
         stack.push(Placed { canvas: Arc::clone(self.base.visible()), corner: (0, 0), depth: i64::MIN });
-        for (age, layer) in
-            self.layers.iter().enumerate().filter(|(_, layer)| layer.spec.placement.is_visible)
+        for (age, layer) in self.layers.iter().enumerate().filter(|(_, layer)| self.is_in_sight(&layer.spec))
         {
             let Rect { x, y, .. } = layer.rect();
-            // A message is on top even of a client's layer at the highest z.
-            let z = i64::from(layer.spec.placement.z) * 2
-                + i64::from(layer.spec.maker == Maker::Daemon && layer.spec.placement.z > 0);
             let canvas = Arc::clone(layer.sheet.visible());
-            stack.push(Placed { canvas, corner: (x, y), depth: z << 16 | age as i64 });
+            stack.push(Placed { canvas, corner: (x, y), depth: layer.spec.depth() << 16 | age as i64 });
         }
         stack.sort_unstable_by_key(|placed| placed.depth);
         std::mem::take(&mut self.changed)
@@ -330,11 +359,10 @@ impl Scene {
 
     /// Shows `patch` above everything for `duration`, in place of any earlier message.
     pub fn notify(&mut self, patch: Option<&Patch>, duration: Duration) -> Result<()> {
-        const NAME: &str = "-message";
-        self.remove_layers(|spec| spec.name == NAME);
+        self.remove_layers(|spec| spec.name == MESSAGE);
         let Some(patch) = patch else { return Ok(()) };
-        let spec = LayerSpec::internal(NAME, self.base.canvas.size, i32::MAX);
+        let spec = LayerSpec::internal(MESSAGE, self.base.canvas.size, i32::MAX);
         self.add_layer(LayerSpec { expires: Instant::now().checked_add(duration), ..spec })?;
-        self.draw(Some(NAME), patch)
+        self.draw(Some(MESSAGE), patch)
     }
 }

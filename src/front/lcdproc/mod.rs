@@ -31,7 +31,8 @@ use crate::scene::layer::LayerSpec;
 use connection::Shared;
 use sketch::Sketch;
 
-const LAYER: &str = "-lcdproc";
+/// The layer that there is while a screen or the menu shows.
+pub const LAYER: &str = "-lcdproc";
 /// Clients set up a screen in many commands, and the half-made one should not show.
 const SETTLING: Duration = Duration::from_millis(25);
 
