@@ -55,6 +55,11 @@ limits! {
     QUEUED_BYTES = 64 << 20, "bytes in the calls waiting from one client";
     ALL_QUEUED_BYTES = 96 << 20, "bytes in the calls waiting from all clients";
     FREEZE_MS = 10_000, "milliseconds in a freeze";
+    VALUE_BYTES = 16 << 10, "bytes in a value";
+    VALUE_NESTING = 8, "lists or objects within each other in a value";
+    VALUES = 256, "pushed values";
+    ALL_VALUE_BYTES = 256 << 10, "bytes in all pushed values";
+    SENSORS = 64, "values that are read from files";
     LCDPROC_LINE = 8 << 10, "bytes in a line";
     LCDPROC_CLIENTS = 64, "LCDproc clients of a display";
     LCDPROC_SCREENS = 64, "screens of a client";

@@ -63,7 +63,10 @@ pub fn in_folder(folder: &Path) -> Result<Vec<PathBuf>> {
 
 /// Whether the keys of the table at `place` are names that people chose, which keep their letter case.
 fn holds_names(place: &Place) -> bool {
-    matches!(place.key.split('.').collect::<Vec<_>>()[..], ["display" | "keys"] | ["display", _, "keys"])
+    matches!(
+        place.key.split('.').collect::<Vec<_>>()[..],
+        ["display" | "keys" | "value"] | ["display", _, "keys"]
+    )
 }
 
 /// Adds `new` to `old`, table by table. Keys lose their letter case, but names keep it.

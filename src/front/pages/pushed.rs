@@ -1,0 +1,174 @@
+//! The values that clients push. Each is also a file in the runtime folder, and so outlives the daemon.
+//!
+//! ```text
+//! lcdd-value 1 81250 141250
+//! {"title": "So What"}
+//! ```
+//!
+//! The first line has the version of this format, then the milliseconds after the boot at which the value was
+//! set and at which it expires, or 0. The wall clock is of no use here, as a Pi's jumps.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use crate::base::error::{Error, Result};
+use crate::base::folder::entries;
+use crate::base::limits;
+use crate::base::name::{LONGEST_NAME, is_valid_name};
+use crate::base::text::printable;
+use crate::scene::surface::files;
+
+const EXTENSION: &str = "value";
+const HEADING: &str = "lcdd-value 1 ";
+
+/// Refuses a name that a template could not use.
+pub fn check_name(name: &str) -> Result<()> {
+    if is_valid_name(name) && !name.starts_with(|first: char| first.is_ascii_digit()) {
+        return Ok(());
+    }
+    let hint = if name.contains('.') { "; for names with dots, set a JSON object" } else { "" };
+    Err(Error::InvalidArgument(format!(
+        "\"{}\" cannot name a value: a name is 1 to {LONGEST_NAME} ASCII letters, digits and underscores, \
+         and starts with no digit{hint}",
+        printable(name)
+    )))
+}
+
+fn nesting(value: &Value) -> usize {
+    match value {
+        Value::Array(items) => 1 + items.iter().map(nesting).max().unwrap_or(0),
+        Value::Object(entries) => 1 + entries.values().map(nesting).max().unwrap_or(0),
+        _ => 0,
+    }
+}
+
+/// Reads a JSON object, array, number or string as that, and anything else as text.
+pub fn parse(text: &str) -> Result<Value> {
+    limits::VALUE_BYTES.check(text.len())?;
+    match serde_json::from_str(text) {
+        // The parser gives up at this depth, and has no other way to say so.
+        Err(error) if error.to_string().starts_with("recursion limit") => {
+            limits::VALUE_NESTING.check(128).map(|()| text.into())
+        }
+        Ok(Value::Null | Value::Bool(_)) | Err(_) => Ok(text.into()),
+        Ok(value) => limits::VALUE_NESTING.check(nesting(&value)).map(|()| value),
+    }
+}
+
+fn milliseconds_since_boot() -> u64 {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::Boottime);
+    Duration::try_from(time).unwrap_or_default().as_millis() as u64
+}
+
+struct Pushed {
+    value: Value,
+    bytes: usize,
+    expires: Option<Instant>,
+}
+
+impl Pushed {
+    fn is_alive(&self, now: Instant) -> bool {
+        self.expires.is_none_or(|expires| now < expires)
+    }
+}
+
+/// The pushed values.
+pub(super) struct Store {
+    folder: PathBuf,
+    values: BTreeMap<String, Pushed>,
+    has_complained: bool,
+}
+
+impl Store {
+    /// Takes up the values that an earlier daemon left in `folder`.
+    pub fn open(folder: &Path) -> Self {
+        let mut store = Self { folder: folder.to_owned(), values: BTreeMap::new(), has_complained: false };
+        let paths = entries(folder).into_iter().filter(|path| path.extension() == Some(EXTENSION.as_ref()));
+        for path in paths {
+            let name = path.file_stem().unwrap_or_default().to_string_lossy();
+            let text = files::read_text(&path).unwrap_or_default();
+            // The runtime folder may be one that holds other things too.
+            if text.strip_prefix(HEADING).is_some_and(|stored| store.restore(&name, stored).is_none()) {
+                store.note(std::fs::remove_file(&path));
+            }
+        }
+        store
+    }
+
+    fn restore(&mut self, name: &str, stored: &str) -> Option<()> {
+        let (times, text) = stored.split_once('\n')?;
+        let (set, expires) = times.split_once(' ')?;
+        let now = milliseconds_since_boot();
+        let life = match (set.parse::<u64>().ok()?, expires.parse::<u64>().ok()?) {
+            (_, 0) => None,
+            (set, expires) if (set..expires).contains(&now) => Some(Duration::from_millis(expires - now)),
+            _ => return None,
+        };
+        self.admit(name, text, life).ok()
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.join(name).with_extension(EXTENSION)
+    }
+
+    fn note(&mut self, saved: std::io::Result<()>) {
+        if let (Err(error), false) = (&saved, self.has_complained) {
+            tracing::warn!(
+                "the values in {} will not be right after a restart: {error}",
+                self.folder.display()
+            );
+        }
+        self.has_complained = saved.is_err();
+    }
+
+    fn admit(&mut self, name: &str, text: &str, life: Option<Duration>) -> Result<()> {
+        check_name(name)?;
+        let value = parse(text)?;
+        let others = || self.values.iter().filter(|(other, _)| *other != name);
+        limits::VALUES.check(others().count() + 1)?;
+        limits::ALL_VALUE_BYTES.check(others().map(|(_, other)| other.bytes).sum::<usize>() + text.len())?;
+        let expires = life.and_then(|life| Instant::now().checked_add(life));
+        self.values.insert(name.to_owned(), Pushed { value, bytes: text.len(), expires });
+        Ok(())
+    }
+
+    /// Forgets a value, if there is one.
+    pub fn remove(&mut self, name: &str) {
+        if self.values.remove(name).is_some() {
+            self.note(std::fs::remove_file(self.path(name)));
+        }
+    }
+
+    /// Sets a value for `life`, or for good. An empty `text` removes it.
+    pub fn set(&mut self, name: &str, text: &str, life: Option<Duration>) -> Result<()> {
+        let now = Instant::now();
+        let expired = self.values.iter().filter(|(_, pushed)| !pushed.is_alive(now));
+        expired.map(|(name, _)| name.clone()).collect::<Vec<_>>().iter().for_each(|name| self.remove(name));
+        if text.is_empty() {
+            return check_name(name).map(|()| self.remove(name));
+        }
+        self.admit(name, text, life)?;
+        let set = milliseconds_since_boot();
+        let expires = life.map_or(0, |life| set + life.as_millis() as u64);
+        let stored = format!("{HEADING}{set} {expires}\n{text}");
+        self.note(files::replace(&self.path(name), stored.as_bytes()).map(drop));
+        Ok(())
+    }
+
+    /// The value, unless it has expired.
+    pub fn value(&self, name: &str, now: Instant) -> Option<&Value> {
+        self.values.get(name).filter(|pushed| pushed.is_alive(now)).map(|pushed| &pushed.value)
+    }
+
+    /// When the value expires, if that is still to come.
+    pub fn expiry(&self, name: &str, now: Instant) -> Option<Instant> {
+        self.values.get(name).filter(|pushed| pushed.is_alive(now))?.expires
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.values.keys().map(String::as_str)
+    }
+}
