@@ -15,7 +15,7 @@ use crate::front::dbus::interfaces::{DISPLAY, Interface, OBJECT_MANAGER};
 use crate::front::dbus::{Bus, NAME, ROOT, path_of};
 
 /// A Pi Zero takes a good part of this to decode the largest picture.
-const TIMEOUT: Duration = Duration::from_secs(120);
+pub(super) const TIMEOUT: Duration = Duration::from_secs(120);
 
 /// A display or a layer, with its properties as they were when it was listed.
 #[derive(Clone, Debug)]
@@ -47,6 +47,12 @@ impl Object {
         self.properties.get(property).and_then(Value::as_str).unwrap_or_default()
     }
 
+    /// The strings of an `as`.
+    pub fn texts(&self, property: &str) -> Vec<&str> {
+        let items = self.properties.get(property).and_then(Value::as_array);
+        items.into_iter().flatten().filter_map(Value::as_str).collect()
+    }
+
     pub fn has_cells(&self) -> bool {
         self.text("Kind") == "character"
     }
@@ -59,6 +65,7 @@ fn json(value: &Variant<'_>) -> Value {
         Variant::U32(value) => (*value).into(),
         Variant::U64(value) => (*value).into(),
         Variant::Str(value) => value.as_str().into(),
+        Variant::Array(items) => items.iter().map(json).collect(),
         Variant::Dict(entries) => entries
             .iter()
             .map(|(key, value)| (json(key).as_str().unwrap_or_default().to_owned(), json(value)))
@@ -108,6 +115,26 @@ impl From<zbus::Error> for Failure {
     }
 }
 
+/// What a reply to `GetManagedObjects` lists: every display, each followed by its layers.
+pub(super) fn objects_in(reply: &Message) -> Result<Vec<Object>> {
+    type Interfaces = HashMap<String, HashMap<String, OwnedVariant>>;
+    let listed: HashMap<OwnedObjectPath, Interfaces> = reply.body().deserialize()?;
+    let mut objects: Vec<Object> = listed
+        .into_iter()
+        .map(|(path, interfaces)| Object {
+            name: crate::base::text::escaped(path.trim_start_matches(ROOT).trim_start_matches('/')),
+            path: path.to_string(),
+            properties: interfaces
+                .into_values()
+                .flatten()
+                .map(|(name, value)| (name, json(&value)))
+                .collect(),
+        })
+        .collect();
+    objects.sort_by(|first, second| first.name.cmp(&second.name));
+    Ok(objects)
+}
+
 /// The displays among `objects`: all, or the one `wanted`.
 pub(super) fn choose<'a>(objects: &'a [Object], wanted: Option<&str>) -> Result<Vec<&'a Object>> {
     let chosen: Vec<&Object> = objects
@@ -134,6 +161,20 @@ fn names(objects: &[Object]) -> String {
     objects.iter().map(|object| object.name.as_str()).collect::<Vec<_>>().join(", ")
 }
 
+pub(super) fn runtime() -> Result<Runtime> {
+    let built = tokio::runtime::Builder::new_current_thread().enable_all().build();
+    built.map_err(|error| Failure(Cause::Refused, format!("cannot start an event loop: {error}")))
+}
+
+/// A connection whose calls give up after `timeout`, if there is one.
+pub(super) async fn connect(bus: &Bus, timeout: Option<Duration>) -> Result<Connection> {
+    let builder = timeout.into_iter().fold(bus.builder(), |builder, time| builder.method_timeout(time));
+    builder.build().await.map_err(|error| {
+        let message = format!("cannot connect to {bus}: {error}; is D-Bus running? --bus chooses another");
+        Failure(Cause::NoDaemon, message)
+    })
+}
+
 pub(super) struct Client {
     pub connection: Connection,
     pub runtime: Runtime,
@@ -141,19 +182,8 @@ pub(super) struct Client {
 
 impl Client {
     pub fn connect(bus: &Bus) -> Result<Self> {
-        let unreachable = |error: &dyn std::error::Error| {
-            Failure(
-                Cause::NoDaemon,
-                format!("cannot connect to {bus}: {error}; is D-Bus running? --bus chooses another"),
-            )
-        };
-        let runtime = tokio::runtime::Builder::new_current_thread()
-            .enable_all()
-            .build()
-            .map_err(|error| unreachable(&error))?;
-        let connection = runtime
-            .block_on(async { bus.builder().method_timeout(TIMEOUT).build().await })
-            .map_err(|error| unreachable(&error))?;
+        let runtime = runtime()?;
+        let connection = runtime.block_on(connect(bus, Some(TIMEOUT)))?;
         Ok(Self { connection, runtime })
     }
 
@@ -190,23 +220,7 @@ impl Client {
 
     /// Every display, each followed by its layers.
     pub fn objects(&self) -> Result<Vec<Object>> {
-        type Interfaces = HashMap<String, HashMap<String, OwnedVariant>>;
-        let listed: HashMap<OwnedObjectPath, Interfaces> =
-            self.call(ROOT, &OBJECT_MANAGER, "GetManagedObjects", &())?.body().deserialize()?;
-        let mut objects: Vec<Object> = listed
-            .into_iter()
-            .map(|(path, interfaces)| Object {
-                name: crate::base::text::escaped(path.trim_start_matches(ROOT).trim_start_matches('/')),
-                path: path.to_string(),
-                properties: interfaces
-                    .into_values()
-                    .flatten()
-                    .map(|(name, value)| (name, json(&value)))
-                    .collect(),
-            })
-            .collect();
-        objects.sort_by(|first, second| first.name.cmp(&second.name));
-        Ok(objects)
+        objects_in(&self.call(ROOT, &OBJECT_MANAGER, "GetManagedObjects", &())?)
     }
 
     /// All displays, or the one that is or has what is `wanted`.

@@ -184,6 +184,20 @@ impl Easel<'_> {
         limits::PICTURE_BYTES.check(file.len())?;
         self.client.call(&self.target.path, &CANVAS, "DrawImage", &(file, &given)).map(drop)
     }
+
+    fn draw_still(mut self) -> Result<()> {
+        let (file, ink, is_svg) = (self.file, self.page.ink, svg::is_svg(self.file));
+        let drawn = |size: Size| self.page.drawn_size(size, self.placement);
+        let decoded =
+            if is_svg { svg::render(file, ink, &drawn)? } else { formats::read(file, ink, &drawn)? };
+        // Said to be in ink, an icon gets hard edges on a panel that has no shades.
+        if is_svg
+            && colors_of_shape(&decoded.image).is_some_and(|mut colors| colors.all(|color| color == ink))
+        {
+            self.color = self.color.or_else(|| self.rescue(&decoded.image)).or(Some("ink"));
+        }
+        self.draw(&decoded.image, decoded.size)
+    }
 }
 
 pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> Result<()> {
@@ -197,16 +211,16 @@ pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> 
     let is_opaque = !options.place.is_given() || animation.is_some();
     let background = options.background.as_deref().or(is_opaque.then_some("paper"));
     let (page, color) = (page_of(client, target)?, options.color.as_deref());
-    let mut easel = Easel { client, target, file: &file, page, placement, color, background };
+    let easel = Easel { client, target, file: &file, page, placement, color, background };
     if let Some(animation) = &animation {
         return animation.play(options.loops, |frame| easel.draw(frame, size_of(frame)));
     }
-    let (ink, is_svg) = (easel.page.ink, svg::is_svg(&file));
-    let drawn = |size: Size| easel.page.drawn_size(size, placement);
-    let decoded = if is_svg { svg::render(&file, ink, &drawn)? } else { formats::read(&file, ink, &drawn)? };
-    // Said to be in ink, an icon gets hard edges on a panel that has no shades.
-    if is_svg && colors_of_shape(&decoded.image).is_some_and(|mut colors| colors.all(|color| color == ink)) {
-        easel.color = easel.color.or_else(|| easel.rescue(&decoded.image)).or(Some("ink"));
-    }
-    easel.draw(&decoded.image, decoded.size)
+    easel.draw_still()
+}
+
+/// Replaces everything with the picture on standard input. Of an animation, the first frame is drawn.
+pub(super) fn show_still(client: &Client, target: &Object) -> Result<()> {
+    let (file, page, placement) = (read(None)?, page_of(client, target)?, PictureOptions::default());
+    Easel { client, target, file: &file, page, placement, color: None, background: Some("paper") }
+        .draw_still()
 }
