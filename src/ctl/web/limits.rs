@@ -1,0 +1,28 @@
+//! What a browser may ask for. docs/web.md lists the same figures.
+
+use std::time::Duration;
+
+pub const CONNECTIONS: usize = 64;
+/// Browsers send every cookie that any other program on localhost has set.
+pub const HEADER_BYTES: usize = 32 << 10;
+/// It also ends a connection that is idle between requests.
+pub const HEADER_TIME: Duration = Duration::from_secs(10);
+/// The longest silence in the middle of a body.
+pub const BODY_SILENCE: Duration = Duration::from_secs(30);
+/// Of any body but a picture.
+pub const TEXT_BYTES: usize = 128 << 10;
+pub const PICTURE_BYTES: usize = 24 << 20;
+/// Pictures that are held in memory at once.
+pub const UPLOADS: usize = 4;
+/// Jobs that run at once. Others wait.
+pub const JOBS: usize = 2;
+
+/// What a job may use before the kernel ends it.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub processor_seconds: u64,
+    pub memory_bytes: u64,
+}
+
+/// A Pi Zero needs much of this for the largest photograph.
+pub const PICTURE_JOB: Allowance = Allowance { processor_seconds: 60, memory_bytes: 384 << 20 };
