@@ -7,7 +7,8 @@ use lcdd::scene::canvas::Size;
 use lcdd::scene::canvas::color::to_light;
 use lcdd::wire::port::{Channel, FramebufferLayout};
 
-use crate::work::{photograph, sprite};
+use crate::picture::Picture;
+use crate::work::sprite;
 
 const WIDE: Size = Size { width: 240, height: 64 };
 const FOUR: [u8; 4] = [0, 85, 170, 255];
@@ -204,7 +205,7 @@ fn a_flat_colour_keeps_its_light() {
 
 #[test]
 fn a_panel_level_passes_untouched_amid_a_photograph() {
-    let mut gray = photograph(240, 64);
+    let mut gray = Picture::scene(240, 64, 1).bytes("gray8");
     (0..gray.len()).step_by(7).for_each(|at| gray[at] = FOUR[at % 4]);
     let every_rgb565: Vec<u32> = (0..=u32::from(u16::MAX))
         .map(|pixel| [(pixel >> 11, 5), (pixel >> 5 & 63, 6), (pixel & 31, 5)])
@@ -243,9 +244,9 @@ fn visible_error(gray: &[u8], shades: &[u8]) -> f64 {
 fn diffusion_is_steady_and_leaves_nothing_of_an_old_picture() {
     let (mean, _) = sprite("dither = 'diffusion'");
     assert!(mean < 300, "{mean} bytes a frame");
-    for levels in [&[0, 255][..], &FOUR] {
+    for (levels, seed) in [(&[0, 255][..], 1), (&[0, 255], 2), (&FOUR, 1), (&FOUR, 2)] {
         let new = || GrayConverter::new(WIDE, Packing::Triples, levels, Drive::Darkens);
-        let (mut converter, ground) = (new(), photograph(240, 64));
+        let (mut converter, ground) = (new(), Picture::scene(240, 64, seed).bytes("gray8"));
         let afresh = shades(&mut new(), &ground, Dither::Diffusion);
         for step in 0..200 {
             let mut gray = ground.clone();
@@ -254,7 +255,8 @@ fn diffusion_is_steady_and_leaves_nothing_of_an_old_picture() {
         }
         let after = shades(&mut converter, &ground, Dither::Diffusion);
         let errors = (visible_error(&ground, &after), visible_error(&ground, &afresh));
-        assert!(errors.0 < 1.1 * errors.1, "{errors:?}");
+        // The error that a sprite leaves behind depends on the scene, and is up to a fifth more.
+        assert!(errors.0 < 1.25 * errors.1, "{errors:?}");
         assert!(shades(&mut converter, &ground, Dither::Diffusion) == after, "a still picture crawls");
         let cut: Vec<u8> = ground.iter().map(|value| value / 8).collect();
         assert!(

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use lcdd::panel::plan::{Line, Window, WindowPlanner};
+use lcdd::panel::plan::{FramePlanner, Line, Raster, Window, WindowPlanner};
 
 /// The least cost of covering all of `count` items with `pieces`, each a set of items and its cost.
 fn cheapest_cover(count: usize, pieces: &BTreeMap<usize, usize>) -> usize {
@@ -110,4 +110,69 @@ fn a_still_part_of_a_video_is_not_sent() {
     let all = (0..80 * 64).map(|at| (at % 80, at / 80));
     let cells: Vec<_> = all.filter(|cell| !is_still(cell) && random.u8(..10) > 0).collect();
     assert!(planned(&mut WindowPlanner::default(), &cells, 11) <= 80 * 64 - 20 * 20 + 4 * 11);
+}
+
+/// Changes a few patches of a frame, from single bytes to all of it, and from sparse to solid.
+fn scribbled(raster: Raster, held: &[u8], random: &mut Rng) -> Vec<u8> {
+    let mut wanted = held.to_vec();
+    for _ in 0..random.usize(..12) {
+        let largest = random.choice([1, 1, 1, 4, 4, 20, 20, 60, 1000]).unwrap();
+        let mut side = |length: usize| {
+            let start = random.usize(..length);
+            start.saturating_sub(random.usize(..largest))..length.min(start + random.usize(1..=largest))
+        };
+        let patch = Window { columns: side(raster.columns), rows: side(raster.rows) };
+        let step = random.choice([1, 1, 2, 7, 101]).unwrap();
+        for span in patch.rows.map(|row| raster.span(row, &patch.columns)) {
+            span.skip(random.usize(..raster.unit)).step_by(step).for_each(|at| wanted[at] = !held[at]);
+        }
+    }
+    wanted
+}
+
+#[test]
+fn a_frame_of_any_size_and_depth_gets_tight_windows_that_cover_its_changes() {
+    let mut random = Rng::with_seed(5);
+    let mut planner = FramePlanner::default();
+    for _ in 0..300 {
+        let mut side = || {
+            let usual = random.choice([1, 32, 33, 128, 129, 240, 480]).unwrap();
+            if random.bool() { usual } else { random.usize(1..=usual) }
+        };
+        let raster = Raster { columns: side(), rows: side(), unit: random.usize(1..=4) };
+        let overhead = random.choice([0, 11, 41, 335, 2000]).unwrap();
+        let mut held = vec![0; raster.columns * raster.rows * raster.unit];
+        random.fill(&mut held);
+        let wanted = scribbled(raster, &held, &mut random);
+        let plan = planner.plan(raster, &held, &wanted, overhead);
+        let mut written = held.clone();
+        for Window { columns, rows } in plan.iter().cloned() {
+            assert!(columns.end <= raster.columns && rows.end <= raster.rows, "{raster:?}: {plan:?}");
+            let differs =
+                |row, columns: &_| held[raster.span(row, columns)] != wanted[raster.span(row, columns)];
+            let column_differs = |column| rows.clone().any(|row| differs(row, &(column..column + 1)));
+            assert!(differs(rows.start, &columns) && differs(rows.end - 1, &columns), "{raster:?}: {plan:?}");
+            assert!(column_differs(columns.start) && column_differs(columns.end - 1), "{raster:?}: {plan:?}");
+            for span in rows.map(|row| raster.span(row, &columns)) {
+                written[span.clone()].copy_from_slice(&wanted[span]);
+            }
+        }
+        assert!(written == wanted, "{raster:?} is not covered by {plan:?}");
+        let cost: usize = plan.iter().map(|window| overhead + window.area() * raster.unit).sum();
+        assert!(cost <= overhead + held.len(), "{raster:?} at {overhead}: {plan:?}");
+    }
+}
+
+#[test]
+fn opposite_corners_of_a_large_frame_are_two_pixels() {
+    let raster = Raster { columns: 800, rows: 480, unit: 3 };
+    let held = vec![0; 800 * 480 * 3];
+    let mut wanted = held.clone();
+    wanted[2] = 1;
+    wanted[held.len() - 2] = 1;
+    let mut planner = FramePlanner::default();
+    assert_eq!(
+        planner.plan(raster, &held, &wanted, 335).iter().map(Window::area).collect::<Vec<_>>(),
+        [1, 1]
+    );
 }

@@ -6,6 +6,9 @@ use multiversion::multiversion;
 
 use crate::scene::canvas::Size;
 
+/// Takes shades and the drive mask, and fills the bytes.
+type PackRow = fn(&[u8], u8, &mut [u8]);
+
 /// How a controller wants its pixels. A row that does not fill its last byte is padded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Packing {
@@ -30,7 +33,7 @@ impl Packing {
         packed: &mut Vec<u8>,
     ) {
         let Size { width, height } = size;
-        let (per_byte, pack_row): (usize, fn(&[u8], u8, &mut [u8])) = match self {
+        let (per_byte, pack_row): (usize, PackRow) = match self {
             Self::Pages => {
                 packed.resize(width * height.div_ceil(8), 0);
                 let pages = rows.start / 8 * width..rows.end.div_ceil(8) * width;
