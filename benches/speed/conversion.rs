@@ -9,6 +9,9 @@ use lcdd::wire::port::{Channel, FramebufferLayout};
 
 use crate::peers;
 use crate::rig::Picture;
+use crate::table::{head, rounded, row};
+
+const VIDEO: Size = Size { width: 320, height: 240 };
 
 /// Median microseconds of each. They take turns, so that a noisy moment hits both.
 fn race(mut runners: [&mut dyn FnMut(); 2]) -> [f64; 2] {
@@ -26,7 +29,7 @@ fn race(mut runners: [&mut dyn FnMut(); 2]) -> [f64; 2] {
 
 fn report(work: &str, mut ours: impl FnMut(), peer: &str, mut theirs: impl FnMut()) {
     let [ours, theirs] = race([&mut ours, &mut theirs]);
-    println!("{work:34} {ours:7.1} µs; {peer:26} {theirs:7.1} µs; {:5.1} times as fast", theirs / ours);
+    row(work, &[rounded(ours), peer.to_owned(), rounded(theirs), rounded(theirs / ours)]);
 }
 
 /// Two pictures alternate, so that every pixel is new in every frame.
@@ -40,16 +43,20 @@ fn gray(packing: Packing, levels: &[u8], dither: Dither) -> impl FnMut() + use<>
     }
 }
 
-fn color(picture: &Picture) -> impl FnMut() + use<> {
+fn for_framebuffer() -> ColorConverter {
     let channels = [(11, 5), (5, 6), (0, 5)].map(|(offset, length)| Channel { offset, length });
     let layout =
         FramebufferLayout { width: 320, height: 240, bytes_per_pixel: 2, stride: 640, origin: 0, channels };
-    let mut converter = ColorConverter::new(Size { width: 320, height: 240 }, &layout, [5, 6, 5]);
+    ColorConverter::new(VIDEO, &layout, [5, 6, 5])
+}
+
+fn color(picture: &Picture, mut converter: ColorConverter) -> impl FnMut() + use<> {
     let (pixels, mut packed) = (picture.bytes("xrgb8888"), Vec::new());
     move || converter.convert(black_box(&pixels), 0..240, Dither::BlueNoise, black_box(&mut packed))
 }
 
 pub fn run() {
+    head(&["Work", "lcdd, µs", "Peer", "µs", "Times as fast"]);
     let (photo, colored) = (Picture::scene(240, 64, 1).bytes("gray8"), Picture::scene(320, 240, 1));
     let (two, four, ordered) = (&[0, 255], &[0, 85, 170, 255], || peers::swscale(&photo, c"bayer"));
     let diffusion = || gray(Packing::Pages, two, Dither::Diffusion);
@@ -74,6 +81,9 @@ pub fn run() {
         let flat = peers::pixman(&vec![0x7F_7F7F; 320 * 240], dithers)();
         assert_eq!(flat.iter().any(|&pair| pair != flat[0]), dithers);
         let mut pixman = peers::pixman(&colored.pixels, dithers);
-        report("320x240 to RGB565, blue noise", color(&colored), peer, || _ = pixman());
+        report("320x240 to RGB565, blue noise", color(&colored, for_framebuffer()), peer, || _ = pixman());
     }
+    let mut pixman = peers::pixman(&colored.pixels, false);
+    let for_chip = color(&colored, ColorConverter::for_16_bit_chip(VIDEO));
+    report("the same for an SPI chip", for_chip, "pixman, no dither", || _ = pixman());
 }

@@ -9,11 +9,12 @@ use zbus::message::Type;
 
 use crate::options;
 use crate::rig::*;
+use crate::table::{head, row};
 
 const SECOND: Duration = Duration::from_secs(1);
 
 /// The processor time that the daemon's present threads have had.
-fn processor_time(rig: &Rig) -> Duration {
+pub fn processor_time(rig: &Rig) -> Duration {
     let of_thread = |task: std::fs::DirEntry| {
         std::fs::read_to_string(task.path().join("schedstat")).ok()?.split(' ').next()?.parse().ok()
     };
@@ -32,31 +33,6 @@ fn load(rig: &Rig, work: impl FnOnce()) -> f64 {
     100.0 * (processor_time(rig) - before).div_duration_f64(start.elapsed())
 }
 
-fn rest() {
-    let (still, healing) =
-        (Rig::start(&ALL.map(|display| [display, "heal_interval = 0"]).concat()), Rig::start(&ALL));
-    NAMES.iter().for_each(|name| drop(healing.call(name, "Display.ShowTestCard", &())));
-    still.wait_for_rest();
-    let wake_ups = still.wake_ups();
-    let load = load(&healing, || sleep(60 * SECOND));
-    println!(
-        "five displays at rest for 60 s: {} wake-ups with healing off; {load:.3}% of a core with it on",
-        still.wake_ups() - wake_ups
-    );
-    let (resident, own) = (healing.figure("VmRSS"), healing.figure("RssAnon"));
-    let photo = encode(Picture::scene(4000, 3000, 1).image(), image::ImageFormat::Jpeg);
-    let start = Instant::now();
-    healing.call("tft", "Canvas.DrawImage", &(photo, options!()));
-    let time = start.elapsed();
-    sleep(SECOND);
-    println!("five displays: {resident} kB resident, of which {own} kB anonymous");
-    println!(
-        "a 12-megapixel JPEG: {time:.0?}, {} kB at the peak, {} kB after",
-        healing.figure("VmHWM"),
-        healing.figure("VmRSS")
-    );
-}
-
 /// Until the frame's last byte has crossed the simulated wire.
 fn latency() {
     let rig = Rig::start(&[FRONT]);
@@ -71,9 +47,9 @@ fn latency() {
     };
     let mut times: Vec<Duration> = (0..101).map(time).collect();
     times.sort();
-    println!(
-        "from a call to the glass, one cell on the backpack: median {:.2?}, 95th percentile {:.2?}",
-        times[50], times[95]
+    row(
+        "from `SetLine` to the glass, one cell on the backpack",
+        &[format!("median {:.1?}, 95th percentile {:.1?}", times[50], times[95])],
     );
 }
 
@@ -91,15 +67,26 @@ fn calls() {
         }
         let rate = |count: u64| count as f64 / start.elapsed().as_secs_f64();
         let frames = rate(rig.statistic("gray", "frames") - before["frames"]);
-        println!(
-            "SetLine from one client, {batch} at a time: {:.0} calls a second, at {frames:.1} frames a second",
-            rate(count as u64)
+        row(
+            &format!("`SetLine` with ASCII from one client, {batch} at a time"),
+            &[format!("{:.0} a second, at {frames:.0} frames a second", rate(count as u64))],
         );
     }
 }
 
+/// How a video went.
+struct Played {
+    /// Of the first three displays.
+    frames_a_second: String,
+    percent_on_time: f64,
+    /// Without the time in the simulated modules.
+    percent_of_core: f64,
+    /// Of the first display.
+    percent_on_wire: f64,
+}
+
 /// Writes a new picture into each surface 120 times a second, so that every slot finds one.
-fn play(rig: &Rig, names: &[String], seconds: u32) {
+fn play(rig: &Rig, names: &[String], seconds: u32) -> Played {
     let film = |name: &String| {
         let ([width, height], format) = (
             ["Width", "Height"].map(|side| rig.get::<u32>(name, side) as usize),
@@ -130,21 +117,42 @@ fn play(rig: &Rig, names: &[String], seconds: u32) {
         before.iter().zip(&after).map(|(old, new)| (new[count] - old[count]) as f64).collect::<Vec<_>>()
     };
     let (frames, late) = (each("frames"), each("late_frames"));
-    let own = load - each("simulating_us").iter().sum::<f64>() / time / 1e4;
     let rates: Vec<String> = frames.iter().take(3).map(|frames| format!("{:.1}", frames / time)).collect();
-    let (frames, late) = (frames.iter().sum::<f64>(), late.iter().sum::<f64>());
-    println!(
-        "{} fps; {:.1}% within 2 ms of the grid; {own:.1}% of a core ({load:.1}% with the simulators), {:.0} µs a frame; {} kB resident",
-        rates.join(", "),
-        100.0 - 100.0 * late / frames,
-        own * time * 1e4 / frames,
-        rig.figure("VmRSS")
+    Played {
+        frames_a_second: rates.join(", "),
+        percent_on_time: 100.0 - 100.0 * late.iter().sum::<f64>() / frames.iter().sum::<f64>(),
+        percent_of_core: load - each("simulating_us").iter().sum::<f64>() / time / 1e4,
+        percent_on_wire: each("wire_us")[0] / time / 1e4,
+    }
+}
+
+fn full_screen() {
+    let rig = Rig::start(&["[display.it]\nmodule = 'ILI9341'\nrotation = 90\npins = { dc = 25 }"]);
+    let Played { frames_a_second, percent_of_core, percent_on_wire, .. } = play(&rig, &rig.objects(), 10);
+    row(
+        "full-screen video on a 320x240 ILI9341 at 32 MHz",
+        &[format!(
+            "{frames_a_second} frames a second; the wire {percent_on_wire:.1}% busy; {percent_of_core:.1}% of a core"
+        )],
     );
 }
 
 fn video() {
-    print!("video on the TFT, the WO24064B and the WG12232A: ");
-    play(&Rig::start(&[TFT, GRAY, MONO]), &["tft", "gray", "mono"].map(String::from), 20);
+    let Played { frames_a_second, percent_on_time, percent_of_core, .. } =
+        play(&Rig::start(&[TFT, GRAY, MONO]), &["tft", "gray", "mono"].map(String::from), 15);
+    row(
+        "video on the WM-F3224V4, the WO24064B and the WG12232A together",
+        &[format!(
+            "{frames_a_second} frames a second, {percent_on_time:.1}% within 2 ms of the grid; {percent_of_core:.1}% of a core"
+        )],
+    );
+}
+
+fn scale_row(name: &str, rig: &Rig, percent_of_core: f64) {
+    row(name, &[format!("{percent_of_core:.1}%"), rig.figure("VmRSS").to_string()]);
+}
+
+fn many_displays() {
     for count in [5, 50] {
         let display = |index: usize| {
             format!(
@@ -152,8 +160,8 @@ fn video() {
             )
         };
         let rig = Rig::start(&[&(0..count).map(display).collect::<String>()]);
-        print!("video on {count} WO24064B at 4 Hz: ");
-        play(&rig, &rig.objects(), 10);
+        let played = play(&rig, &rig.objects(), 8);
+        scale_row(&format!("video on {count} WO24064B at 4 Hz"), &rig, played.percent_of_core);
     }
 }
 
@@ -176,13 +184,17 @@ fn crowd() {
                 sleep((SECOND * round / 10).saturating_sub(start.elapsed()));
             }
         });
-        println!(
-            "{count} clients, each drawing on its layer 10 times a second: {load:.1}% of a core; {} kB resident",
-            rig.figure("VmRSS")
-        );
+        scale_row(&format!("{count} clients, each drawing on its own layer ten times a second"), &rig, load);
     }
 }
 
 pub fn run() {
-    [latency, calls, video, crowd, rest].iter().for_each(|measure| measure());
+    head(&["Case", "Figure"]);
+    latency();
+    calls();
+    full_screen();
+    video();
+    head(&["Scale", "Share of a core", "Resident, kB"]);
+    many_displays();
+    crowd();
 }

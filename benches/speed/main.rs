@@ -1,4 +1,4 @@
-//! The figures of docs/performance.md. Arguments choose among `wire`, `conversion` and `daemon`.
+//! The figures of docs/performance.md. Arguments choose among the parts.
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a benchmark fails by panicking")]
 
 #[path = "../../tests/rig/mod.rs"]
@@ -10,23 +10,47 @@ mod work;
 
 mod conversion;
 mod daemon;
+mod frames;
+mod idle;
+mod jpeg;
 mod peers;
+mod rest;
+mod table;
+
+// The rig holds the pictures, which `work` takes from beside itself.
+use rig as picture;
+use table::{head, row};
+
+const PARTS: [(&str, fn()); 6] = [
+    ("luma", frames::run),
+    ("wire", wire),
+    ("conversion", conversion::run),
+    ("jpeg", jpeg::run),
+    ("daemon", daemon::run),
+    ("rest", rest::run),
+];
 
 fn wire() {
+    head(&["Change", "Costs"]);
     for work in work::all() {
-        println!("{:58} {:6} {} (target {})", work.name, work.cost, work.unit, work.budget);
+        row(work.name, &[format!("{} {}", work.cost, work.unit)]);
     }
     for dither in ["blue-noise", "diffusion"] {
         let (mean, most) = work::sprite(&format!("dither = '{dither}'"));
-        println!("the sprite with {dither}: {mean} bytes a frame, {most} at most");
+        row(&format!("that sprite with `{dither}`"), &[format!("{mean} bytes a frame, {most} at most")]);
     }
 }
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    for (name, run) in [("wire", wire as fn()), ("conversion", conversion::run), ("daemon", daemon::run)] {
+    let names = PARTS.map(|(name, _)| name);
+    if let Some(unknown) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
+        eprintln!("there is no part \"{unknown}\"; the parts are {}", names.join(", "));
+        std::process::exit(2);
+    }
+    for (name, run) in PARTS {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
-            println!("\n# {name}");
+            println!("\n## {name}");
             run();
         }
     }

@@ -1,0 +1,45 @@
+//! What the real daemon costs while nothing changes.
+
+use std::thread::sleep;
+use std::time::Duration;
+
+use crate::daemon::processor_time;
+use crate::rig::*;
+use crate::table::{head, row};
+
+/// Two healings of each display.
+const REST: Duration = Duration::from_secs(62);
+const NO_HEALING: &str = "heal_interval = 0";
+const OLED: &str = "[display.it]\nmodule = 'SSD1306'";
+
+/// A daemon whose displays show a line of text.
+fn resting(config: &[&str]) -> Rig {
+    let rig = Rig::start(config);
+    for display in rig.objects() {
+        rig.print(&display, "Ready");
+        rig.flush(&display);
+    }
+    rig
+}
+
+pub fn run() {
+    let five = ALL.map(|display| [display, NO_HEALING]).concat();
+    let cases = [
+        ("an SSD1306, healing off", resting(&[OLED, NO_HEALING])),
+        ("the same, healing on", resting(&[OLED])),
+        ("a Pirate Audio, healing off", resting(&["[display.it]\nmodule = 'Pirate Audio'", NO_HEALING])),
+        ("a GFX HAT, whose keys are polled", resting(&["[display.it]\nmodule = 'GFX HAT'", NO_HEALING])),
+        ("five displays, healing off", resting(&five)),
+        ("the same, healing on", resting(&ALL)),
+    ];
+    sleep(Duration::from_secs(2));
+    let before = cases.each_ref().map(|(_, rig)| (rig.wake_ups(), processor_time(rig)));
+    sleep(REST);
+    head(&["At rest for a minute", "Wake-ups", "Share of a core", "Resident, kB", "of which anonymous"]);
+    for ((name, rig), (wake_ups, time)) in cases.iter().zip(before) {
+        let share = format!("{:.3}%", 100.0 * (processor_time(rig) - time).div_duration_f64(REST));
+        let [resident, own] = ["VmRSS", "RssAnon"].map(|figure| rig.figure(figure).to_string());
+        row(name, &[(rig.wake_ups() - wake_ups).to_string(), share, resident, own]);
+        assert!(!std::fs::read_to_string(rig.proc("maps")).unwrap().contains("/fonts/"));
+    }
+}
