@@ -137,3 +137,13 @@ fn a_broken_or_oversized_start_sequence_is_refused_with_its_cause() {
         assert_refused(&check(&rig, "--check"), &["lcdd.toml", "panel.txt", cause]);
     }
 }
+
+#[test]
+fn an_oled_and_a_colour_board_do_not_wake_at_rest() {
+    let rig = Rig::start(&[
+        "[display.oled]\nmodule = 'SSD1306'\nheal_interval = 0",
+        "[display.hat]\nmodule = 'Pirate Audio'\nheal_interval = 0",
+    ]);
+    ["oled", "hat"].iter().for_each(|display| rig.print(display, "Ready"));
+    rig.wait_for_rest();
+}

@@ -6,6 +6,7 @@ use lcdd::ctl::modules::Summary;
 use lcdd::daemon::config::check_module;
 use lcdd::panel::modules::Catalogue;
 use lcdd::scene::canvas::Size;
+use lcdd::sim::{Model, Product};
 
 use crate::wired::*;
 
@@ -14,9 +15,12 @@ fn summaries() -> Vec<Summary> {
     catalogue.all().into_iter().map(|module| Summary::of(module, &catalogue).unwrap()).collect()
 }
 
-/// Draws the test card in values that need no dithering, and requires it on the glass.
 fn assert_shows_the_card(keys: &str) {
-    let mut wired = Wired::new(keys, 1);
+    assert_shown_by(Wired::new(keys, 1), keys);
+}
+
+/// Draws the test card in values that need no dithering, and requires it on the glass.
+fn assert_shown_by(mut wired: Wired, keys: &str) {
     let card = wired.config.blank_page().test_card("lcdd", wired.config.has_color()).unwrap();
     wired.canvas.apply(&card);
     let Size { width, height } = wired.canvas.size;
@@ -57,8 +61,15 @@ fn every_glass_of_a_bare_chip_shows_the_test_card() {
 
 #[test]
 fn a_colour_glass_with_an_offset_is_right_however_it_is_mounted() {
-    for (mounted, size) in [(0, "135x240"), (90, "240x135"), (180, "135x240"), (270, "240x135")] {
-        assert_shows_the_card(&format!("{ST7789}\nsize = '{size}'\nmounted = {mounted}"));
+    for (quarters, size) in (0..4).zip(["135x240", "240x135"].repeat(2)) {
+        let keys = format!(
+            "{ST7789}
+size = '{size}'
+mounted = {}",
+            90 * u32::from(quarters)
+        );
+        let glass = Model::Panel(Product::named("ST7789", [135, 240]).unwrap().turned(quarters));
+        assert_shown_by(Wired::altered(&keys, 1, |harness| harness.model = glass), &keys);
     }
 }
 

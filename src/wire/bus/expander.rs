@@ -14,6 +14,7 @@ const MOST_TRANSFERS: usize = 511;
 /// The MCP23008's registers. The MCP23017 has each twice, at twice the number.
 const DIRECTION: u8 = 0x00;
 const POLARITY: u8 = 0x01;
+const INTERRUPTS: [u8; 3] = [0x02, 0x03, 0x04];
 const CONFIGURATION: u8 = 0x05;
 const PULL_UPS: u8 = 0x06;
 const PORT: u8 = 0x09;
@@ -76,17 +77,19 @@ impl Expander {
 
     /// Sets the registers from any state. The latch is loaded before the pins become outputs.
     pub fn configure(&mut self, outputs: u16, inputs: u16) -> Result<()> {
-        let registers = [(POLARITY, 0), (PULL_UPS, inputs), (LATCH, outputs), (DIRECTION, inputs)];
+        // After a loss of power the pointer advances, so a frame overwrites the unused ones too.
+        let unused = [POLARITY].into_iter().chain(INTERRUPTS).map(|register| (register, 0));
+        let mut registers = unused.chain([(PULL_UPS, inputs), (LATCH, outputs), (DIRECTION, inputs)]);
         match self {
             Self::Mcp23008(device) => {
                 device.write(&[CONFIGURATION, NO_SEQUENCE])?;
-                registers.iter().try_for_each(|&(register, value)| device.write(&[register, value as u8]))
+                registers.try_for_each(|(register, value)| device.write(&[register, value as u8]))
             }
             Self::Mcp23017(device) => {
                 // This leaves the other register layout, and is harmless in the usual one.
                 device.write(&[CONFIGURATION, 0])?;
                 device.write(&[2 * CONFIGURATION, NO_SEQUENCE])?;
-                registers.iter().try_for_each(|&(register, value)| {
+                registers.try_for_each(|(register, value)| {
                     let [port_a, port_b] = value.to_le_bytes();
                     device.write(&[2 * register, port_a, port_b])
                 })
