@@ -163,9 +163,10 @@ pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()>
         let lack = match wanted {
             Some(name) if !config.displays.is_empty() => format!("has no display \"{name}\""),
             _ if config.is_missing => {
-                "does not exist; create it, or name another file with --config".to_owned()
+                "does not exist; create it, run `sudo lcdctl setup`, or name another file with --config"
+                    .to_owned()
             }
-            _ => "has no display; take the # signs off one of its examples".to_owned(),
+            _ => "has no display; run `sudo lcdctl setup`".to_owned(),
         };
         report.add("FAULT", "configuration", &format!("{} {lack}", path.display()));
     }

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::{Cause, Failure, Result, output};
 use crate::base::keyword::Keyword;
 use crate::base::table::files::Source;
-use crate::base::table::{ConfigError, Field};
+use crate::base::table::{self, ConfigError, Field, Table};
 use crate::base::text::printable;
 use crate::daemon::config::{self, Config, Entry};
 use crate::panel::Panel;
@@ -52,13 +52,34 @@ pub struct Summary {
     pub chip: String,
     /// Other names for it.
     pub aliases: Vec<String>,
+    /// Whether it is a board that sits on the header.
+    pub hat: bool,
     /// Whether it is a file of the user's.
     pub user: bool,
     /// The least lines that make a valid display of it, on its usual bus.
     pub example: String,
 }
 
-fn suggested_pins(attachment: &Attachment) -> String {
+/// A key that a module leaves open, with a likely value in TOML.
+pub(super) struct Suggestion {
+    pub key: &'static str,
+    pub value: String,
+}
+
+/// What a person has to choose for a module.
+pub(super) struct Choices {
+    /// The chosen or usual one first.
+    pub buses: Vec<&'static str>,
+    /// What makes a valid display on that bus.
+    pub suggestions: Vec<Suggestion>,
+}
+
+/// `text` as a TOML string.
+pub(super) fn quoted(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+fn suggested_pins(attachment: &Attachment) -> Option<String> {
     let controls = attachment.required.iter().filter(|&&role| role != Role::Reset).zip(SPARE_LINES);
     let mut pins: Vec<String> = controls.map(|(role, line)| format!("{} = {line}", role.key())).collect();
     let has_reset = attachment.required.iter().chain(attachment.optional).any(|&role| role == Role::Reset);
@@ -70,40 +91,55 @@ fn suggested_pins(attachment: &Attachment) -> String {
         .first()
         .map(|&width| if width == 4 { FOUR_DATA_LINES } else { EIGHT_DATA_LINES });
     pins.extend(data.map(|lines| format!("data = {lines}")));
-    if pins.is_empty() { String::new() } else { format!("pins = {{ {} }}\n", pins.join(", ")) }
+    (!pins.is_empty()).then(|| format!("{{ {} }}", pins.join(", ")))
 }
 
-impl Summary {
-    /// Describes `module`.
-    pub fn of(module: &Module, catalogue: &Catalogue) -> std::result::Result<Self, ConfigError> {
-        let (mut table, lineage) = catalogue.defaults(module)?;
-        let chip = table.peek("chip").map(Field::text).transpose()?.unwrap_or_default();
+impl Choices {
+    /// For a table that has its module's defaults beneath it.
+    pub fn of(mut table: Table) -> table::Result<Self> {
         let offer = Panel::offer(&mut table)?;
         let mut attachments = offer.attachments;
         let usual = table.optional("bus", Field::keyword::<BusKind>)?;
         attachments
             .sort_by_key(|attachment| usual.is_none_or(|usual| usual.plain() != attachment.bus.plain()));
-
-        let mut example = format!("module = {}\n", serde_json::Value::from(module.name.as_str()));
-        offer.examples.iter().filter(|(key, _)| table.peek(key).is_none()).for_each(|(key, value)| {
-            example += &format!("{key} = {value}\n");
-        });
-        if usual.is_none() && attachments.len() > 1 {
-            example += &format!("bus = \"{}\"\n", attachments[0].bus.name());
-        }
-        if table.peek("pins").is_none() {
-            example += &suggested_pins(&attachments[0]);
-        }
+        let examples = offer.examples.iter().map(|&(key, value)| (key, Some(value.to_owned())));
+        let bus =
+            (usual.is_none() && attachments.len() > 1).then(|| format!("\"{}\"", attachments[0].bus.name()));
+        let suggestions = examples
+            .chain([("bus", bus), ("pins", suggested_pins(&attachments[0]))])
+            .filter(|(key, _)| table.peek(key).is_none())
+            .filter_map(|(key, value)| Some(Suggestion { key, value: value? }))
+            .collect();
         if table.flag("hat")? {
             attachments.truncate(1);
         }
+        Ok(Self { buses: attachments.iter().map(|attachment| attachment.bus.name()).collect(), suggestions })
+    }
+}
+
+impl Summary {
+    /// Describes `module`.
+    pub fn of(module: &Module, catalogue: &Catalogue) -> table::Result<Self> {
+        let (mut table, lineage) = catalogue.defaults(module)?;
+        let chip = table.peek("chip").map(Field::text).transpose()?.unwrap_or_default();
+        let Choices { buses, suggestions } = Choices::of(table.clone())?;
+        let mut example = format!("module = {}\n", quoted(&module.name));
+        example.extend(suggestions.iter().map(|Suggestion { key, value }| format!("{key} = {value}\n")));
         let size =
             table.optional("size", Field::dimensions)?.map(|[width, height]| format!("{width}x{height}"));
+        let hat = table.flag("hat")?;
+        // A board has one glass, whatever else its chip is sold with.
+        let sizes = if hat {
+            size.iter().cloned().collect()
+        } else {
+            lineage.sizes.iter().map(ToString::to_string).collect()
+        };
         Ok(Self {
             name: module.name.clone(),
             size,
-            sizes: lineage.sizes.iter().map(ToString::to_string).collect(),
-            buses: attachments.iter().map(|attachment| attachment.bus.name()).collect(),
+            sizes,
+            hat,
+            buses,
             description: lineage.description,
             chip,
             aliases: module.aliases(),
@@ -114,18 +150,28 @@ impl Summary {
 
     /// Whether each of `words` occurs in it, in any letter case.
     pub fn matches(&self, words: &[String]) -> bool {
-        let size = self.size.clone().unwrap_or_default();
-        let all =
-            [self.name.clone(), size, self.description.clone(), self.chip.clone(), self.aliases.join(" ")];
-        let text = format!("{} {}", all.join(" "), self.buses.join(" "))
+        let kind = if self.hat { "hat" } else { "" };
+        let parts = [&self.name, &self.description, &self.chip].into_iter().chain(&self.aliases);
+        let parts = parts.chain(&self.size).chain(&self.sizes).map(String::as_str);
+        let text = parts
+            .chain(self.buses.iter().copied())
+            .chain([kind])
+            .collect::<Vec<_>>()
+            .join(" ")
             .to_lowercase()
             .replace("colour", "color colour");
         words.iter().flat_map(|word| word.split_whitespace()).all(|word| text.contains(&word.to_lowercase()))
     }
 }
 
-fn refused(error: ConfigError) -> Failure {
+pub(super) fn refused(error: ConfigError) -> Failure {
     Failure(Cause::Refused, error.0)
+}
+
+/// Says that a search found nothing, and what may have been meant.
+pub(super) fn no_match(words: &str, catalogue: &Catalogue) -> String {
+    let hint = catalogue.nearest(words).map(|module| format!("did you mean {}?", module.name));
+    format!("no module matches \"{}\"; {}", printable(words), hint.as_deref().unwrap_or("try fewer words."))
 }
 
 fn list(summaries: &[Summary]) -> String {
@@ -149,9 +195,19 @@ fn details(module: &Module, summary: &Summary, catalogue: &Catalogue) -> Result<
     let source = Source { name: module.name.clone(), text: table.clone() };
     let config = Config::from_sources(&[source], catalogue);
     if let (Some(size), [_, _, ..]) = (&summary.size, summary.sizes.as_slice()) {
-        table += &format!("#size = \"{size}\"    # or {}\n", summary.sizes.join(", "));
+        let others: Vec<&str> =
+            summary.sizes.iter().filter(|&other| other != size).map(String::as_str).collect();
+        table += &format!("#size = \"{size}\"    # or {}\n", others.join(", "));
     }
-    if config.iter().flat_map(|config| &config.displays).any(|entry| entry.display.has_color()) {
+    if let ([usual, others @ ..], false) = (summary.buses.as_slice(), summary.example.contains("\nbus = "))
+        && !others.is_empty()
+    {
+        table +=
+            &format!("#bus = \"{usual}\"    # or {}; `lcdctl setup` gives their wiring\n", others.join(", "));
+    }
+    if !summary.hat
+        && config.iter().flat_map(|config| &config.displays).any(|entry| entry.display.has_color())
+    {
         for key in CORRECTIONS {
             let value = defaults.peek(key).is_some_and(|field| field.boolean() == Ok(true));
             table += &format!("#{key} = {value}    # give the other value if the test card asks for it\n");
@@ -168,19 +224,22 @@ pub(super) fn modules(options: &ModulesOptions) -> Result<()> {
     let catalogue = config::load_catalogue(&options.config).map_err(refused)?;
     let wanted = options.word.join(" ");
     let all = catalogue.all();
-    let named = all.iter().find(|module| !wanted.is_empty() && module.is_called(&wanted));
-    let candidates = named.map_or(all.as_slice(), std::slice::from_ref);
+    let named = catalogue.named(&wanted).ok();
+    let candidates = named.as_ref().map_or(all.as_slice(), std::slice::from_ref);
     let mut summaries = Vec::new();
     for module in candidates {
-        let summary = Summary::of(module, &catalogue).map_err(refused)?;
+        let mut summary = Summary::of(module, &catalogue).map_err(refused)?;
+        if named.is_some() {
+            let spelt = catalogue.spelt(&wanted).map_err(refused)?;
+            summary.example = summary.example.replacen(&quoted(&module.name), &quoted(&spelt), 1);
+        }
         summaries.extend((named.is_some() || summary.matches(&options.word)).then_some(summary));
     }
     match (named, summaries.as_slice()) {
         _ if options.json => output(serde_json::to_string_pretty(&summaries).unwrap_or_default() + "\n"),
         (Some(module), [summary]) => output(details(module, summary, &catalogue)?),
         (_, []) => {
-            let message =
-                format!("no module matches \"{}\"; `lcdctl modules` lists them all", printable(&wanted));
+            let message = format!("{} `lcdctl modules` lists them all", no_match(&wanted, &catalogue));
             Err(Failure(Cause::Refused, message))
         }
         _ => output(list(&summaries)),

@@ -52,6 +52,13 @@ impl Module {
         self.has_stem(name) || self.aliases().iter().any(|alias| plain(alias) == plain(name))
     }
 
+    /// The length of the longest of its names that is part of `text`.
+    pub fn mention_in(&self, text: &str) -> Option<usize> {
+        let (text, aliases) = (plain(text), self.aliases());
+        let names = aliases.iter().chain([&self.name]).map(|name| plain(name));
+        names.filter(|name| text.contains(name)).map(|name| name.len()).max()
+    }
+
     fn has_stem(&self, name: &str) -> bool {
         plain(&self.name) == plain(name)
     }
@@ -106,6 +113,18 @@ impl Catalogue {
         all
     }
 
+    /// The module that a person means by `name`, which may be a whole part number.
+    pub fn named(&self, name: &str) -> Result<&Module> {
+        let place = Place { file: "module".to_owned(), key: String::new() };
+        self.find(&Field { place, value: name.into(), depth: 0 }, None).map(|found| found.module)
+    }
+
+    /// `name` as a configuration is to have it. A part number says more than its module's name, and stays.
+    pub fn spelt(&self, name: &str) -> Result<String> {
+        self.named(name)
+            .map(|module| if module.is_called(name) { &module.name } else { name.trim() }.to_owned())
+    }
+
     /// Finds what `field` names. `asker` is the module that is based on it, which may hide its namesake.
     pub(super) fn find(&self, field: &Field, asker: Option<&Module>) -> Result<Found<'_>> {
         let text =
@@ -136,16 +155,21 @@ impl Catalogue {
             .ok_or_else(|| field.place.error(self.unknown(&field.text().unwrap_or_default())))
     }
 
-    fn unknown(&self, typed: &str) -> String {
+    /// The module that `typed` is most likely a slip for.
+    pub fn nearest(&self, typed: &str) -> Option<&Module> {
         let all = self.all();
         let names: Vec<String> = all.iter().map(|module| plain(&module.name)).collect();
         let closest = |text: &str| nearest(&plain(text), names.iter().map(String::as_str));
         let slip = closest(typed).or_else(|| closest(typed.split('-').next().unwrap_or(typed)));
-        let hint = match all.iter().find(|module| slip.is_some_and(|slip| module.has_stem(slip))) {
+        all.into_iter().find(|module| slip.is_some_and(|slip| module.has_stem(slip)))
+    }
+
+    fn unknown(&self, typed: &str) -> String {
+        let hint = match self.nearest(typed) {
             Some(module) => format!("did you mean {}?", module.name),
             None => "any character module is an HD44780 with a `size`.".to_owned(),
         };
-        let listed: Vec<&str> = all.iter().map(|module| module.name.as_str()).collect();
+        let listed: Vec<&str> = self.all().into_iter().map(|module| module.name.as_str()).collect();
         format!(
             "\"{}\" is not a module; {hint} `lcdctl modules` describes these: {}",
             printable(typed),

@@ -1,6 +1,7 @@
 //! Lays a module, and all that it is based on, beneath a display's table.
 
 use super::catalogue::{Catalogue, Module};
+use super::hints::Hints;
 use super::part_number::{self, Scheme};
 use crate::base::keyword::Keyword;
 use crate::base::table::{Field, Result, Table, parse_dimensions};
@@ -8,7 +9,7 @@ use crate::panel::link::BusKind;
 use crate::scene::canvas::Size;
 
 /// The keys that describe a module file, and are no settings of a display.
-const OWN_KEYS: [&str; 5] = ["based_on", "description", "aliases", "part_suffix", "glasses"];
+const OWN_KEYS: [&str; 6] = ["based_on", "description", "aliases", "part_suffix", "glasses", "setup"];
 /// A module's value for these holds only at the module's own size.
 const BOUND_TO_SIZE: [&str; 2] = ["offset", "mounted"];
 /// A module's value for these holds only on the module's own bus.
@@ -171,6 +172,6 @@ impl Catalogue {
             valid.iter().for_each(|key| drop(table.take(key)));
             table.finish()?;
         }
-        Ok(())
+        Hints::of(module).map(drop)
     }
 }

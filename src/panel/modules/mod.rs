@@ -2,7 +2,9 @@
 
 mod catalogue;
 mod defaults;
+mod hints;
 mod part_number;
 
 pub use catalogue::{Catalogue, Module, is_built_in};
 pub use defaults::Lineage;
+pub use hints::{Cure, Hints};

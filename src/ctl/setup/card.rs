@@ -1,0 +1,52 @@
+//! Shows the test card through the daemon's own driver.
+
+use crate::display::config::DisplayConfig;
+use crate::display::orientation::Orientation;
+use crate::panel::backlight::Light;
+use crate::panel::driver::Driver;
+use crate::scene::canvas::Canvas;
+use crate::wire::port::{DeviceError, Host, Result};
+
+/// A panel with the card on it. Dropping it switches the panel off, and frees its devices.
+pub struct Card(Driver);
+
+/// The card as the panel's converter takes it.
+fn draw(display: &DisplayConfig) -> Result<Canvas> {
+    let (page, format) = (display.blank_page(), display.panel.family.depth().format());
+    let title = format!("{} {}", display.panel.module(), page.size);
+    let card = if display.panel.hardware.is_round {
+        page.round_test_card(&title)
+    } else {
+        page.test_card(&title, display.has_color())
+    };
+    let mut upright = Canvas::filled(page.size, format, 0);
+    upright.apply(&card.map_err(|error| DeviceError(error.to_string()))?);
+    let orientation = Orientation::new(&display.panel, display.quarter_turns);
+    let mut native = Canvas::filled(orientation.frame, format, 0);
+    for (pixel, value) in upright.values().enumerate() {
+        let index = orientation.index(pixel % page.size.width, pixel / page.size.width);
+        native.set(index % orientation.frame.width, index / orientation.frame.width, value);
+    }
+    Ok(native)
+}
+
+impl Card {
+    pub fn show(display: &DisplayConfig, host: &dyn Host) -> Result<Self> {
+        let (canvas, settings) = (draw(display)?, display.settings);
+        let mut driver = Driver::open(&display.panel, host)?;
+        driver.convert(&canvas, 0..canvas.size.height, &Default::default(), settings.dither);
+        driver.controller.choose_contrast(settings.contrast);
+        driver.start()?;
+        let mut card = Self(driver);
+        card.0.set_backlight(Light { percent: settings.backlight, color: settings.backlight_color.rgb() })?;
+        Ok(card)
+    }
+}
+
+impl Drop for Card {
+    fn drop(&mut self) {
+        // A panel that can no longer be reached cannot be switched off either.
+        let _ = self.0.set_backlight(Light::OFF);
+        let _ = self.0.controller.sleep().and_then(|()| self.0.drain());
+    }
+}

@@ -1,0 +1,135 @@
+//! `--simulate`: a machine with one simulated module, which may differ from every guess.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use image::{DynamicImage, GrayImage, ImageFormat, Luma, Rgb, RgbImage};
+
+use super::dialogue::say;
+use super::machine::Machine;
+use crate::base::folder::file_name;
+use crate::base::table::files::{self, Source};
+use crate::base::table::{self, Field};
+use crate::ctl::render::Block;
+use crate::ctl::{Cause, Failure, Result, remark};
+use crate::daemon::config::Entry;
+use crate::display::config::DisplayConfig;
+use crate::display::orientation::turned;
+use crate::panel::modules::Catalogue;
+use crate::panel::resource::Resource;
+use crate::scene::canvas::color::Color;
+use crate::sim::{Cell, Glass, Simulator};
+use crate::wire::port::{self, DeviceError, Host};
+
+const COLUMNS: u32 = 78;
+const SEED: u64 = 1;
+
+pub struct Pretend {
+    wired: DisplayConfig,
+    simulator: Simulator,
+    /// Parts of the names of the device nodes that are missing: `i2c`, `spi`.
+    buses_off: Vec<String>,
+    kernel_holds: Vec<u16>,
+    hat_name: Option<String>,
+    glass_file: Option<PathBuf>,
+}
+
+impl Pretend {
+    pub fn new(keys: &str, glass_file: Option<PathBuf>, catalogue: &Catalogue) -> table::Result<Self> {
+        let mut table = files::merge(&[Source { name: "--simulate".to_owned(), text: keys.to_owned() }])?;
+        let mut items = |key: &str| table.take(key).map_or_else(Vec::new, Field::items);
+        let buses_off = items("buses_off").iter().map(Field::text).collect::<table::Result<_>>()?;
+        let kernel_holds = items("kernel_holds").iter().map(Field::address).collect::<table::Result<_>>()?;
+        let hat_name = table.optional("hat_name", Field::text)?;
+        let wired = Entry::read("wired".to_owned(), &mut table, catalogue)?.display;
+        let simulator = Simulator::new(wired.panel.harness(), SEED);
+        Ok(Self { wired, simulator, buses_off, kernel_holds, hat_name, glass_file })
+    }
+
+    /// Which pixel of the glass a person sees at a place, if it is mounted as its `rotation` and flips make up for.
+    fn seen_at(&self, x: u32, y: u32) -> usize {
+        let (hardware, size) = (&self.wired.panel.hardware, self.wired.panel.size());
+        let (x, y) = turned((x as usize, y as usize), self.wired.size(), self.wired.quarter_turns);
+        let x = if hardware.flips_x { size.width - 1 - x } else { x };
+        let y = if hardware.flips_y { size.height - 1 - y } else { y };
+        y * size.width + x
+    }
+
+    fn show_cells(&self, cells: &[Cell]) -> std::io::Result<()> {
+        let letter = |cell: &Cell| if let Cell::Rom(letter) = cell { *letter } else { '▒' };
+        let rows: Vec<String> =
+            cells.chunks(self.wired.size().width).map(|row| row.iter().map(letter).collect()).collect();
+        match &self.glass_file {
+            Some(path) => return std::fs::write(path, rows.join("\n") + "\n"),
+            None => print(Block::of_text(&rows)),
+        }
+        Ok(())
+    }
+
+    fn show_pixels(&self, picture: &DynamicImage) -> std::io::Result<()> {
+        match &self.glass_file {
+            Some(path) => {
+                return picture.save_with_format(path, ImageFormat::Png).map_err(std::io::Error::other);
+            }
+            None => print(Block::of_picture(picture, COLUMNS, std::env::var_os("NO_COLOR").is_none())),
+        }
+        Ok(())
+    }
+}
+
+fn print(block: Block) {
+    remark(&block.framed("simulated").lines.join("\n"));
+}
+
+impl Machine for Pretend {
+    fn has(&self, device: &Path) -> bool {
+        !self.buses_off.iter().any(|bus| file_name(device).starts_with(bus))
+    }
+
+    fn answers(&self, device: &Path, address: u16) -> port::Result<bool> {
+        if self.kernel_holds.contains(&address) {
+            return Err(DeviceError(format!("simulated address {address:#04x}: held by a kernel driver")));
+        }
+        let place = Resource::I2c(device.to_owned(), address);
+        Ok(self.wired.panel.claims().iter().any(|claim| claim.resource == place))
+    }
+
+    fn hat_name(&self) -> Option<String> {
+        self.hat_name.clone()
+    }
+
+    fn is_held(&self, _: &Resource) -> bool {
+        false
+    }
+
+    fn host(&self, _: &str) -> Arc<dyn Host> {
+        Arc::new(self.simulator.clone())
+    }
+
+    fn show_glass(&self) -> Result<()> {
+        let (width, height) = (self.wired.size().width as u32, self.wired.size().height as u32);
+        let lit = if self.wired.panel.hardware.is_negative { 0 } else { u8::MAX };
+        let glass = self.simulator.board().glass();
+        let shown = match glass {
+            Glass::Cells(cells) => self.show_cells(&cells),
+            Glass::Drive(drives) => {
+                let pixel = |x, y| Luma([drives.get(self.seen_at(x, y)).unwrap_or(&0) ^ lit]);
+                self.show_pixels(&GrayImage::from_fn(width, height, pixel).into())
+            }
+            Glass::Colors(colors) => {
+                let pixel = |x, y| Rgb(Color(*colors.get(self.seen_at(x, y)).unwrap_or(&0)).rgb());
+                self.show_pixels(&RgbImage::from_fn(width, height, pixel).into())
+            }
+        };
+        shown.map_err(|error| Failure(Cause::Refused, format!("cannot write the file of --glass: {error}")))
+    }
+}
+
+impl Drop for Pretend {
+    fn drop(&mut self) {
+        say(&format!(
+            "The simulated module's devices were called {} times.",
+            self.simulator.board().tally().calls
+        ));
+    }
+}

@@ -1,0 +1,12 @@
+//! `lcdctl setup` on a real terminal, answered from the simulated glass; and `lcdctl modules`.
+#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test fails by panicking")]
+
+#[path = "../rig/mod.rs"]
+mod rig;
+
+mod eyes;
+mod files;
+mod modules;
+mod panels;
+mod scripts;
+mod terminal;

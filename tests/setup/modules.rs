@@ -1,0 +1,74 @@
+//! `lcdctl modules`, and the module files' hints.
+
+use lcdd::base::table::files::Source;
+use lcdd::daemon::config::{Config, check_module};
+use lcdd::panel::modules::{Catalogue, Hints};
+use serde_json::Value;
+
+use crate::rig::*;
+use crate::terminal::assert_mentions;
+
+fn modules(rig: &Rig, words: &[&str]) -> Ran {
+    rig.lcdctl(&[&["modules", "--config", "lcdd.toml"], words].concat(), b"")
+}
+
+fn names(listing: &str) -> Vec<&str> {
+    listing.lines().skip(1).map(|line| line.split("  ").next().unwrap()).collect()
+}
+
+#[test]
+fn the_list_and_the_json_have_every_file() {
+    let rig = Rig::prepare(&[]);
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/modules")).unwrap();
+    let mut stems: Vec<String> =
+        folder.map(|file| file.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned()).collect();
+    let listing = modules(&rig, &[]).ok();
+    let json: Vec<Value> = serde_json::from_str(&modules(&rig, &["--json"]).ok()).unwrap();
+    let mut listed = names(&listing);
+    assert_eq!(json.iter().map(|module| &module["name"]).collect::<Vec<_>>(), listed);
+    (stems.sort(), listed.sort());
+    assert_eq!(listed, stems);
+    let oled = json.iter().find(|module| module["name"] == "SSD1306").unwrap();
+    assert_eq!((&oled["size"], &oled["buses"][0]), (&"128x64".into(), &"i2c".into()));
+}
+
+#[test]
+fn words_narrow_the_list() {
+    let rig = Rig::prepare(&[]);
+    assert_eq!(names(&modules(&rig, &["pimoroni", "ROUND"]).ok()), ["ST7789 round"]);
+    assert_eq!(names(&modules(&rig, &["72x40"]).ok()), ["SSD1306", "SSD1315"]);
+    assert_eq!(modules(&rig, &["color"]).ok(), modules(&rig, &["colour"]).ok());
+    assert!(names(&modules(&rig, &["0.96", "oled"]).ok()).contains(&"SSD1306"));
+    let slip = modules(&rig, &["SSD1360"]);
+    assert_eq!(slip.code, 1);
+    assert_mentions(&slip.error, &["no module matches", "did you mean SSD1306?"]);
+    assert_mentions(&modules(&rig, &["WH0802A-YGH-JT#"]).ok(), &["module = \"WH0802A-YGH-JT#\"", "DB7"]);
+}
+
+#[test]
+fn a_full_name_gives_a_table_that_loads_and_its_wiring() {
+    let (rig, catalogue) = (Rig::prepare(&[]), Catalogue::built_in());
+    for module in catalogue.all() {
+        let printed = modules(&rig, &[&module.name.to_lowercase()]).ok();
+        let (table, wiring) = printed.split_once("\n\n").unwrap();
+        let source = Source { name: module.name.clone(), text: table.replace("\n#", "\n") };
+        let config = Config::from_sources(&[source], &catalogue).unwrap();
+        assert_eq!(config.displays[0].display.panel.module(), module.name);
+        assert_eq!(config.conflicts, [""; 0]);
+        assert_mentions(wiring, &["Goes to"]);
+    }
+}
+
+#[test]
+fn every_cure_names_a_module_that_exists() {
+    let catalogue = Catalogue::built_in();
+    for module in catalogue.all() {
+        check_module(module, &catalogue).unwrap();
+        for cure in Hints::of(module).unwrap().cures {
+            cure.keys
+                .peek("module")
+                .into_iter()
+                .for_each(|name| drop(catalogue.named(&name.text().unwrap()).unwrap()));
+        }
+    }
+}
