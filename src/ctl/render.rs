@@ -1,5 +1,7 @@
 //! Panels as lines for a terminal. Nothing that a client drew reaches it as anything but a plain character.
 
+use std::io::IsTerminal;
+
 use image::imageops::{FilterType, resize};
 use image::{DynamicImage, GrayImage, RgbImage};
 use unicode_width::UnicodeWidthChar;
@@ -9,6 +11,25 @@ use crate::base::text::is_unprintable;
 const RESET: &str = "\x1b[0m";
 /// A colour picture is shrunk to this many columns, as each pixel costs some forty bytes.
 const COLOR_COLUMNS: u32 = 80;
+
+/// What the output goes to.
+pub(super) struct Terminal {
+    pub columns: usize,
+    pub rows: usize,
+    pub has_color: bool,
+}
+
+/// Without a terminal, the widest panel fits.
+pub(super) fn terminal() -> Terminal {
+    let size = rustix::termios::tcgetwinsize(std::io::stdout()).ok();
+    let size = size.filter(|size| size.ws_col > 0 && size.ws_row > 0);
+    let wants_color = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    Terminal {
+        columns: size.map_or(122, |size| size.ws_col.into()),
+        rows: size.map_or(usize::MAX, |size| size.ws_row.into()),
+        has_color: wants_color && std::io::stdout().is_terminal(),
+    }
+}
 
 /// Lines that all take `width` columns.
 pub(super) struct Block {

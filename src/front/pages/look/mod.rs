@@ -1,1 +1,29 @@
-//! How pages look: reading them, filling them in, laying them out and drawing them.
+//! What a page is and how it looks: reading, templates, layout and painting. It knows no clock and no bus.
+
+mod book;
+mod cell;
+mod draft;
+mod facts;
+mod font;
+mod icons;
+mod layout;
+mod outline;
+mod page;
+mod paint;
+mod plan;
+mod preview;
+mod reading;
+mod screen;
+mod scroll;
+mod stand_in;
+mod template;
+mod words;
+
+pub use book::Book;
+pub use cell::{Graph, HISTORY};
+pub use draft::{Draft, Mistake};
+pub use facts::{Facts, Needs, Tick};
+pub use layout::{Drawn, Layout, Moment};
+pub use page::Page;
+pub use preview::{Glass, Preview};
+pub use screen::Screen;

@@ -1,0 +1,222 @@
+//! Lines of text in the built-in fonts. Other scripts are left to the scene, which knows the installed ones.
+
+use std::ops::Range;
+
+use super::icons::is_icon;
+use super::outline::{self, Outline};
+use super::screen::Screen;
+use crate::base::keyword::Keyword;
+use crate::scene::canvas::color::Color;
+use crate::scene::canvas::{Canvas, Format, Size};
+use crate::scene::draw::{self, BIG, TextStyle};
+use crate::scene::font::bitmap::{Face, Glyph};
+
+/// These lose their blank columns. Digits keep theirs, so that figures do not jitter.
+const NARROW: &str = "Iijl.,:;!'|()[]°";
+/// No line is drawn wider, in pixels.
+const WIDEST: i64 = 16_384;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Font {
+    /// Characters, or with more than one row big digits.
+    Cells {
+        rows: i64,
+    },
+    Bitmap(Face),
+    /// With so many rows of pixels above and below its capitals.
+    Outline {
+        outline: Outline,
+        above: i64,
+        below: i64,
+    },
+}
+
+/// What becomes of the parts of bitmap letters that lie in their lowest row.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Tails {
+    Hanging,
+    /// Such letters are raised, as on a character module, so that the row stays blank.
+    Tucked,
+}
+
+/// A glyph of a bitmap font, and the part of it that is used.
+struct Letter {
+    glyph: Glyph,
+    face: Face,
+    columns: Range<usize>,
+}
+
+impl Letter {
+    fn new(face: Face, character: char) -> Option<Self> {
+        let Some(glyph) = face.glyph(character) else {
+            return (face != Face::Lcd && is_icon(character))
+                .then(|| Self::new(Face::Lcd, character))
+                .flatten();
+        };
+        let mut letter = Self { glyph, face, columns: 0..glyph.advance };
+        if character == ' ' {
+            letter.columns.end = face.width() * 2 / 3;
+        } else if NARROW.contains(character) {
+            let inked = || (0..glyph.advance).filter(|&x| letter.has_ink(x));
+            letter.columns = inked().next()?..inked().next_back()? + 2 + face.width() / 9;
+        }
+        Some(letter)
+    }
+
+    fn is_set(&self, x: usize, y: usize) -> bool {
+        x < self.glyph.advance && self.glyph.is_set(x, y)
+    }
+
+    fn has_ink(&self, x: usize) -> bool {
+        (0..self.face.height()).any(|y| self.is_set(x, y))
+    }
+}
+
+fn letters(face: Face, text: &str) -> impl DoubleEndedIterator<Item = Letter> {
+    text.chars().filter_map(move |character| Letter::new(face, character))
+}
+
+impl Font {
+    /// The outline font, with room for accents and tails.
+    pub fn outline(cap: i64, screen: &Screen) -> Self {
+        let outline = Outline { cap, is_smooth: screen.depth != crate::panel::family::Depth::Monochrome };
+        Self::Outline { outline, above: (cap * 3 + 5) / 10, below: (cap * 3 + 9) / 10 }
+    }
+
+    /// The same, with only the room that `text` needs.
+    pub fn snug(cap: i64, text: &str, screen: &Screen) -> Self {
+        let Self::Outline { outline, above, below } = Self::outline(cap, screen) else {
+            return Self::Cells { rows: 1 };
+        };
+        let is_plain = |character: char| character.is_ascii_alphanumeric() || " .:%°-+!?".contains(character);
+        if !text.chars().all(is_plain) {
+            return Self::Outline { outline, above, below };
+        }
+        let overshoot = (cap + 20) / 50;
+        let above =
+            if text.contains(|letter: char| letter.is_ascii_lowercase()) { cap / 14 + 1 } else { overshoot };
+        Self::Outline {
+            outline,
+            above,
+            below: if text.contains(['g', 'j', 'p', 'q', 'y', 'Q']) { below } else { overshoot },
+        }
+    }
+
+    pub fn height(self) -> i64 {
+        match self {
+            Self::Cells { rows } => rows,
+            Self::Bitmap(face) => face.height() as i64,
+            Self::Outline { outline, above, below } => above + outline.cap + below,
+        }
+    }
+
+    /// The rows that a capital takes.
+    pub fn capitals(self) -> Range<i64> {
+        match self {
+            Self::Cells { rows } => 0..rows,
+            Self::Bitmap(face) => {
+                let is_inked = |&y: &usize| {
+                    face.glyph('H').is_some_and(|glyph| (0..glyph.advance).any(|x| glyph.is_set(x, y)))
+                };
+                (0..face.height()).find(is_inked).unwrap_or(0) as i64..face.ascent() as i64
+            }
+            Self::Outline { outline, above, .. } => above..above + outline.cap,
+        }
+    }
+
+    /// How the scene is to set `text`, unless this font does that itself.
+    fn foreign_style(self, text: &str) -> Option<TextStyle> {
+        let (font, size) = match self {
+            Self::Cells { rows: 1 } | Self::Bitmap(_) | Self::Outline { .. } if text.is_ascii() => {
+                return None;
+            }
+            Self::Cells { rows } => (Some(BIG).filter(|_| rows > 1), rows),
+            Self::Bitmap(face) => {
+                let is_own = |character: char| {
+                    !('\u{590}'..='\u{5ff}').contains(&character) && Letter::new(face, character).is_some()
+                };
+                (Some(face.name()), Some(self.height()).filter(|_| !text.chars().all(is_own))?)
+            }
+            Self::Outline { .. } if text.chars().all(outline::has) => return None,
+            Self::Outline { .. } => (None, self.height().min(512)),
+        };
+        Some(TextStyle { font: font.map(str::to_owned), size: Some(size as u32), ..TextStyle::default() })
+    }
+
+    /// A page on which any line of this font has room.
+    fn page(self, width: i64, screen: &Screen) -> draw::Page {
+        draw::Page {
+            size: Size { width: width as usize, height: self.height() as usize },
+            ..screen.blank.clone()
+        }
+    }
+
+    pub fn width(self, text: &str, screen: &Screen) -> i64 {
+        let width = match (self.foreign_style(text), self) {
+            (Some(style), _) => self.page(WIDEST, screen).text_width(text, &style).unwrap_or(0),
+            (_, Self::Cells { .. }) => text.len() as i64,
+            (_, Self::Bitmap(face)) => {
+                let ends_blank =
+                    letters(face, text).next_back().is_some_and(|last| !last.has_ink(last.columns.end - 1));
+                letters(face, text).map(|letter| letter.columns.len() as i64).sum::<i64>()
+                    - i64::from(ends_blank)
+            }
+            (_, Self::Outline { outline, .. }) => outline.advances(text).sum(),
+        };
+        width.min(WIDEST)
+    }
+
+    /// `text` as cells, or on pixels as how much of each it covers.
+    pub fn render(self, text: &str, tails: Tails, screen: &Screen) -> Canvas {
+        let (width, height) = (self.width(text, screen), self.height());
+        let format = if screen.has_cells() { Format::Utf32 } else { Format::Gray8 };
+        let mut line = Canvas::filled(Size { width: width as usize, height: height as usize }, format, 0);
+        let mut cover = |x: i64, y: i64, value: u32| match (0..width).contains(&x) && (0..height).contains(&y)
+        {
+            true if format == Format::Utf32 => line.set(x as usize, y as usize, value),
+            true => line.bytes[(y * width + x) as usize] |= value as u8,
+            false => {}
+        };
+        match (self.foreign_style(text), self) {
+            (Some(style), _) => {
+                let Ok(patch) = self.page(width, screen).text(0, 0, text, &style) else { return line };
+                let columns = patch.canvas.size.width as i64;
+                let top = (height - patch.canvas.size.height as i64) / 2;
+                for (value, at) in patch.canvas.values().zip(0..) {
+                    let value = if format == Format::Utf32 { value } else { Color(value).alpha().into() };
+                    cover(patch.x + at % columns, top + at / columns, value);
+                }
+            }
+            (_, Self::Cells { .. }) => {
+                text.chars().zip(0..).for_each(|(character, x)| cover(x, 0, character.into()))
+            }
+            (_, Self::Bitmap(face)) => {
+                let mut pen = 0;
+                for letter in letters(face, text) {
+                    let has_tail =
+                        || letter.columns.clone().any(|x| letter.is_set(x, letter.face.height() - 1));
+                    let top = (face.ascent() - letter.face.ascent()) as i64
+                        - i64::from(tails == Tails::Tucked && has_tail());
+                    for x in letter.columns.clone() {
+                        let set = (0..letter.face.height()).filter(|&y| letter.is_set(x, y));
+                        set.for_each(|y| cover(pen, top + y as i64, 255));
+                        pen += 1;
+                    }
+                }
+            }
+            (_, Self::Outline { outline, above, .. }) => {
+                let mut pen = 0;
+                for (character, advance) in text.chars().zip(outline.advances(text)) {
+                    let mask = outline.mask(character);
+                    let (left, top) =
+                        (pen + i64::from(mask.extent.left), above + outline.cap - i64::from(mask.extent.top));
+                    for (row, y) in mask.coverage.chunks(mask.extent.width.max(1) as usize).zip(top..) {
+                        row.iter().zip(left..).for_each(|(&coverage, x)| cover(x, y, coverage.into()));
+                    }
+                    pen += advance;
+                }
+            }
+        }
+        line
+    }
+}

@@ -1,0 +1,241 @@
+//! A page on one screen. It remembers what it drew, and draws only what has changed.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::cell::{Content, Graph, HISTORY};
+use super::facts::{Facts, Needs};
+use super::font::Tails;
+use super::page::Page;
+use super::paint::{Mark, bar_steps, paint};
+use super::plan::{Part, Plan, Slot, plan};
+use super::reading::{Body, Change, Reading};
+use super::screen::{Screen, Tint};
+use super::scroll::Scroll;
+use super::words::shape;
+use crate::scene::canvas::color::Color;
+use crate::scene::canvas::{Canvas, Patch};
+use crate::scene::draw::Paint;
+
+/// Where a page is in its showing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Moment {
+    /// It is taken modulo the number of sheets.
+    pub sheet: usize,
+    /// Since that sheet came on show.
+    pub elapsed: Duration,
+}
+
+/// The outcome of drawing.
+#[derive(Debug)]
+pub struct Drawn {
+    /// What has changed. They are opaque.
+    pub patches: Vec<Patch>,
+    /// How many sheets the page has at present.
+    pub sheets: usize,
+    /// How long until text scrolls on.
+    pub next: Option<Duration>,
+    /// How long the scrolling text takes to pass once.
+    pub reading_time: Duration,
+}
+
+/// Text as it was last set.
+struct Lettering {
+    text: String,
+    line: Arc<Canvas>,
+    /// When it began to scroll, as [`Moment::elapsed`].
+    since: Duration,
+}
+
+/// What a slot shows.
+#[derive(Default)]
+struct Shown {
+    lettering: Option<Lettering>,
+    painted: Option<(Mark, Color)>,
+}
+
+/// A page on one screen.
+pub struct Layout {
+    page: Arc<Page>,
+    screen: Screen,
+    readings: Vec<Reading>,
+    /// Empty until the first drawing.
+    plan: Plan,
+    needs: Needs,
+    /// The sheet on show, and the state of its slots.
+    shown: Option<(usize, Vec<Shown>)>,
+}
+
+/// A level for each of `columns`, the newest at the right. On cells each sample has a column of its own.
+fn levels(
+    graph: &Graph,
+    samples: Option<&VecDeque<Option<f64>>>,
+    columns: usize,
+    span: usize,
+) -> Vec<Option<f32>> {
+    let level = |age: usize| Some(graph.fraction((*samples?.iter().nth_back(age)?)?));
+    let ages_in_a_column = (span - 1) as f32 / (columns.max(2) - 1) as f32;
+    let column = |from_right: usize| {
+        let age = from_right as f32 * ages_in_a_column;
+        let newer = level(age as usize)?;
+        Some(newer + (level(age as usize + 1).unwrap_or(newer) - newer) * age.fract())
+    };
+    (0..columns).rev().map(column).collect()
+}
+
+impl Shown {
+    fn lettering(&mut self, text: &str, slot: &Slot, elapsed: Duration, screen: &Screen) -> &Lettering {
+        let earlier = self.lettering.take();
+        self.lettering.insert(match earlier {
+            Some(same) if same.text == text => same,
+            earlier => {
+                // A figure that ticks within scrolling text does not send it back to its start.
+                let since = earlier.map_or(Duration::ZERO, |old| {
+                    if shape(&old.text) == shape(text) { old.since } else { elapsed }
+                });
+                let is_lowest = slot.rect.y + slot.rect.height >= screen.size().height as i64;
+                let line =
+                    slot.font.render(text, if is_lowest { Tails::Tucked } else { Tails::Hanging }, screen);
+                Lettering { text: text.to_owned(), line: Arc::new(line), since }
+            }
+        })
+    }
+}
+
+impl Layout {
+    /// It does nothing until it is drawn.
+    pub fn new(page: Arc<Page>, screen: Screen) -> Self {
+        let readings = page.cells.iter().map(|_| Reading::default()).collect();
+        Self { needs: page.cell_needs().clone(), page, screen, readings, plan: Plan::default(), shown: None }
+    }
+
+    /// Makes the next drawing cover the whole screen.
+    pub fn forget(&mut self) {
+        self.shown = None;
+    }
+
+    fn has_room(&self, cell: usize) -> bool {
+        !self.plan.dropped.contains(&cell)
+    }
+
+    /// What the cells name that have room on this screen.
+    pub fn needs(&self) -> &Needs {
+        &self.needs
+    }
+
+    /// The graphs that have room on this screen.
+    pub fn graphs(&self) -> impl Iterator<Item = &Graph> {
+        self.page
+            .cells
+            .iter()
+            .enumerate()
+            .filter_map(|(index, cell)| cell.graph().filter(|_| self.has_room(index)))
+    }
+
+    /// Why templates on the sheet that was last drawn have failed.
+    pub fn errors(&self) -> impl Iterator<Item = &str> {
+        let slots = self.shown.iter().flat_map(|(sheet, _)| &self.plan.sheets[*sheet]);
+        slots.filter(|slot| slot.part == Part::Text).filter_map(|slot| self.readings[slot.cell].error())
+    }
+
+    /// Runs the templates whose values have changed, and lays the page out again if that may matter.
+    fn read(&mut self, facts: &Facts) {
+        let mut change = if self.plan.sheets.is_empty() { Change::Shape } else { Change::None };
+        for (index, cell) in self.page.cells.iter().enumerate() {
+            // The values of a cell that was dropped are no longer sampled. Were it to shrink for that,
+            // it would come back, grow, and be dropped again.
+            if self.has_room(index) || cell.needs.names.iter().all(|name| facts.values.contains_key(name)) {
+                change = change.max(self.readings[index].update(cell, facts, &self.screen));
+            }
+        }
+        if change != Change::Shape {
+            return;
+        }
+        let plan = plan(&self.page, &self.readings, &self.screen);
+        if plan != self.plan {
+            (self.plan, self.shown) = (plan, None);
+            let kept = self.page.cells.iter().enumerate().filter(|&(index, _)| self.has_room(index));
+            self.needs = Needs::of_all(kept.map(|(_, cell)| &cell.needs));
+        }
+    }
+
+    /// Bars and graphs take the palette's colours in turn, and those of one expression the same.
+    fn series(&self, cell: usize) -> Tint {
+        let key = |index: usize| match &self.page.cells[index].content {
+            Content::Bar(graph) | Content::Graph(graph) => Some(graph.key()),
+            _ => None,
+        };
+        let first_of = |index: usize| (0..index).find(|&earlier| key(earlier) == key(index)).unwrap_or(index);
+        Tint::Series(
+            (0..first_of(cell)).filter(|&index| key(index).is_some() && first_of(index) == index).count(),
+        )
+    }
+
+    fn color(&self, slot: &Slot) -> Color {
+        let reading = &self.readings[slot.cell];
+        self.screen.color(match (slot.part, &reading.body) {
+            (Part::Label, _) => Tint::Dim,
+            (Part::Figure, _) => Tint::INK,
+            (Part::Text, Body::Icon) => reading.tint.unwrap_or(Tint::Series(0)),
+            (Part::Text, _) => reading.tint.unwrap_or(Tint::INK),
+            (Part::Body, _) => reading.tint.unwrap_or_else(|| self.series(slot.cell)),
+        })
+    }
+
+    fn body(&self, slot: &Slot, facts: &Facts) -> Option<Mark> {
+        Some(match &self.readings[slot.cell].body {
+            Body::Bar(fraction) => Mark::Bar {
+                filled: (fraction * bar_steps(slot.rect.width, self.screen.depth) as f32).round() as i64,
+            },
+            Body::Qr(code) => Mark::Qr(Arc::clone(code)),
+            Body::Image(image) => Mark::Image(Arc::clone(image)),
+            _ => {
+                let (graph, columns) = (self.page.cells[slot.cell].graph()?, slot.rect.width as usize);
+                Mark::Graph(levels(graph, facts.history.get(graph.key()), columns, columns.min(HISTORY)))
+            }
+        })
+    }
+
+    /// Brings the screen up to date. The first call, and one for another sheet, covers all of it.
+    pub fn draw(&mut self, facts: &Facts, moment: Moment) -> Drawn {
+        self.read(facts);
+        let (screen, sheet) = (&self.screen, moment.sheet % self.plan.sheets.len());
+        let mut drawn = Drawn {
+            patches: Vec::new(),
+            sheets: self.plan.sheets.len(),
+            next: None,
+            reading_time: Duration::ZERO,
+        };
+        let kept = self.shown.take().filter(|(shown, _)| *shown == sheet).map(|(_, slots)| slots);
+        let mut whole = kept.is_none().then(|| screen.blank.fill(screen.blank.rect(), Paint::Paper));
+        let mut states =
+            kept.unwrap_or_else(|| self.plan.sheets[sheet].iter().map(|_| Shown::default()).collect());
+        for (slot, state) in self.plan.sheets[sheet].iter().zip(&mut states) {
+            let mark = slot.words(&self.readings[slot.cell]).map(|words| {
+                let Lettering { line, since, .. } =
+                    state.lettering(&words.text, slot, moment.elapsed, screen);
+                let mut offset = 0;
+                if let Some(scroll) = Scroll::of(line.size.width as i64 - slot.rect.width, slot.font) {
+                    let stay;
+                    (offset, stay) = scroll.at(moment.elapsed.saturating_sub(*since));
+                    drawn.next = Some(drawn.next.map_or(stay, |next| next.min(stay)));
+                    drawn.reading_time = drawn.reading_time.max(scroll.round());
+                }
+                Mark::Text { line: Arc::clone(line), offset }
+            });
+            let wanted = mark.or_else(|| self.body(slot, facts)).map(|mark| (mark, self.color(slot)));
+            if let Some((mark, color)) = wanted.as_ref().filter(|_| wanted != state.painted) {
+                let patch = paint(slot, mark, *color, screen);
+                match &mut whole {
+                    Some(whole) => whole.canvas.apply(&patch),
+                    None => drawn.patches.push(patch),
+                }
+            }
+            state.painted = wanted;
+        }
+        drawn.patches.extend(whole);
+        self.shown = Some((sheet, states));
+        drawn
+    }
+}

@@ -1,0 +1,85 @@
+//! Layout: tries a page in each style, and keeps the best.
+
+mod line;
+mod piece;
+mod sheet;
+mod slot;
+mod style;
+
+pub use slot::{Part, Slot};
+
+use super::page::Page;
+use super::reading::Reading;
+use super::screen::Screen;
+use line::Line;
+use piece::Piece;
+use style::{Grade, Style};
+
+/// What is wrong with a layout, the worst first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Flaws {
+    extra_sheets: usize,
+    /// Texts that scroll, and rows that are broken.
+    cramped: usize,
+    is_squeezed: bool,
+    dropped: usize,
+}
+
+/// Where everything goes.
+#[derive(Debug, Default, PartialEq)]
+pub struct Plan {
+    /// There is at least one.
+    pub sheets: Vec<Vec<Slot>>,
+    /// The numbers of the optional cells that have no room.
+    pub dropped: Vec<usize>,
+}
+
+struct Attempt {
+    plan: Plan,
+    flaws: Flaws,
+}
+
+fn attempt(page: &Page, readings: &[Reading], style: &Style, screen: &Screen) -> Option<Attempt> {
+    let piece = |index: usize| Piece::new(index, &page.cells[index], &readings[index], style, screen);
+    let rows = page.rows.iter().map(|row| row.clone().map(piece).collect());
+    let mut lines: Vec<Line<'_>> = rows.flat_map(|row| line::fit(row, style.frame.width)).collect();
+    let is_enlarged = style.grade == Grade::Enlarged;
+    if is_enlarged && lines.iter().any(Line::is_tall) {
+        return None;
+    }
+    sheet::thin_out(&mut lines, style);
+    let is_too_high = lines.iter().any(|line| line.least_height() > style.frame.height + style.overhang);
+    let sheets: Vec<Vec<Slot>> =
+        sheet::split(&lines, style).into_iter().map(|lines| sheet::arrange(lines, style, screen)).collect();
+    let scrolls = |slot: &&Slot| {
+        slot.words(&readings[slot.cell]).is_some_and(|words| words.width(slot.font, screen) > slot.rect.width)
+    };
+    let is_kept = |index: usize| lines.iter().flat_map(|line| &line.pieces).any(|piece| piece.index == index);
+    let dropped: Vec<usize> = (0..page.cells.len()).filter(|&index| !is_kept(index)).collect();
+    let flaws = Flaws {
+        extra_sheets: sheets.len() - 1,
+        cramped: sheets.iter().flatten().filter(scrolls).count()
+            + lines.iter().filter(|line| line.is_continuation).count()
+            + usize::from(is_too_high),
+        is_squeezed: style.grade == Grade::Squeezed,
+        dropped: dropped.len(),
+    };
+    (!is_enlarged || flaws == Flaws::default()).then_some(Attempt { plan: Plan { sheets, dropped }, flaws })
+}
+
+/// The layout with the least flaws, and of equals the one with the largest font.
+pub fn plan(page: &Page, readings: &[Reading], screen: &Screen) -> Plan {
+    let mut best: Option<Attempt> = None;
+    for style in style::styles(screen) {
+        let unbeatable = Flaws { is_squeezed: style.grade == Grade::Squeezed, ..Flaws::default() };
+        if best.as_ref().is_some_and(|best| best.flaws <= unbeatable) {
+            break;
+        }
+        if style.grade == Grade::Enlarged && style.font.height() > style.frame.height {
+            continue;
+        }
+        let attempt = attempt(page, readings, &style, screen);
+        best = best.into_iter().chain(attempt).min_by_key(|attempt| attempt.flaws);
+    }
+    best.map_or_else(|| Plan { sheets: vec![Vec::new()], dropped: Vec::new() }, |best| best.plan)
+}

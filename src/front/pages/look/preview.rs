@@ -1,0 +1,93 @@
+//! A page as a panel would show it, with no daemon and no device.
+
+use std::sync::Arc;
+
+use super::cell::HISTORY;
+use super::facts::Facts;
+use super::layout::{Layout, Moment};
+use super::page::Page;
+use super::screen::Screen;
+use super::stand_in::stand_in;
+use crate::display::Shown;
+use crate::display::config::DisplayConfig;
+use crate::display::orientation::Orientation;
+use crate::panel::driver::Driver;
+use crate::panel::modules::Catalogue;
+use crate::scene::canvas::Canvas;
+use crate::scene::canvas::glyph_table::GlyphTable;
+use crate::sim::Simulator;
+
+const MOST_SHEETS: usize = 64;
+
+/// One sheet on a panel.
+#[derive(Clone, Debug)]
+pub struct Glass {
+    /// As a snapshot of the display would be.
+    pub png: Vec<u8>,
+    /// The rows of a character display.
+    pub rows: Option<Vec<String>>,
+    /// Why templates on it have failed.
+    pub errors: Vec<String>,
+}
+
+/// A panel that is not there.
+pub struct Preview {
+    config: DisplayConfig,
+}
+
+impl Preview {
+    /// For a module, in its usual size or in another. The error is for the user.
+    pub fn of_module(catalogue: &Catalogue, module: &str, size: Option<&str>) -> Result<Self, String> {
+        stand_in(catalogue, module, size).map(Self::of_display)
+    }
+
+    /// For a display of the configuration.
+    pub fn of_display(config: DisplayConfig) -> Self {
+        Self { config }
+    }
+
+    /// The display that it stands for.
+    pub fn config(&self) -> &DisplayConfig {
+        &self.config
+    }
+
+    /// `upright` through the panel's own converter.
+    fn convert(&self, upright: &Canvas) -> Result<Shown, String> {
+        let DisplayConfig { panel, quarter_turns, settings, .. } = &self.config;
+        let orientation = Orientation::new(panel, *quarter_turns);
+        let mut native = Canvas::filled(orientation.frame, upright.format, 0);
+        for (at, value) in upright.values().enumerate() {
+            let index = orientation.index(at % upright.size.width, at / upright.size.width);
+            native.set(index % native.size.width, index / native.size.width, value);
+        }
+        let mut driver =
+            Driver::open(panel, &Simulator::new(panel.harness(), 0)).map_err(|error| error.to_string())?;
+        driver.convert(&native, 0..native.size.height, &GlyphTable::default(), settings.dither);
+        Ok(Shown::of_frame(panel, driver, *settings))
+    }
+
+    /// Each sheet of `page`. A graph without a history is level at its present value.
+    pub fn show(&self, page: &Arc<Page>, facts: &Facts) -> Result<Vec<Glass>, String> {
+        let mut facts = facts.clone();
+        for graph in page.graphs() {
+            let level = graph.sample(&facts);
+            facts.history.entry(graph.key().to_owned()).or_insert_with(|| [level; HISTORY].into());
+        }
+        let mut layout = Layout::new(Arc::clone(page), Screen::of(&self.config));
+        let mut canvas = Canvas::filled(self.config.size(), self.config.panel.family.depth().format(), 0);
+        let mut glasses = Vec::new();
+        loop {
+            let drawn = layout.draw(&facts, Moment { sheet: glasses.len(), ..Moment::default() });
+            drawn.patches.iter().for_each(|patch| canvas.apply(patch));
+            let shown = self.convert(&canvas)?;
+            glasses.push(Glass {
+                png: shown.png().map_err(|error| error.to_string())?,
+                rows: self.config.has_cells().then(|| shown.text()),
+                errors: layout.errors().map(str::to_owned).collect(),
+            });
+            if glasses.len() >= drawn.sheets.min(MOST_SHEETS) {
+                return Ok(glasses);
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! A display of some module, for which nobody has said how it is wired.
+
+use crate::base::keyword::Keyword;
+use crate::base::table::files::{self, Source};
+use crate::base::table::{ConfigError, Field, Result, Table};
+use crate::display::config::DisplayConfig;
+use crate::panel::Panel;
+use crate::panel::link::{Attachment, BusKind};
+use crate::panel::modules::Catalogue;
+
+/// What the table reader's messages start with.
+const NAME: &str = "preview";
+
+fn table(text: &str) -> Result<Table> {
+    files::merge(&[Source { name: NAME.to_owned(), text: text.to_owned() }])
+}
+
+/// Any lines will do, as none is touched.
+fn pins(attachment: &Attachment) -> String {
+    const FIRST_CONTROL: usize = 20;
+    const FIRST_DATA: usize = 30;
+    let controls = attachment
+        .required
+        .iter()
+        .zip(FIRST_CONTROL..)
+        .map(|(role, line)| format!("pins.{} = {line}\n", role.key()));
+    let data = attachment
+        .data_widths
+        .first()
+        .map(|width| format!("pins.data = {:?}\n", Vec::from_iter(FIRST_DATA..FIRST_DATA + width)));
+    controls.chain(data).collect()
+}
+
+fn read(catalogue: &Catalogue, module: &str, size: Option<&str>) -> Result<DisplayConfig> {
+    let line = |key: &str, value: &str| format!("{key} = {}\n", serde_json::Value::from(value));
+    let mut text = line("module", module) + &size.map(|size| line("size", size)).unwrap_or_default();
+    let mut known = table(&text)?;
+    catalogue.apply(&mut known)?;
+    let offer = Panel::offer(&mut known)?;
+    let open = offer.examples.iter().filter(|(key, _)| known.peek(key).is_none());
+    text.extend(open.map(|(key, value)| format!("{key} = {value}\n")));
+    let usual = known.optional("bus", Field::keyword::<BusKind>)?;
+    let attachment = offer
+        .attachments
+        .iter()
+        .find(|attachment| usual.is_none_or(|usual| usual.plain() == attachment.bus.plain()));
+    if let Some(attachment) = attachment {
+        text.extend(
+            (usual.is_none() && offer.attachments.len() > 1).then(|| line("bus", attachment.bus.name())),
+        );
+        text.extend(known.peek("pins").is_none().then(|| pins(attachment)));
+    }
+    DisplayConfig::read(NAME.to_owned(), &mut table(&text)?, catalogue)
+}
+
+/// `module` in its usual size, or in `size`. The error is for the user.
+pub fn stand_in(
+    catalogue: &Catalogue,
+    module: &str,
+    size: Option<&str>,
+) -> std::result::Result<DisplayConfig, String> {
+    read(catalogue, module, size)
+        .map_err(|ConfigError(message)| message.trim_start_matches(NAME).trim_start_matches(": ").to_owned())
+}

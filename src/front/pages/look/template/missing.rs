@@ -1,0 +1,89 @@
+//! A missing value shows as dashes, and whatever is worked out from one is missing too, and so false.
+//!
+//! In Jinja it would be less than any number, and an error in a sum. No setting changes that, so each
+//! operator and filter gets a test of its operands in front of it.
+
+use minijinja::machinery::{Instruction, Instructions};
+use minijinja::value::ValueKind;
+use minijinja::{Environment, Value};
+
+/// What a missing value shows as.
+pub const DASHES: &str = "--";
+/// Stands for the dashes in a template's output. It is a noncharacter, which no text has.
+pub const GAP: char = '\u{fdd0}';
+
+/// No template can spell this name.
+const OPERANDS: &str = "$operands";
+/// The filters and tests that are about missing values.
+const AWARE: [&str; 6] = ["default", "d", "bool", "defined", "undefined", "none"];
+/// Past every instruction, and so the end.
+const END: u32 = u32::MAX - 1;
+
+/// `operands` in the order in which unpacking restores them, or nothing if one is missing.
+fn operands(operands: Vec<Value>) -> Value {
+    match operands.iter().any(Value::is_undefined) {
+        true => Value::UNDEFINED,
+        false => Value::from(operands.into_iter().rev().collect::<Vec<_>>()),
+    }
+}
+
+/// Without the noise that scaling leaves in the last digits.
+fn tidy(value: &Value) -> Option<Value> {
+    let is_real = value.kind() == ValueKind::Number && !value.is_integer();
+    let real = f64::try_from(value.clone()).ok().filter(|_| is_real)?;
+    format!("{real:.11e}").parse::<f64>().ok().map(Value::from)
+}
+
+pub fn install(environment: &mut Environment<'_>) {
+    environment.add_filter(OPERANDS, operands);
+    environment.set_formatter(|output, state, value| match value.is_undefined() || value.is_none() {
+        true => Ok(output.write_str(GAP.encode_utf8(&mut [0; 4]))?),
+        false => minijinja::escape_formatter(output, state, tidy(value).as_ref().unwrap_or(value)),
+    });
+}
+
+/// How many values `instruction` takes from the stack, if it needs all of them.
+fn arity(instruction: &Instruction<'_>) -> Option<usize> {
+    use Instruction as I;
+    match instruction {
+        I::Neg => Some(1),
+        I::Add | I::Sub | I::Mul | I::Div | I::IntDiv | I::Rem | I::Pow | I::StringConcat => Some(2),
+        I::Eq | I::Ne | I::Gt | I::Gte | I::Lt | I::Lte | I::In | I::CompareAndPreserve(_) => Some(2),
+        I::Slice => Some(4),
+        I::ApplyFilter(name, ..) | I::PerformTest(name, ..) if AWARE.contains(name) => None,
+        I::ApplyFilter(_, count, _)
+        | I::PerformTest(_, count, _)
+        | I::CallMethod(_, count)
+        | I::CallFunction(_, count) => count.map(usize::from).filter(|&count| count > 0),
+        _ => None,
+    }
+}
+
+/// Moves each instruction that needs its operands to the end, behind a test of them. No jump has to change.
+pub fn guard(instructions: &mut Instructions<'_>) {
+    let length = instructions.add(Instruction::Jump(END));
+    let mut end = length + 1;
+    for at in 0..length {
+        let Some(instruction) = instructions.get_mut(at) else { break };
+        // This is the `else` that an inline `if` has left out.
+        if matches!(instruction, Instruction::LoadConst(value) if value.is_undefined()) {
+            *instruction = Instruction::LoadConst(Value::from(""));
+        }
+        let Some(count) = arity(instruction) else { continue };
+        let moved = std::mem::replace(instruction, Instruction::Jump(end));
+        let leaves_two = matches!(moved, Instruction::CompareAndPreserve(_));
+        let detour = [
+            Instruction::BuildList(Some(count)),
+            Instruction::ApplyFilter(OPERANDS, Some(1), u8::MAX),
+            Instruction::DupTop,
+            Instruction::JumpIfFalse(if leaves_two { end + 7 } else { at + 1 }),
+            Instruction::UnpackList(count),
+            moved,
+            Instruction::Jump(at + 1),
+        ];
+        let second_result = leaves_two.then_some([Instruction::DupTop, Instruction::Jump(at + 1)]);
+        for instruction in detour.into_iter().chain(second_result.into_iter().flatten()) {
+            end = instructions.add(instruction) + 1;
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Templates and expressions in Jinja's syntax, within limits.
+
+mod filters;
+mod inspect;
+mod missing;
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use minijinja::machinery::{self, CodeGenerator, Instructions};
+use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value};
+
+use super::facts::{Facts, Needs};
+use crate::base::text::{printable, showable};
+
+pub use missing::DASHES;
+
+/// In bytes. It also bounds how deeply a template nests.
+const LONGEST_SOURCE: usize = 1024;
+/// One pays for an instruction or for 64 bytes, so this bounds memory as well as time.
+const FUEL: u64 = 20_000;
+/// In bytes. More is an error.
+const LONGEST_OUTPUT: usize = 16 << 10;
+/// In characters. The rest is left out.
+const LONGEST_SHOWN: usize = 500;
+const DEEPEST_LOOPS: usize = 16;
+
+static ENVIRONMENT: LazyLock<Environment<'static>> = LazyLock::new(|| {
+    let mut environment = Environment::new();
+    environment.set_debug(false);
+    environment.set_fuel(Some(FUEL));
+    environment.set_recursion_limit(DEEPEST_LOOPS);
+    environment.set_undefined_behavior(UndefinedBehavior::Chainable);
+    // With a namespace, a loop could nest a list deeply enough to overflow the stack.
+    ["debug", "namespace"].into_iter().for_each(|name| environment.remove_global(name));
+    missing::install(&mut environment);
+    filters::install(&mut environment);
+    environment
+});
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Syntax {
+    Template,
+    Expression,
+}
+
+/// Source that is known to compile. It is compiled again for each run, which takes microseconds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Template {
+    pub source: String,
+    pub needs: Needs,
+    syntax: Syntax,
+}
+
+/// What a template gave.
+#[derive(Debug, Default)]
+pub struct Rendered {
+    /// One line of characters that can be shown.
+    pub text: String,
+    /// Whether dashes stand for a missing value in it.
+    pub has_gaps: bool,
+}
+
+fn compile(source: &str, syntax: Syntax) -> Result<Instructions<'_>, Error> {
+    let mut generator = CodeGenerator::new("", source);
+    match syntax {
+        Syntax::Template => generator.compile_stmt(&machinery::parse(source, "", Default::default())?),
+        Syntax::Expression => generator.compile_expr(&machinery::parse_expr(source)?),
+    }
+    Ok(generator.finish().0)
+}
+
+fn cause(error: Error) -> String {
+    match (error.kind(), error.detail()) {
+        (ErrorKind::OutOfFuel, _) => "template runs too long".to_owned(),
+        (_, Some(detail)) => printable(detail),
+        (kind, None) => kind.to_string(),
+    }
+}
+
+fn from_json(json: &serde_json::Value) -> Value {
+    use serde_json::Value as Json;
+    match json {
+        Json::Null => Value::UNDEFINED,
+        Json::Bool(truth) => Value::from(*truth),
+        Json::Number(number) => {
+            number.as_i64().map(Value::from).or_else(|| number.as_f64().map(Value::from)).unwrap_or_default()
+        }
+        Json::String(text) => Value::from(text.as_str()),
+        Json::Array(items) => Value::from(items.iter().map(from_json).collect::<Vec<_>>()),
+        Json::Object(members) => Value::from(
+            members.iter().map(|(key, value)| (key.clone(), from_json(value))).collect::<BTreeMap<_, _>>(),
+        ),
+    }
+}
+
+impl Template {
+    fn new(source: &str, syntax: Syntax) -> Result<Self, String> {
+        if source.len() > LONGEST_SOURCE {
+            return Err(format!("it is {} bytes long, and the limit is {LONGEST_SOURCE}", source.len()));
+        }
+        let instructions =
+            compile(source, syntax).map_err(|error| format!("bad syntax: {}", cause(error)))?;
+        Ok(Self { source: source.to_owned(), needs: inspect::needs(&instructions, &ENVIRONMENT)?, syntax })
+    }
+
+    /// Text with `{{ }}` and `{% %}`. The error is the cause.
+    pub fn text(source: &str) -> Result<Self, String> {
+        Self::new(source, Syntax::Template)
+    }
+
+    /// What may stand between `{{` and `}}`.
+    pub fn expression(source: &str) -> Result<Self, String> {
+        if source.trim_start().starts_with("{{") {
+            return Err("this is an expression; leave out the {{ and }}".to_owned());
+        }
+        Self::new(source.trim(), Syntax::Expression)
+    }
+
+    /// Whether it is plain text.
+    pub fn is_constant(&self) -> bool {
+        self.syntax == Syntax::Template && !self.source.contains('{')
+    }
+
+    fn context(&self, facts: &Facts) -> Value {
+        let named = self.needs.names.iter().filter_map(|name| Some((name, facts.values.get(name)?)));
+        let mut context: BTreeMap<String, Value> =
+            named.map(|(name, value)| (name.clone(), from_json(value))).collect();
+        context.insert("now".to_owned(), facts.now.timestamp().as_second().into());
+        context.insert(filters::ZONE.to_owned(), filters::zone(facts.now.time_zone()));
+        Value::from(context)
+    }
+
+    fn run(&self, facts: &Facts, output: &mut String) -> Result<Value, String> {
+        let mut instructions = compile(&self.source, self.syntax).map_err(cause)?;
+        missing::guard(&mut instructions);
+        let (blocks, mut output) = (BTreeMap::new(), machinery::make_string_output(output));
+        let context = self.context(facts);
+        let outcome =
+            machinery::eval(&ENVIRONMENT, &instructions, context, &blocks, &mut output, AutoEscape::None);
+        outcome.map(|(value, _)| value.unwrap_or_default()).map_err(cause)
+    }
+
+    /// The text of a template.
+    pub fn render(&self, facts: &Facts) -> Result<Rendered, String> {
+        if self.is_constant() {
+            return Ok(Rendered { text: showable(&self.source), has_gaps: false });
+        }
+        let mut text = String::new();
+        self.run(facts, &mut text)?;
+        if text.len() > LONGEST_OUTPUT {
+            return Err("text is too long".to_owned());
+        }
+        if let Some((end, _)) = text.char_indices().nth(LONGEST_SHOWN) {
+            text.replace_range(end.., "…");
+        }
+        let has_gaps = text.contains(missing::GAP);
+        if !text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+            text = showable(text.replace(missing::GAP, DASHES).trim_end_matches(['\n', '\r']));
+        }
+        Ok(Rendered { text, has_gaps })
+    }
+
+    /// Whether an expression is true. One that fails is not.
+    pub fn is_true(&self, facts: &Facts) -> bool {
+        self.run(facts, &mut String::new()).is_ok_and(|value| value.is_true())
+    }
+
+    /// The value of an expression, unless it is missing or no number.
+    pub fn number(&self, facts: &Facts) -> Result<Option<f64>, String> {
+        self.run(facts, &mut String::new()).map(|value| filters::number(&value))
+    }
+}
