@@ -8,6 +8,9 @@ use super::{Cause, Failure, Result, output, remark};
 use crate::base::text::{escaped, is_unprintable, printable};
 use crate::front::dbus::interfaces::{DISPLAY, LAYER, PROPERTIES};
 
+/// What is said of pages that cannot be seen.
+pub(super) const COVERED: &str = "covered by the canvas, until `lcdctl clear` blanks it";
+
 /// `RefreshRate` as `refresh-rate`.
 fn dashed(property: &str) -> String {
     let words = property.chars().enumerate().flat_map(|(at, letter)| {
@@ -40,6 +43,7 @@ fn plain(value: &Value) -> String {
             .map(|(key, value)| format!("{}={}", escaped(key), plain(value)))
             .collect::<Vec<_>>()
             .join(" "),
+        Value::Array(items) => items.iter().map(plain).collect::<Vec<_>>().join(" "),
         other => other.to_string(),
     }
 }
@@ -67,6 +71,22 @@ pub(super) fn list(displays: &[Object]) -> Result<()> {
     })
 }
 
+/// The line on a display's pages, if it has any.
+fn describe_pages(display: &Object) -> String {
+    let is = |property: &str| field(display, property) == "true";
+    let state = match field(display, "Page").as_str() {
+        "" if is("PagesCovered") => COVERED.to_owned(),
+        _ if is("Asleep") => "asleep".to_owned(),
+        "" => "none is due".to_owned(),
+        page if is("PageHeld") => format!("holding {page}"),
+        page => format!("showing {page}"),
+    };
+    match display.texts("Pages").join(", ") {
+        pages if pages.is_empty() => pages,
+        pages => format!("  pages      {}: {state}", escaped(&pages)),
+    }
+}
+
 fn describe(object: &Object) -> String {
     let [width, height, x, y, z] = ["Width", "Height", "X", "Y", "Z"].map(|property| field(object, property));
     if object.is_layer() {
@@ -79,7 +99,11 @@ fn describe(object: &Object) -> String {
     };
     let (unit, power) = (
         if object.has_cells() { "cells" } else { "pixels" },
-        if get("Power") == "true" { "on" } else { "off" },
+        match (get("Power") == "true", get("Asleep") == "true") {
+            (true, true) => "on but asleep",
+            (true, false) => "on",
+            (false, _) => "off",
+        },
     );
     let simulated = if object.properties.contains_key("Breaches") { ", simulated" } else { "" };
     let lines = [
@@ -102,6 +126,7 @@ fn describe(object: &Object) -> String {
             get("RefreshRate"),
             get("Dither")
         ),
+        describe_pages(object),
         format!(
             "  frames     {} sent, {} late, {} bytes in all",
             count("frames"),

@@ -1,10 +1,109 @@
-//! `lcdctl value`.
+//! `lcdctl value`: setting, reading and listing the values that pages show.
 
-use super::{Cause, Failure, Result};
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::io::{BufRead, Read};
+use std::os::unix::ffi::OsStrExt;
+
+use serde_json::Value;
+
+use super::client::Client;
+use super::{Cause, Failure, Result, output, remark};
+use crate::base::limits;
+use crate::base::text::{decode, escaped, printable};
+use crate::front::dbus::ROOT;
+use crate::front::dbus::interfaces::MANAGER;
+use crate::front::pages::pushed::check_name;
+
+/// No encoding of a value within the limit is this long.
+const LONGEST_INPUT: u64 = 4 * limits::VALUE_BYTES.most as u64;
 
 #[derive(clap::Args)]
-pub(super) struct ValueOptions {}
+#[command(group = clap::ArgGroup::new("source").args(["value", "follow"]))]
+pub(super) struct ValueOptions {
+    /// Its name; all values are listed if left out
+    name: Option<String>,
+    /// JSON or text; "" removes it, and "-" reads standard input. It is printed if left out
+    #[arg(allow_hyphen_values = true)]
+    value: Option<OsString>,
+    /// Let it expire after this many seconds
+    #[arg(long, value_name = "SECONDS", requires = "source")]
+    ttl: Option<u32>,
+    /// Take it as text, even if it looks like JSON
+    #[arg(long, requires = "source")]
+    text: bool,
+    /// Set it to each line of standard input
+    #[arg(short, long, requires = "name")]
+    follow: bool,
+}
 
-pub(super) fn value(_client: &super::client::Client, _options: &ValueOptions) -> Result<()> {
-    Err(Failure(Cause::Refused, "this build has no `value` command".to_owned()))
+fn unreadable(error: std::io::Error) -> Failure {
+    Failure(Cause::Refused, format!("cannot read standard input: {error}"))
+}
+
+fn list(client: &Client) -> Result<()> {
+    let values: BTreeMap<String, String> =
+        client.call(ROOT, &MANAGER, "ListValues", &())?.body().deserialize()?;
+    let width = values.keys().map(String::len).max().unwrap_or(0);
+    output(
+        values
+            .iter()
+            .map(|(name, json)| format!("{:width$}  {}\n", escaped(name), escaped(json)))
+            .collect::<String>(),
+    )
+}
+
+fn print(client: &Client, name: &str) -> Result<()> {
+    let json: String = client.call(ROOT, &MANAGER, "GetValue", &name)?.body().deserialize()?;
+    match serde_json::from_str(&json) {
+        Ok(Value::String(text)) => {
+            output(text.split('\n').map(|line| escaped(line) + "\n").collect::<String>())
+        }
+        Ok(_) => output(escaped(&json) + "\n"),
+        Err(_) => Err(Failure(Cause::Refused, format!("the value {} is missing", printable(name)))),
+    }
+}
+
+fn set(client: &Client, name: &str, bytes: &[u8], options: &ValueOptions) -> Result<()> {
+    limits::VALUE_BYTES.check(bytes.len()).map_err(|error| Failure(Cause::Refused, error.to_string()))?;
+    // D-Bus cannot carry a NUL.
+    let text = decode(bytes).replace('\0', "");
+    let text = text.trim_end_matches(['\r', '\n']);
+    let text = if options.text && !text.is_empty() { Value::from(text).to_string() } else { text.to_owned() };
+    client.call(ROOT, &MANAGER, "SetValue", &(name, text, options.ttl.unwrap_or(0))).map(drop)
+}
+
+/// A pipe may run for months, so neither a bad line nor a restart of the daemon ends it.
+fn follow(client: &Client, name: &str, options: &ValueOptions) -> Result<()> {
+    check_name(name).map_err(|error| Failure(Cause::Refused, error.to_string()))?;
+    client.call(ROOT, &MANAGER, "GetValue", &name)?;
+    let mut input = std::io::stdin().lock();
+    let mut last = Ok(());
+    loop {
+        let mut line = Vec::new();
+        if input.by_ref().take(LONGEST_INPUT).read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
+            return last.map_err(|cause| Failure(cause, "the last line was not taken".to_owned()));
+        }
+        if line.pop_if(|last| *last == b'\n').is_none() {
+            input.skip_until(b'\n').map_err(unreadable)?;
+        }
+        last = set(client, name, &line, options).map_err(|Failure(cause, message)| {
+            remark(&format!("lcdctl: {}", escaped(&message)));
+            cause
+        });
+    }
+}
+
+pub(super) fn value(client: &Client, options: &ValueOptions) -> Result<()> {
+    let Some(name) = &options.name else { return list(client) };
+    match &options.value {
+        None if options.follow => follow(client, name, options),
+        None => print(client, name),
+        Some(value) if value == "-" => {
+            let mut bytes = Vec::new();
+            std::io::stdin().take(LONGEST_INPUT).read_to_end(&mut bytes).map_err(unreadable)?;
+            set(client, name, &bytes, options)
+        }
+        Some(value) => set(client, name, value.as_bytes(), options),
+    }
 }

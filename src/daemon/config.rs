@@ -7,6 +7,7 @@ use crate::base::table::files::{self, Source};
 use crate::base::table::{Field, Place, Result, Table};
 use crate::display::config::{self, DisplayConfig};
 use crate::front::config::FrontConfig;
+use crate::front::pages::PagesConfig;
 use crate::panel::Panel;
 use crate::panel::modules::{Catalogue, Module};
 use crate::panel::resource::{Claim, Resource};
@@ -29,6 +30,8 @@ pub struct Entry {
 pub struct Config {
     /// In the order of their names.
     pub displays: Vec<Entry>,
+    /// What the displays' pages are, and the values that are read from files.
+    pub pages: PagesConfig,
     /// Settings that are valid, but have no effect or are probably a slip.
     pub warnings: Vec<String>,
     /// Lines that are also a bus's. Taking one cuts the bus off, and the kernel does not object.
@@ -51,6 +54,12 @@ impl Entry {
         // A module may have defaults for a bus or a mode that this display does not use.
         table.drop_defaults(|_| true);
         table.finish().map(|()| Self { display, front })
+    }
+
+    /// Whether a display that runs as this can become `other` without a restart.
+    pub fn differs_only_in_schedule(&self, other: &Self) -> bool {
+        let front = FrontConfig { schedule: other.front.schedule.clone(), ..self.front.clone() };
+        self.display == other.display && front == other.front
     }
 
     /// All that it takes.
@@ -129,12 +138,14 @@ impl Config {
     pub fn from_sources(sources: &[Source], catalogue: &Catalogue) -> Result<Self> {
         let mut root = files::merge(sources)?;
         let displays = root.take("display").map(Field::table).transpose()?;
+        let pages = PagesConfig::read(&mut root)?;
         root.finish()?;
-        let mut config = Self::default();
+        let mut config = Self { warnings: pages.doubts(), pages, ..Self::default() };
         let mut taken: Vec<Taken> = Vec::new();
         for (name, field) in displays.into_iter().flat_map(Table::into_entries) {
             let mut table = display_table(&name, field)?;
             let entry = Entry::read(name, &mut table, catalogue)?;
+            config.pages.check(&entry.front.schedule, &table.place_of("pages"))?;
             for Claim { resource, key } in entry.claims() {
                 let place = table.place.child(&key);
                 if let Some(first) = taken.iter().find(|other| other.resource.collides_with(&resource)) {

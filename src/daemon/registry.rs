@@ -18,6 +18,7 @@ use crate::front::dbus::Service;
 use crate::front::input;
 use crate::front::lcdproc;
 use crate::front::mirror;
+use crate::front::pages::{Pager, PagesConfig, Values};
 use crate::panel::resource::Resource;
 use crate::wire::port::linux::framebuffer::Device;
 
@@ -31,6 +32,7 @@ struct Running {
     display: Arc<Display>,
     refresh: JoinHandle<()>,
     mirror: Option<JoinHandle<()>>,
+    pager: Arc<Pager>,
     front_ends: JoinSet<()>,
 }
 
@@ -40,6 +42,7 @@ pub struct Registry {
     runtime_dir: PathBuf,
     devices: Devices,
     events: Events,
+    values: Arc<Values>,
     running: RefCell<BTreeMap<String, Running>>,
     /// Held while displays are being stopped and started.
     changing: tokio::sync::Mutex<()>,
@@ -58,6 +61,7 @@ impl Registry {
     pub fn new(config_path: PathBuf, runtime_dir: PathBuf, devices: Devices, events: Events) -> Self {
         Self {
             config_path,
+            values: Values::open(&runtime_dir),
             runtime_dir,
             devices,
             events,
@@ -85,6 +89,7 @@ impl Registry {
             display: Arc::clone(&display),
             refresh,
             mirror: None,
+            pager: Pager::new(Arc::clone(&display)),
             front_ends: JoinSet::new(),
         };
         if !self.is_simulated() {
@@ -103,16 +108,25 @@ impl Registry {
         outcome
     }
 
+    /// Gives a running display its pages.
+    fn schedule(&self, entry: Entry, pages: &PagesConfig) -> std::io::Result<()> {
+        let mut running = self.running.borrow_mut();
+        let Some(running) = running.get_mut(&entry.display.name) else { return Ok(()) };
+        running.entry = entry;
+        running.pager.configure(&running.entry.front.schedule, &pages.book, &self.values)
+    }
+
     /// Stops the displays that are `unwanted`, side by side, and waits until their devices are free.
     async fn stop(&self, unwanted: impl Fn(&Entry) -> bool) {
         let stopping: Vec<_> =
             self.running.borrow_mut().extract_if(.., |_, running| unwanted(&running.entry)).collect();
         stopping.iter().for_each(|(_, running)| running.display.stop());
-        for (_, Running { display, refresh, mirror, mut front_ends, .. }) in stopping {
+        for (_, Running { display, refresh, mirror, pager, mut front_ends, .. }) in stopping {
             mirror.iter().for_each(|mirror| mirror.thread().unpark());
+            let pages = pager.stop();
             // A panic has been printed already, and there is nothing left to do about it.
             let _ = tokio::task::spawn_blocking(|| {
-                mirror.into_iter().chain([refresh]).for_each(|thread| drop(thread.join()))
+                mirror.into_iter().chain(pages).chain([refresh]).for_each(|thread| drop(thread.join()))
             })
             .await;
             front_ends.shutdown().await;
@@ -139,15 +153,22 @@ impl Registry {
         if config.is_missing && config.displays.is_empty() {
             tracing::warn!("{} does not exist", self.config_path.display());
         }
-        self.stop(|running| !config.displays.contains(running)).await;
+        self.stop(|running| !config.displays.iter().any(|entry| running.differs_only_in_schedule(entry)))
+            .await;
         let names: Vec<&str> = config.displays.iter().map(|entry| entry.display.name.as_str()).collect();
         lasting::forget_all_but(&self.runtime_dir, &names);
         let mut outcome = Ok(());
-        for entry in config.displays.into_iter().filter(|entry| self.display(&entry.display.name).is_none()) {
+        self.values.configure(&config.pages.sensors);
+        for entry in config.displays {
             let name = entry.display.name.clone();
-            outcome = outcome.and(self.start(entry).map_err(|error| {
-                format!("cannot start {name} with its surface in {}: {error}", self.runtime_dir.display())
-            }));
+            if self.display(&name).is_none() {
+                outcome = outcome.and(self.start(entry.clone()).map_err(|error| {
+                    format!("cannot start {name} with its surface in {}: {error}", self.runtime_dir.display())
+                }));
+            }
+            let scheduled = self.schedule(entry, &config.pages);
+            outcome =
+                outcome.and(scheduled.map_err(|error| format!("cannot start the pages of {name}: {error}")));
         }
         self.applied.notify_one();
         outcome
@@ -218,6 +239,14 @@ impl Service for Registry {
 
     fn displays(&self) -> Vec<Arc<Display>> {
         self.running.borrow().values().map(|running| Arc::clone(&running.display)).collect()
+    }
+
+    fn pager(&self, display: &str) -> Option<Arc<Pager>> {
+        self.running.borrow().get(display).map(|running| Arc::clone(&running.pager))
+    }
+
+    fn values(&self) -> &Arc<Values> {
+        &self.values
     }
 
     fn is_simulated(&self) -> bool {

@@ -3,12 +3,24 @@
 use super::input::buttons::Buttons;
 use super::lcdproc::LcdprocConfig;
 use super::mirror::MirrorConfig;
+use super::pages::Schedule;
 use crate::base::table::{Field, Result, Table};
 use crate::display::config::DisplayConfig;
 use crate::panel::resource::{Claim, Resource};
 
 /// The keys of [`FrontConfig::read`].
-pub const KEYS: &[&str] = &["lcdproc", "lcdproc_charset", "input", "keys", "knob", "mirror", "mirror_fit"];
+pub const KEYS: &[&str] = &[
+    "lcdproc",
+    "lcdproc_charset",
+    "input",
+    "keys",
+    "knob",
+    "mirror",
+    "mirror_fit",
+    "pages",
+    "night",
+    "idle_off",
+];
 
 /// What one display takes beside D-Bus calls and its surface.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +33,8 @@ pub struct FrontConfig {
     pub buttons: Buttons,
     /// A framebuffer to follow.
     pub mirror: Option<MirrorConfig>,
+    /// Its pages, and when it rests.
+    pub schedule: Schedule,
 }
 
 impl FrontConfig {
@@ -32,6 +46,7 @@ impl FrontConfig {
             input: input.iter().map(Field::text).collect::<Result<_>>()?,
             buttons: Buttons::read(table, display.panel.hardware.link.gpiochip.clone())?,
             mirror: MirrorConfig::read(table, display)?,
+            schedule: Schedule::read(table, display)?,
         })
     }
 

@@ -8,6 +8,7 @@ use super::service::Service;
 use crate::base::error::{Error, Result};
 use crate::base::text::printable;
 use crate::display::Display;
+use crate::front::pages::Pager;
 use crate::scene::Target;
 use crate::scene::draw::Page;
 use crate::sim::Simulator;
@@ -116,6 +117,20 @@ impl<'a> Object<'a> {
             Node::Canvas { display, .. } => Ok(display),
             _ => Err(is_not("a display")),
         }
+    }
+
+    /// The pages of its display.
+    pub fn pager(&self) -> Result<Arc<Pager>> {
+        let name = self.display()?.name();
+        self.service
+            .pager(name)
+            .ok_or_else(|| Error::DeviceFailed(format!("the display {name} has been stopped")))
+    }
+
+    /// Its display, once the pages have taken in every value and key so far.
+    pub async fn settled_display(&self) -> Result<&Display> {
+        self.pager()?.settle().await;
+        self.display()
     }
 
     /// Which canvas of its display it is.

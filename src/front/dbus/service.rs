@@ -5,6 +5,7 @@ use std::sync::Arc;
 use futures_util::future::LocalBoxFuture;
 
 use crate::display::Display;
+use crate::front::pages::{Pager, Values};
 
 /// The daemon, as its clients see it.
 pub trait Service {
@@ -13,6 +14,12 @@ pub trait Service {
 
     /// All displays, in the order of their names.
     fn displays(&self) -> Vec<Arc<Display>>;
+
+    /// The pages of the display called `display`.
+    fn pager(&self, display: &str) -> Option<Arc<Pager>>;
+
+    /// The values that pages show.
+    fn values(&self) -> &Arc<Values>;
 
     /// Whether the modules are simulated.
     fn is_simulated(&self) -> bool;

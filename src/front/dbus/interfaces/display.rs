@@ -16,6 +16,7 @@ use crate::front::dbus::given::{Given, OptionMap};
 use crate::front::dbus::member::{Interface, Request, method, property, signal};
 use crate::front::dbus::names::path_of;
 use crate::front::dbus::object::{Kind, Object};
+use crate::scene::canvas::color::Color;
 use crate::scene::draw::{TextStyle, in_background};
 use crate::scene::font::cell::Dots;
 
@@ -34,6 +35,7 @@ pub const DISPLAY: Interface = Interface {
         method!(DefineGlyph(character: &str, rows: &[u8]) = define_glyph),
         method!(Reinitialize() = reinitialize),
         method!(ShowTestCard() = show_test_card),
+        method!(ShowPage(name: &str) = show_page),
     ],
     properties: &[
         property!(Constant Module: String = |object| object.display()?.module_name().to_owned()),
@@ -44,6 +46,14 @@ pub const DISPLAY: Interface = Interface {
         property!(Constant SurfaceFormat: &str = |object| object.display()?.scene().format().name()),
         property!(Constant SurfaceStride: u32 = |object| object.display()?.scene().stride() as u32),
         property!(Constant Rotation: u32 = |object| object.display()?.config.quarter_turns * 90),
+        property!(Constant Features: Vec<&str> = |object| features(object.display()?)),
+        property!(Constant Ink: String = |object| hexadecimal(object.page()?.ink)),
+        property!(Constant Paper: String = |object| hexadecimal(object.page()?.paper)),
+        property!(Signalled Pages: Vec<String> = |object| object.pager()?.pages()),
+        property!(Signalled Page: String = |object| object.pager()?.showing().page),
+        property!(Signalled PageHeld: bool = |object| object.pager()?.showing().is_held),
+        property!(Signalled PagesCovered: bool = |object| object.display()?.scene().is_covering_pages()),
+        property!(Signalled Asleep: bool = |object| object.display()?.is_asleep()),
         property!(Silent Statistics: BTreeMap<&str, u64> = |object| object.display()?.status().statistics.named()),
         property!(Writable Power: bool = |object| object.display()?.settings().power, set_power),
         property!(Writable Backlight: u32 = |object| object.display()?.settings().backlight, set_backlight),
@@ -61,6 +71,23 @@ pub const DISPLAY: Interface = Interface {
 
 fn surface_path(display: &Display) -> String {
     display.scene().surface.path().to_string_lossy().into_owned()
+}
+
+fn features(display: &Display) -> Vec<&'static str> {
+    let panel = &display.config.panel;
+    let features = [
+        ("backlight", display.has_backlight()),
+        ("backlight-color", panel.has_colored_light()),
+        ("contrast", panel.family.has_contrast()),
+        ("color", display.config.has_color()),
+        ("negative", panel.hardware.is_negative),
+        ("round", panel.hardware.is_round),
+    ];
+    features.into_iter().filter_map(|(name, has)| has.then_some(name)).collect()
+}
+
+fn hexadecimal(color: Color) -> String {
+    format!("#{:06x}", color.0 & 0xFF_FFFF)
 }
 
 fn lacks(display: &Display, what: &str) -> Error {
@@ -82,7 +109,7 @@ fn set_backlight(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
 }
 
 fn backlight_color(display: &Display) -> String {
-    Setting::BacklightColor(display.settings().backlight_color).to_string()
+    hexadecimal(display.settings().backlight_color)
 }
 
 fn set_color(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
@@ -118,7 +145,7 @@ fn set_dither(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
 }
 
 async fn flush(request: &Request<'_>) -> Answer {
-    Ok(request.call.wait(request.object.display()?.flush()).await?)
+    Ok(request.call.wait(request.object.settled_display().await?.flush()).await?)
 }
 
 async fn reinitialize(request: &Request<'_>) -> Answer {
@@ -126,7 +153,7 @@ async fn reinitialize(request: &Request<'_>) -> Answer {
 }
 
 async fn snapshot(request: &Request<'_>) -> Answer<Vec<u8>> {
-    let shown = request.call.wait(request.object.display()?.look()).await?;
+    let shown = request.call.wait(request.object.settled_display().await?.look()).await?;
     Ok(in_background(move || shown.png()).await?)
 }
 
@@ -135,7 +162,7 @@ async fn wait_for_change(request: &Request<'_>, seen: u64) -> Answer<u64> {
 }
 
 async fn read_text(request: &Request<'_>) -> Answer<Vec<String>> {
-    let display = request.object.display()?;
+    let display = request.object.settled_display().await?;
     if !request.object.page()?.has_cells() {
         let message = format!("{} is made of pixels, not characters; use Snapshot", display.name());
         return Err(Error::NotSupported(message).into());
@@ -182,6 +209,10 @@ async fn define_glyph(request: &Request<'_>, character: &str, rows: &[u8]) -> An
     let character = single_character(character)?;
     let dots = dots(rows)?;
     Ok(request.object.display()?.edit(|scene| scene.define_glyph(character, dots))?)
+}
+
+async fn show_page(request: &Request<'_>, name: &str) -> Answer {
+    Ok(request.object.pager()?.show_page(name).await?)
 }
 
 async fn show_test_card(request: &Request<'_>) -> Answer {

@@ -1,18 +1,63 @@
 //! `org.lcdd1.Manager`: the daemon as a whole.
 
+use std::collections::BTreeMap;
+use std::time::Duration;
+
 use crate::base::error::Error;
+use crate::base::keyword::Keyword;
 use crate::front::dbus::call::Answer;
 use crate::front::dbus::member::{Interface, Request, method, property};
 use crate::front::dbus::object::Kind;
+use crate::front::pages::pushed::check_name;
+use crate::scene::draw::{BIG, in_background};
+use crate::scene::font::bitmap::Face;
+use crate::scene::font::installed::Catalogue;
 
 pub const MANAGER: Interface = Interface {
     name: "org.lcdd1.Manager",
     found_on: &[Kind::Manager],
-    methods: &[method!(Reload() = reload)],
+    // Values are no properties, as the bus's policy lets anyone read those.
+    methods: &[
+        method!(Reload() = reload),
+        method!(ListFonts() -> (fonts: Vec<Font>) = list_fonts),
+        method!(SetValue(name: &str, value: &str, ttl_seconds: u32) = set_value),
+        method!(GetValue(name: &str) -> (json: String) = get_value),
+        method!(ListValues() -> (values: BTreeMap<String, String>) = list_values),
+    ],
     properties: &[property!(Constant Version: &str = |_| env!("CARGO_PKG_VERSION"))],
     signals: &[],
 };
 
+/// A name, and the heights of its bitmaps. An outline has none.
+type Font = (String, Vec<u32>);
+
 async fn reload(request: &Request<'_>) -> Answer {
     Ok(request.object.service.reload().await.map_err(Error::InvalidArgument)?)
+}
+
+async fn list_fonts(_: &Request<'_>) -> Answer<Vec<Font>> {
+    let built_in = Face::ALL.iter().map(|face| (face.name().to_owned(), vec![face.height() as u32]));
+    let installed = in_background(|| Ok(Catalogue::current().faces())).await?;
+    let installed = installed.into_iter().map(|(name, heights)| (name, heights.into_iter().collect()));
+    Ok(built_in.chain([(BIG.to_owned(), Vec::new())]).chain(installed).collect())
+}
+
+async fn set_value(request: &Request<'_>, name: &str, value: &str, ttl_seconds: u32) -> Answer {
+    let life = (ttl_seconds > 0).then(|| Duration::from_secs(ttl_seconds.into()));
+    Ok(request.object.service.values().push(name, value, life)?)
+}
+
+/// `net.rx` is a member of `net`, and `hours.0` an item of `hours`.
+async fn get_value(request: &Request<'_>, path: &str) -> Answer<String> {
+    let (name, steps) = path.split_at(path.find('.').unwrap_or(path.len()));
+    check_name(name)?;
+    let found = request.object.service.values().fetch(&[name.to_owned()].into()).await;
+    let value = found.get(name).and_then(|value| value.pointer(&steps.replace('.', "/")));
+    Ok(value.map(ToString::to_string).unwrap_or_default())
+}
+
+async fn list_values(request: &Request<'_>) -> Answer<BTreeMap<String, String>> {
+    let values = request.object.service.values();
+    let found = values.fetch(&values.names()).await;
+    Ok(found.into_iter().map(|(name, value)| (name, value.to_string())).collect())
 }

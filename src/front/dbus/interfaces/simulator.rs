@@ -87,6 +87,7 @@ async fn inject_touch(request: &Request<'_>, phase: &str, x: f64, y: f64) -> Ans
     let phase = Phase::parse(phase).map_err(Error::InvalidArgument)?;
     let display = request.object.display()?;
     display.report_input(touch(&display.config, phase, (x, y)));
+    request.object.settled_display().await?;
     Ok(())
 }
 
@@ -96,6 +97,7 @@ async fn inject_key(request: &Request<'_>, key: &str, pressed: bool) -> Answer {
         return Err(Error::InvalidArgument(message).into());
     }
     request.object.display()?.report_input(Event::Key(key.to_owned(), pressed));
+    request.object.settled_display().await?;
     Ok(())
 }
 
