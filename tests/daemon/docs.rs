@@ -52,7 +52,9 @@ fn the_cookbook() {
         encode(Picture::scene(400, 300, 1).image(), image::ImageFormat::Jpeg),
     )
     .unwrap();
-    for (language, text) in blocks(include_str!("../../docs/cookbook.md")) {
+    // The recipes for pages, which come first, have tests of their own.
+    let (_, drawing) = include_str!("../../docs/cookbook.md").split_once("\n## Text\n").unwrap();
+    for (language, text) in blocks(drawing) {
         if language == "text" {
             assert_eq!(rig.text("front").join("\n").trim_end(), text.trim_end());
             continue;
