@@ -219,6 +219,10 @@ async fn show_test_card(request: &Request<'_>) -> Answer {
     let display = request.object.display()?;
     let page = display.blank_page();
     let title = format!("{} {}x{}", display.module_name(), page.size.width, page.size.height);
-    let card = page.test_card(&title, display.config.has_color())?;
+    let card = if display.config.panel.hardware.is_round {
+        page.round_test_card(&title)?
+    } else {
+        page.test_card(&title, display.config.has_color())?
+    };
     Ok(display.edit(|scene| scene.draw(None, &card))?)
 }
