@@ -90,7 +90,8 @@ fn run_examples(packaged: &str, check: impl Fn(&Rig, &str)) -> usize {
 
 #[test]
 fn each_example_in_the_packaged_file_runs() {
-    assert_eq!(run_examples(include_str!("../../etc/lcdd.toml"), |_, _| {}), 7);
+    let shows_status = |rig: &Rig, name: &str| eventually_eq(|| rig.get::<String>(name, "Page"), "status");
+    assert_eq!(run_examples(include_str!("../../etc/lcdd.toml"), shows_status), 11);
 }
 
 #[test]

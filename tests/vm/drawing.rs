@@ -94,7 +94,7 @@ fn a_kernel_framebuffer_is_a_display_of_its_own_size() {
     machine.run("systemctl start lcdd");
     assert_eq!(machine.run("lcdctl get width; lcdctl get height"), "160\n128");
     machine
-        .run(&[call("any", "Canvas Fill iiuus 159 127 1 1 lime"), call("any", "Display Flush")].join("\n"));
+        .run(&[call("any", "Canvas Fill iiuus 159 127 1 1 green"), call("any", "Display Flush")].join("\n"));
     let mut expected = vec![0; 2 * 160 * 128 - 2];
     expected.extend(0x07E0_u16.to_le_bytes());
     assert!(machine.fetch("/dev/fb0").starts_with(&expected));
