@@ -61,7 +61,9 @@ fn is_split(before: &[u8], invalid: &[u8], after: &[u8]) -> bool {
 
 /// Reads what is UTF-8 but for a few bytes. Split characters are dropped, and other strays read as Latin-1.
 fn damaged_utf8(bytes: &[u8]) -> Option<String> {
-    let (mut text, mut at, mut evidence) = (String::new(), 0, 0_isize);
+    let mut text = String::new();
+    let mut at = 0;
+    let mut evidence = 0_isize;
     for chunk in bytes.utf8_chunks() {
         let (valid, invalid) = (chunk.valid(), chunk.invalid());
         let (before, after) = (&bytes[..at + valid.len()], &bytes[at + valid.len() + invalid.len()..]);

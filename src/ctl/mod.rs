@@ -100,7 +100,8 @@ fn run_on(client: &Client, target: &Object, command: Command) -> Result<()> {
 }
 
 fn run(Cli { bus, display, command }: Cli) -> Result<()> {
-    let (connect, wanted) = (|| Client::connect(&bus), display.as_deref().filter(|name| !name.is_empty()));
+    let connect = || Client::connect(&bus);
+    let wanted = display.as_deref().filter(|name| !name.is_empty());
     match command {
         Command::Manual => output(manual::page(Cli::command(), "1")),
         Command::Completions { shell } => output(manual::completions(Cli::command(), shell)),

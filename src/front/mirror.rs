@@ -71,7 +71,8 @@ impl Capture {
     /// The picture, fitted to `page`, with black around it.
     pub fn render(&self, page: &Page, fit: Fit) -> Patch {
         let FramebufferLayout { width, height, bytes_per_pixel, stride, .. } = self.layout;
-        let (size, mut patch) = (Size { width, height }, page.fill(page.rect(), Paint::Color(Color::BLACK)));
+        let size = Size { width, height };
+        let mut patch = page.fill(page.rect(), Paint::Color(Color::BLACK));
         let read = |y: usize, columns: std::ops::Range<usize>, row: &mut Vec<Color>| {
             let bytes =
                 &self.bytes[y * stride..][columns.start * bytes_per_pixel..columns.end * bytes_per_pixel];
@@ -96,8 +97,11 @@ fn capture(device: &Device, old: Option<Capture>) -> Result<Capture> {
 
 /// Follows the framebuffer until the display stops or the device fails.
 fn follow(display: &Display, path: &Path, fit: Fit, complaint: &mut Option<String>) -> Result<()> {
-    let (device, page) = (Device::open(path)?, display.blank_page());
-    let (mut shown, mut spare, mut slot) = (None, None, Instant::now());
+    let device = Device::open(path)?;
+    let page = display.blank_page();
+    let mut shown = None;
+    let mut spare = None;
+    let mut slot = Instant::now();
     while !display.is_stopped() {
         let latest = Some(capture(&device, spare.take())?);
         *complaint = None;

@@ -21,7 +21,8 @@ impl Expander {
     /// The module pin on each output, port A first.
     pub(super) fn wiring(self, backpack: Option<[Option<Pin>; 8]>) -> [Option<Pin>; 16] {
         use Pin::{Data, Enable, ReadWrite, Select};
-        let (mut wiring, port) = ([None; 16], backpack.unwrap_or_default());
+        let mut wiring = [None; 16];
+        let port = backpack.unwrap_or_default();
         match self {
             Self::Mcp23017B => wiring[8..].copy_from_slice(&port),
             Self::AdafruitPlate => wiring[9..]
@@ -119,7 +120,8 @@ impl Outputs {
         }
         Some(match self.decode(address) {
             Some((port, GPIO)) => {
-                let (registers, grounded) = (&self.ports[port], if port == 0 { self.held_keys } else { 0 });
+                let registers = &self.ports[port];
+                let grounded = if port == 0 { self.held_keys } else { 0 };
                 // An input without its pull-up floats low, so that its key seems held.
                 let inputs = (registers[GPPU] & !grounded) ^ registers[IPOL];
                 inputs & registers[IODIR] | registers[OLAT] & !registers[IODIR]

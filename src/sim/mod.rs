@@ -36,7 +36,7 @@ pub use harness::{Harness, Model};
 pub use masks::Mask;
 pub use module::{Cell, Glass, Interface};
 use module::{MICROSECOND, MILLISECOND, Module};
-pub use observer::Breach;
+pub use observer::{Breach, Word};
 pub use pins::Pin;
 pub use ports::{Pace, Simulator};
 pub use product::Product;

@@ -53,6 +53,27 @@ pub(super) enum Glitch {
     Flip(u8),
 }
 
+/// A byte as a chip takes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Word {
+    /// Whether it is data, or else a command.
+    pub is_data: bool,
+    /// Its value.
+    pub byte: u8,
+}
+
+/// A glitch that is yet to strike.
+pub(super) struct Coming {
+    pub strobes_before: u32,
+    pub glitch: Glitch,
+}
+
+/// What a chip makes of one strobe.
+pub(super) struct Strobe {
+    pub times: usize,
+    pub levels: u16,
+}
+
 #[derive(Default)]
 pub(super) struct Observer {
     pub breaches: BTreeMap<Breach, u64>,
@@ -60,10 +81,9 @@ pub(super) struct Observer {
     pub blanks: u64,
     /// How often a CGRAM row changed while a visible cell showed it.
     pub glyph_swaps: u64,
-    /// Each byte taken, with whether it was data, while recording is on.
-    pub transcript: Option<Vec<(bool, u8)>>,
-    /// A glitch, and how many strobes pass before it.
-    pub pending: Option<(u32, Glitch)>,
+    /// Each byte taken while recording is on.
+    pub transcript: Option<Vec<Word>>,
+    pub pending: Option<Coming>,
     /// Whether noise has been injected, so that a byte may not be the host's.
     pub has_seen_noise: bool,
     /// The optional registers that were set before any noise.
@@ -85,32 +105,29 @@ impl Observer {
 
     pub fn record(&mut self, is_data: bool, byte: u8) {
         if let Some(transcript) = &mut self.transcript {
-            transcript.push((is_data, byte));
+            transcript.push(Word { is_data, byte });
         }
     }
 
     pub fn record_data(&mut self, bytes: &[u8]) {
         if let Some(transcript) = &mut self.transcript {
-            transcript.extend(bytes.iter().map(|&byte| (true, byte)));
+            transcript.extend(bytes.iter().map(|&byte| Word { is_data: true, byte }));
         }
     }
 
-    /// Passes a strobe over `width` lines through the noise: how many times it counts, and with what.
-    pub fn disturb(&mut self, value: u16, width: u8) -> (usize, u16) {
-        match &mut self.pending {
-            None => (1, value),
-            Some((0, glitch)) => {
-                let outcome = match *glitch {
-                    Glitch::Double => (2, value),
-                    Glitch::Lose => (0, value),
-                    Glitch::Flip(line) => (1, value ^ 1 << (line % width)),
-                };
-                self.pending = None;
-                outcome
-            }
-            Some((strobes, _)) => {
-                *strobes -= 1;
-                (1, value)
+    /// Passes a strobe over `width` lines through the noise.
+    pub fn disturb(&mut self, levels: u16, width: u8) -> Strobe {
+        let clean = Strobe { times: 1, levels };
+        match self.pending.take() {
+            None => clean,
+            Some(Coming { strobes_before: 0, glitch }) => match glitch {
+                Glitch::Double => Strobe { times: 2, ..clean },
+                Glitch::Lose => Strobe { times: 0, ..clean },
+                Glitch::Flip(line) => Strobe { levels: levels ^ 1 << (line % width), ..clean },
+            },
+            Some(Coming { strobes_before, glitch }) => {
+                self.pending = Some(Coming { strobes_before: strobes_before - 1, glitch });
+                clean
             }
         }
     }

@@ -9,8 +9,8 @@ use parking_lot::{Mutex, MutexGuard};
 use super::board::Board;
 use super::harness::Harness;
 use crate::wire::port::{
-    Clock, DeviceError, Dimmer, Framebuffer, FramebufferLayout, Host, I2c, Lines, Pwm, Result, Spi, SpiClock,
-    Transfer,
+    Clock, Console, DeviceError, Dimmer, Framebuffer, FramebufferLayout, Host, I2c, Lines, Pwm, Result, Spi,
+    SpiClock, Transfer,
 };
 
 /// The unit in which an arm64 kernel charges a transfer against spidev's buffer.
@@ -67,7 +67,8 @@ impl Simulator {
         let simulated = Duration::from_nanos(board.now() - before);
         drop(board);
         if let Some((pace, started)) = started {
-            let (mut pace, spent) = (pace.lock(), started.elapsed());
+            let mut pace = pace.lock();
+            let spent = started.elapsed();
             pace.owed += simulated;
             pace.spent += spent;
             pace.quiet_since = Some(started + pace.owed);
@@ -133,7 +134,7 @@ impl Host for Simulator {
         Ok(Box::new(SimulatedI2c { simulator: self.clone(), address }))
     }
 
-    fn framebuffer(&self, _device: &Path, _hide_console: bool) -> Result<Box<dyn Framebuffer>> {
+    fn framebuffer(&self, _device: &Path, _console: Console) -> Result<Box<dyn Framebuffer>> {
         self.board().begin_call()?;
         Ok(Box::new(self.clone()))
     }

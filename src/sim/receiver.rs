@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::observer::{Breach, Observer};
+use super::observer::{Breach, Observer, Strobe, Word};
 use super::pins::{DATA_PINS, Pin, Pins};
 
 /// A datasheet's minimum times, in nanoseconds.
@@ -74,7 +74,8 @@ impl Parallel {
                 .filter(|&bit| pins.steady_for(Pin::Data(bit)) < data_setup)
                 .fold(0, |all, bit| all | 1 << bit);
             observer.require(unsettled == 0, Breach::DataSetup);
-            let (times, seen) = observer.disturb((pins.levels as u16 & 0x1FF) ^ unsettled, 9);
+            let Strobe { times, levels: seen } =
+                observer.disturb((pins.levels as u16 & 0x1FF) ^ unsettled, 9);
             for _ in 0..times {
                 take(seen & 0x100 != 0, seen as u8, observer);
             }
@@ -116,8 +117,8 @@ impl Serial {
         Self { has_chip_select: false, ..self }
     }
 
-    /// Returns whether it is data, and the byte, when a word is complete.
-    pub fn sense(&mut self, pins: &Pins, observer: &mut Observer) -> Option<(bool, u8)> {
+    /// Returns a word once it is complete.
+    pub fn sense(&mut self, pins: &Pins, observer: &mut Observer) -> Option<Word> {
         let Minimums { cycle, high, low, address_setup, data_setup, hold } = self.minimums;
         let since_rise = pins.now - self.rose;
         if pins.just_moved(Pin::Clock) && !pins.is_high(Pin::Clock) {
@@ -153,7 +154,8 @@ impl Serial {
         }
         let settled = observer.require(pins.steady_for(Pin::SerialData) >= data_setup, Breach::DataSetup);
         self.clean_edges = if settled { self.clean_edges.saturating_add(1) } else { 0 };
-        let (times, bit) = observer.disturb(u16::from(pins.is_high(Pin::SerialData) == settled), 1);
+        let Strobe { times, levels: bit } =
+            observer.disturb(u16::from(pins.is_high(Pin::SerialData) == settled), 1);
         (0..times).fold(None, |word, _| self.shift(bit, pins).or(word))
     }
 
@@ -179,7 +181,7 @@ impl Serial {
         self.bits = 0;
     }
 
-    pub fn shift(&mut self, bit: u16, pins: &Pins) -> Option<(bool, u8)> {
+    pub fn shift(&mut self, bit: u16, pins: &Pins) -> Option<Word> {
         self.word = self.word << 1 | bit;
         self.bits += 1;
         if self.bits < 8 + u8::from(self.nine_bit) {
@@ -187,7 +189,7 @@ impl Serial {
         }
         self.bits = 0;
         let is_data = if self.nine_bit { self.word & 0x100 != 0 } else { pins.is_high(Pin::Select) };
-        Some((is_data, self.word as u8))
+        Some(Word { is_data, byte: self.word as u8 })
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the page, gray and colour chips have in common: a reset pin, 4-line SPI, and perhaps I2C.
 
 use super::module::{Glass, Module};
-use super::observer::{Breach, Observer};
+use super::observer::{Breach, Observer, Word};
 use super::pins::{Pin, Pins};
 use super::receiver::{Minimums, ResetPin, Serial};
 use super::view::Area;
@@ -131,7 +131,7 @@ impl<C: Chip> Module for SerialChip<C> {
             self.clock_idled_high = pins.is_high(Pin::Clock);
             observer.require(self.high_byte.take().is_none(), Breach::PartialWord);
         }
-        if let Some((is_data, byte)) = self.receiver.sense(pins, observer)
+        if let Some(Word { is_data, byte }) = self.receiver.sense(pins, observer)
             && pins.is_high(Pin::Reset)
         {
             self.take_from_wire(is_data, byte, pins.now, observer);
@@ -140,7 +140,8 @@ impl<C: Chip> Module for SerialChip<C> {
 
     fn stray_strobe(&mut self, pins: &Pins, observer: &mut Observer) {
         if (self.framing == Framing::AlwaysSelected || !pins.is_high(Pin::ChipSelect))
-            && let Some((is_data, byte)) = self.receiver.shift(pins.is_high(Pin::SerialData).into(), pins)
+            && let Some(Word { is_data, byte }) =
+                self.receiver.shift(pins.is_high(Pin::SerialData).into(), pins)
         {
             self.take_from_wire(is_data, byte, pins.now, observer);
         }

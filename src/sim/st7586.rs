@@ -1,6 +1,6 @@
 //! The WO24064B: an ST7586S whose glass uses SEG239 to SEG0 and COM63 to COM0.
 
-use super::observer::{Breach, Observer};
+use super::observer::{Breach, Observer, Word};
 use super::pins::{Pin, Pins};
 use super::receiver::{Minimums, Parallel, ResetPin, Serial};
 use super::{Glass, Interface, MICROSECOND, MILLISECOND};
@@ -62,12 +62,25 @@ impl Modes {
     }
 }
 
+/// The columns or the rows of a window.
+#[derive(Default)]
+struct Span {
+    first: usize,
+    last: usize,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cursor {
+    column: usize,
+    row: usize,
+}
+
 struct Chip {
     modes: Modes,
     ram: Vec<u8>,
-    columns: (usize, usize),
-    rows: (usize, usize),
-    cursor: (usize, usize),
+    columns: Span,
+    rows: Span,
+    cursor: Cursor,
     command: u8,
     parameters: Vec<u8>,
     ready_at: u64,
@@ -104,8 +117,10 @@ fn parameter_count(command: u8) -> Option<usize> {
 impl Chip {
     fn reset(&mut self, now: u64) {
         self.modes = Modes::after_reset();
-        (self.columns, self.rows, self.command, self.ready_at) =
-            ((0, 127), (0, 159), 0, now + RESET_RECOVERY);
+        self.columns = Span { first: 0, last: 127 };
+        self.rows = Span { first: 0, last: 159 };
+        self.command = 0;
+        self.ready_at = now + RESET_RECOVERY;
     }
 
     fn take(&mut self, is_data: bool, byte: u8, now: u64, observer: &mut Observer) {
@@ -146,22 +161,22 @@ impl Chip {
     }
 
     fn store(&mut self, byte: u8) {
-        let (column, row) = self.cursor;
+        let Cursor { column, row } = self.cursor;
         if self.modes.ram_enabled {
             self.ram[row * 128 + column] = byte;
         }
-        self.cursor = match (column >= self.columns.1, row >= self.rows.1) {
-            (false, _) => (column + 1, row),
-            (true, false) => (self.columns.0, row + 1),
-            (true, true) => (self.columns.0, self.rows.0),
+        self.cursor = match (column >= self.columns.last, row >= self.rows.last) {
+            (false, _) => Cursor { column: column + 1, row },
+            (true, false) => Cursor { column: self.columns.first, row: row + 1 },
+            (true, true) => Cursor { column: self.columns.first, row: self.rows.first },
         };
     }
 
-    fn window(&self, last: usize, observer: &mut Observer) -> (usize, usize) {
+    fn window(&self, last: usize, observer: &mut Observer) -> Span {
         let [start, end] =
             [0, 2].map(|at| usize::from(self.parameters[at]) << 8 | usize::from(self.parameters[at + 1]));
         observer.require(start <= end && end <= last, Breach::InvalidAddress);
-        (start.min(last), end.min(last))
+        Span { first: start.min(last), last: end.min(last) }
     }
 
     fn execute(&mut self, now: u64, observer: &mut Observer) {
@@ -185,7 +200,7 @@ impl Chip {
             0x28 | 0x29 => modes.display_on = odd,
             0x2A => self.columns = self.window(127, observer),
             0x2B => self.rows = self.window(159, observer),
-            0x2C => self.cursor = (self.columns.0, self.rows.0),
+            0x2C => self.cursor = Cursor { column: self.columns.first, row: self.rows.first },
             0x36 => {
                 observer.require([0x00, 0x48, 0x80, 0xC8].contains(&first), Breach::InvalidCommand);
                 modes.scan_direction = first;
@@ -264,9 +279,9 @@ impl Module {
         let mut chip = Chip {
             modes: Modes::default(),
             ram,
-            columns: (0, 0),
-            rows: (0, 0),
-            cursor: (0, 0),
+            columns: Span::default(),
+            rows: Span::default(),
+            cursor: Cursor::default(),
             command: 0,
             parameters: Vec::new(),
             ready_at: 0,
@@ -308,7 +323,7 @@ impl super::Module for Module {
                 });
             }
             Input::Serial(receiver) => {
-                if let Some((is_data, byte)) = receiver.sense(pins, observer) {
+                if let Some(Word { is_data, byte }) = receiver.sense(pins, observer) {
                     chip.take(is_data, byte, pins.now, observer);
                 }
             }
@@ -318,10 +333,10 @@ impl super::Module for Module {
     fn stray_strobe(&mut self, pins: &Pins, observer: &mut Observer) {
         let word = match &mut self.input {
             _ if pins.is_high(Pin::ChipSelect) => None,
-            Input::Parallel(_) => Some((pins.is_high(Pin::Select), pins.levels as u8)),
+            Input::Parallel(_) => Some(Word { is_data: pins.is_high(Pin::Select), byte: pins.levels as u8 }),
             Input::Serial(receiver) => receiver.shift(pins.is_high(Pin::SerialData).into(), pins),
         };
-        if let Some((is_data, byte)) = word {
+        if let Some(Word { is_data, byte }) = word {
             self.chip.take(is_data, byte, pins.now, observer);
         }
     }

@@ -33,7 +33,8 @@ impl Area {
 
 /// Stretches a value of `bits` bits to eight, by repeating it.
 pub(super) const fn widen(value: u32, bits: u32) -> u32 {
-    let (mut wide, mut filled) = (value as u64, bits);
+    let mut wide = value as u64;
+    let mut filled = bits;
     while filled < 8 {
         (wide, filled) = (wide << bits | value as u64, filled + bits);
     }

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use super::observer::{Breach, Observer};
+use super::observer::{Breach, Observer, Word};
 use super::pins::{Pin, Pins};
 use super::receiver::{Minimums, ResetPin, Serial};
 use super::{Glass, MICROSECOND, MILLISECOND};
@@ -130,7 +130,7 @@ impl super::Module for Module {
         if self.reset.released(pins, 10 * MICROSECOND, observer) {
             self.restart(pins.now, observer);
         }
-        if let Some((is_data, byte)) =
+        if let Some(Word { is_data, byte }) =
             self.receiver.sense(pins, observer).filter(|_| pins.is_high(Pin::Reset))
         {
             self.take(is_data, byte, pins.now, observer);
@@ -139,7 +139,8 @@ impl super::Module for Module {
 
     fn stray_strobe(&mut self, pins: &Pins, observer: &mut Observer) {
         if !pins.is_high(Pin::ChipSelect)
-            && let Some((is_data, byte)) = self.receiver.shift(pins.is_high(Pin::SerialData).into(), pins)
+            && let Some(Word { is_data, byte }) =
+                self.receiver.shift(pins.is_high(Pin::SerialData).into(), pins)
         {
             self.take(is_data, byte, pins.now, observer);
         }

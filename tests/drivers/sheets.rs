@@ -5,7 +5,7 @@ use crate::wired::*;
 /// The commands taken so far, each with its parameters, in hexadecimal. Padding and pictures are left out.
 fn commands(wired: &Wired) -> String {
     let (mut text, mut is_picture) = (String::new(), false);
-    for (is_data, byte) in wired.simulator.board().transcript() {
+    for lcdd::sim::Word { is_data, byte } in wired.simulator.board().transcript() {
         is_picture = if is_data { is_picture } else { byte == 0x2C };
         if !is_picture && (is_data || byte != 0) {
             text += &format!("{}{byte:02X}", if is_data { ":" } else { " " });

@@ -6,7 +6,7 @@ mod windowed;
 mod wire;
 
 pub use contrast::Contrast;
-pub use pixel_memory::PixelMemory;
+pub use pixel_memory::{PixelMemory, read_console};
 pub use windowed::{Addressing, WindowedRam};
 pub use wire::{Command, Framing, ResetLine, Step, Wire};
 

@@ -1,6 +1,7 @@
 //! A kernel framebuffer that is kept equal to a frame, by writing the rows that changed.
 
-use crate::wire::port::{DeviceError, Framebuffer, FramebufferLayout, Result};
+use crate::base::table::{self, Field, Table};
+use crate::wire::port::{Console, DeviceError, Framebuffer, FramebufferLayout, Result};
 
 /// A framebuffer, and what it is known to hold.
 pub struct PixelMemory {
@@ -59,4 +60,10 @@ impl PixelMemory {
     pub fn take_bytes_sent(&mut self) -> u64 {
         std::mem::take(&mut self.bytes_sent)
     }
+}
+
+/// Reads `hide_console`.
+pub fn read_console(table: &mut Table) -> table::Result<Console> {
+    let is_hidden = table.optional("hide_console", Field::boolean)?.unwrap_or(true);
+    Ok(if is_hidden { Console::Hidden } else { Console::LeftAlone })
 }

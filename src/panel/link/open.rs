@@ -5,7 +5,7 @@ use super::route::{Link, Route};
 use crate::panel::controller::ResetLine;
 use crate::wire::bus::Bus;
 use crate::wire::bus::i2c::ControlByte;
-use crate::wire::bus::parallel::{Parallel, Timing, Wiring};
+use crate::wire::bus::parallel::{HeldLine, Parallel, Timing, Wiring};
 use crate::wire::bus::serial::{BitBang, FourLine, ThreeLine};
 use crate::wire::port::{DeviceError, Host, Result};
 
@@ -22,7 +22,10 @@ impl Link {
             select: self.line(Role::Rs).or(self.line(Role::A0)).unwrap_or_default(),
             strobes: lines(&[Role::E, Role::E2, Role::Cs1, Role::Cs2, Role::Wr]),
             strobe_idles_high: self.bus == BusKind::Intel,
-            held: held.iter().filter_map(|&(role, level)| Some((self.line(role)?, level))).collect(),
+            held: held
+                .iter()
+                .filter_map(|&(role, is_high)| Some(HeldLine { line: self.line(role)?, is_high }))
+                .collect(),
         }
     }
 

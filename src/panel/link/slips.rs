@@ -31,7 +31,7 @@ fn warn_of_address(table: &mut Table, address: u16, usual: &[u16]) {
             "{address} is decimal, and means {address:#04x}; i2cdetect prints hexadecimal, so you may mean {read_as_hex:#04x}"
         );
         table.warn("address", message);
-    } else if address % 2 == 0 && usual.contains(&(address / 2)) {
+    } else if address.is_multiple_of(2) && usual.contains(&(address / 2)) {
         let message = format!("{address:#04x} may count the write bit; then you mean {:#04x}", address / 2);
         table.warn("address", message);
     }

@@ -218,7 +218,9 @@ impl Canvas {
     /// Puts `source` on this canvas with its corner at (`x`, `y`), touching only rows in `within`.
     pub fn blit(&mut self, source: &Self, (x, y): (i64, i64), blend: Blend, within: &Range<usize>) {
         let (columns, rows) = Rect::at(x, y, source.size).clip(self.size);
-        let (format, own, other) = (self.format, self.format.bytes(), source.format.bytes());
+        let format = self.format;
+        let own = self.format.bytes();
+        let other = source.format.bytes();
         for row in rows.start.max(within.start)..rows.end.min(within.end) {
             let from = source.place((columns.start as i64 - x) as usize, (row as i64 - y) as usize).start;
             let from = &source.bytes[from..][..columns.len() * other];

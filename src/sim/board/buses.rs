@@ -3,7 +3,7 @@
 use super::Board;
 use crate::sim::i2c::{ControlBytes, FAST_MODE_HZ, STANDARD_MODE_HZ};
 use crate::sim::module::MICROSECOND;
-use crate::sim::observer::Breach;
+use crate::sim::observer::{Breach, Strobe};
 use crate::sim::pins::Pin;
 use crate::wire::port::{DeviceError, Result, SpiClock};
 
@@ -26,7 +26,7 @@ impl Board {
                 board.expander.take(position, byte);
                 return board.follow_expander();
             }
-            let (times, seen) = board.observer.disturb(byte.into(), 8);
+            let Strobe { times, levels: seen } = board.observer.disturb(byte.into(), 8);
             for _ in 0..times {
                 if let Some(is_data) = control.sort(seen as u8, &mut board.observer) {
                     board.module.take(is_data, seen as u8, board.pins.now, &mut board.observer);
@@ -36,7 +36,8 @@ impl Board {
     }
 
     fn clock_i2c(&mut self, bytes: &[u8], hz: u32, mut take: impl FnMut(&mut Self, usize, u8)) {
-        let (start, bit) = (self.pins.now, 1_000_000_000 / u64::from(hz));
+        let start = self.pins.now;
+        let bit = 1_000_000_000 / u64::from(hz);
         // The start condition, the address and its acknowledge.
         self.pass(10 * bit);
         for (position, &byte) in bytes.iter().enumerate() {
@@ -107,7 +108,8 @@ impl Board {
 
     /// One SPI transfer between a fall and a rise of chip select.
     pub fn spi_transfer(&mut self, bytes: &[u8], delay_us: u16, clock: SpiClock) {
-        let (start, half) = (self.pins.now, 500_000_000_u64.div_ceil(clock.hz.into()));
+        let start = self.pins.now;
+        let half = 500_000_000_u64.div_ceil(clock.hz.into());
         if self.harness.backpack.is_some() {
             // A 74HC595 keeps the last eight bits, and chip select latches them.
             self.pass(16 * half * bytes.len() as u64 + u64::from(delay_us) * MICROSECOND);

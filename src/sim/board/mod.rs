@@ -8,7 +8,7 @@ use super::companion::Device;
 use super::expander::Outputs;
 use super::harness::Harness;
 use super::module::{Glass, MICROSECOND, MILLISECOND, Module};
-use super::observer::{Breach, Glitch, Observer};
+use super::observer::{Breach, Coming, Glitch, Observer, Word};
 use super::pins::{Pin, Pins};
 use crate::wire::port::{DeviceError, Result};
 
@@ -171,8 +171,8 @@ impl Board {
         }
     }
 
-    /// Returns each byte taken since the last call, with whether it was data, and goes on recording.
-    pub fn transcript(&mut self) -> Vec<(bool, u8)> {
+    /// Returns each byte taken since the last call, and goes on recording.
+    pub fn transcript(&mut self) -> Vec<Word> {
         self.observer.transcript.replace(Vec::new()).unwrap_or_default()
     }
 
@@ -186,10 +186,15 @@ impl Board {
             !matches!(fault, Fault::PowerLoss | Fault::Unplug(_) | Fault::Plug | Fault::Panic);
         match fault {
             Fault::StrayStrobe => self.module.stray_strobe(&self.pins, &mut self.observer),
-            Fault::DoubledStrobe(after) => self.observer.pending = Some((after, Glitch::Double)),
-            Fault::LostStrobe(after) => self.observer.pending = Some((after, Glitch::Lose)),
+            Fault::DoubledStrobe(after) => {
+                self.observer.pending = Some(Coming { strobes_before: after, glitch: Glitch::Double })
+            }
+            Fault::LostStrobe(after) => {
+                self.observer.pending = Some(Coming { strobes_before: after, glitch: Glitch::Lose })
+            }
             Fault::FlippedBit(after) => {
-                self.observer.pending = Some((after, Glitch::Flip(self.random.u8(..9))))
+                self.observer.pending =
+                    Some(Coming { strobes_before: after, glitch: Glitch::Flip(self.random.u8(..9)) })
             }
             Fault::RandomCommand => {
                 for position in 0..self.random.u8(1..=5) {
@@ -267,7 +272,8 @@ impl Board {
 
     /// The module pins that the expander reaches, and the levels that it gives them.
     fn expander_pins(&self) -> (u32, u32) {
-        let (mut reached, mut high) = (0, 0);
+        let mut reached = 0;
+        let mut high = 0;
         for (output, pin) in self.harness.expander.wiring(self.harness.backpack).into_iter().enumerate() {
             let Some(pin) = pin else { continue };
             reached |= pin.bit();

@@ -23,7 +23,8 @@ pub(super) struct St7032 {
 
 impl St7032 {
     pub fn instruction(&mut self, byte: u8, now: u64) -> bool {
-        let (modes, low) = (&mut self.modes, byte & 15);
+        let modes = &mut self.modes;
+        let low = byte & 15;
         match (modes.second_table, byte) {
             (true, 0x10..=0x1F) => modes.bias_and_clock = low,
             (true, 0x40..=0x4F) => self.addresses_icons = true,

@@ -100,7 +100,8 @@ impl Chip {
             }
             return;
         }
-        let (modes, is_odd) = (&mut self.modes, opcode & 1 == 1);
+        let modes = &mut self.modes;
+        let is_odd = opcode & 1 == 1;
         match opcode {
             0x01 => {
                 self.ready_at = now + if modes.awake { SETTLING_TIME } else { BRIEF_TIME };

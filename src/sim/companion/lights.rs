@@ -34,7 +34,8 @@ impl Device for Pca9633 {
 
     fn light(&self) -> Option<[u8; 3]> {
         let [mode_1, mode_2, .., group_duty, _, outputs, _, _, _, _] = self.0;
-        let (is_asleep, blinks) = (mode_1 & 0x10 != 0, mode_2 & 0x20 != 0);
+        let is_asleep = mode_1 & 0x10 != 0;
+        let blinks = mode_2 & 0x20 != 0;
         Some([2, 1, 0].map(|led: usize| match outputs >> (2 * led) & 3 {
             1 => 255,
             2 | 3 if is_asleep => 0,

@@ -109,7 +109,8 @@ impl Chip {
 
     fn execute(&mut self, command: &[u8], observer: &mut Observer) {
         use Display::*;
-        let (modes, kind) = (&mut self.modes, self.bond.kind);
+        let modes = &mut self.modes;
+        let kind = self.bond.kind;
         match *command {
             [opcode, ..] if modes.locked && opcode != 0xFD => {}
             [opcode @ (0x15 | 0x75), first, last] => {
@@ -165,7 +166,8 @@ impl Chip {
     }
 
     fn store(&mut self, byte: u8) {
-        let (remap, per_column) = (self.modes.remap[0], self.pixels_per_column);
+        let remap = self.modes.remap[0];
+        let per_column = self.pixels_per_column;
         let is_ssd1322 = self.bond.kind == Kind::Ssd1322;
         let [vertical, columns_reversed, nibbles_remapped] =
             if is_ssd1322 { [1, 2, 4] } else { [4, 1, 2] }.map(|bit| remap & bit != 0);

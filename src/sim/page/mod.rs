@@ -216,7 +216,8 @@ impl serial_chip::Chip for Chip {
     }
 
     fn glass(&self) -> Glass {
-        let (area, modes) = (self.area, &self.modes);
+        let area = self.area;
+        let modes = &self.modes;
         let shows = modes.is_driving() && modes.seventh_bias == self.bond.seventh_bias;
         let drive = |bit: Option<bool>| {
             255 * u8::from(shows && bit.is_some_and(|bit| modes.all_lit || bit != modes.inverse))

@@ -17,8 +17,17 @@ pub struct Wiring {
     pub strobes: Vec<u32>,
     /// True for /WR, false for E.
     pub strobe_idles_high: bool,
-    /// Lines that never move, such as R/W, with their levels.
-    pub held: Vec<(u32, bool)>,
+    /// Lines that never move, such as R/W.
+    pub held: Vec<HeldLine>,
+}
+
+/// A line that stays at one level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct HeldLine {
+    /// Its offset.
+    pub line: u32,
+    /// Its level.
+    pub is_high: bool,
 }
 
 /// The three phases of a write.
@@ -64,7 +73,7 @@ impl Parallel {
         let held = wiring
             .held
             .iter()
-            .map(|&(line, high)| host.lines(chip, &[line], high.into()))
+            .map(|held| host.lines(chip, &[held.line], held.is_high.into()))
             .collect::<Result<_>>()?;
         let lines = host.lines(chip, &[wiring.data.as_slice(), &[wiring.select]].concat(), 0)?;
         let width = wiring.data.len();

@@ -157,10 +157,19 @@ pub trait Host: Send + Sync {
     fn spi(&self, device: &Path, clock: SpiClock) -> Result<Box<dyn Spi>>;
     /// Opens one address of an i2c-dev node.
     fn i2c(&self, device: &Path, address: u16) -> Result<Box<dyn I2c>>;
-    /// Opens a framebuffer, and keeps the text console off it if asked.
-    fn framebuffer(&self, device: &Path, hide_console: bool) -> Result<Box<dyn Framebuffer>>;
+    /// Opens a framebuffer.
+    fn framebuffer(&self, device: &Path, console: Console) -> Result<Box<dyn Framebuffer>>;
     /// Opens a PWM output.
     fn pwm(&self, pwm: &Pwm) -> Result<Box<dyn Dimmer>>;
     /// Opens a light under /sys/class/backlight.
     fn kernel_backlight(&self, name: &str) -> Result<Box<dyn Dimmer>>;
+}
+
+/// What becomes of the kernel's text console while a framebuffer is open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Console {
+    /// It is kept off the framebuffer.
+    Hidden,
+    /// It may go on drawing there.
+    LeftAlone,
 }

@@ -185,10 +185,10 @@ impl Hd44780 {
     fn ring(&self, chip: usize, frame: &Frame) -> Ring {
         let mut ring = Ring { codes: [b' '; RING], is_visible: [false; RING] };
         for (cell, &code) in frame.bytes.iter().enumerate() {
-            let (owner, place) = self.geometry.place(cell);
-            if owner == chip {
-                ring.codes[place] = code;
-                ring.is_visible[place] = true;
+            let place = self.geometry.place(cell);
+            if place.chip == chip {
+                ring.codes[place.position] = code;
+                ring.is_visible[place.position] = true;
             }
         }
         ring

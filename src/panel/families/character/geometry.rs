@@ -16,20 +16,31 @@ pub struct Geometry {
     pub split: bool,
 }
 
+/// Where a cell is kept.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    /// Which controller has it.
+    pub chip: usize,
+    /// Its position in that controller's ring.
+    pub position: usize,
+}
+
 impl Geometry {
     /// How many controllers it takes.
     pub fn chips(self) -> usize {
         (self.columns * self.rows).div_ceil(RING)
     }
 
-    /// The chip and the place in its ring of a cell, counted row by row.
-    pub fn place(self, cell: usize) -> (usize, usize) {
-        let (row, column, half) = (cell / self.columns, cell % self.columns, self.columns / 2);
+    /// The place of a cell, counted row by row.
+    pub fn place(self, cell: usize) -> Place {
+        let row = cell / self.columns;
+        let column = cell % self.columns;
+        let half = self.columns / 2;
         match (self.split, self.chips()) {
-            (true, _) if column >= half => (0, LINE + column - half),
-            (_, 2) => (row / 2, row % 2 * LINE + column),
+            (true, _) if column >= half => Place { chip: 0, position: LINE + column - half },
+            (_, 2) => Place { chip: row / 2, position: row % 2 * LINE + column },
             // Rows three and four go on where rows one and two end.
-            _ => (0, row % 2 * LINE + row / 2 * self.columns + column),
+            _ => Place { chip: 0, position: row % 2 * LINE + row / 2 * self.columns + column },
         }
     }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::base::table::{self, Field, Table};
-use crate::panel::controller::PixelMemory;
+use crate::panel::controller::{PixelMemory, read_console};
 use crate::panel::convert::{ColorConverter, Converter, GrayConverter, Packing};
 use crate::panel::family::{Depth, Entry, Family, Offer, Parts, Reading};
 use crate::panel::glass::Glass;
@@ -20,7 +20,7 @@ use crate::scene::canvas::Size;
 use crate::scene::canvas::color::Color;
 use crate::sim::{Harness, Model};
 use crate::wire::port::linux::framebuffer::Device;
-use crate::wire::port::{DeviceError, FramebufferLayout, Host, Result};
+use crate::wire::port::{Console, DeviceError, FramebufferLayout, Host, Result};
 use driver::KernelPanel;
 
 pub const FAMILY: Entry = Entry {
@@ -40,7 +40,7 @@ struct Settings {
     is_monochrome: bool,
     is_guessed: bool,
     is_bgr: bool,
-    hide_console: bool,
+    console: Console,
 }
 
 fn read(_: usize, table: &mut Table, _: &Lineage) -> table::Result<Reading> {
@@ -55,7 +55,7 @@ fn read(_: usize, table: &mut Table, _: &Lineage) -> table::Result<Reading> {
         is_monochrome: layout.is_some_and(|layout| layout.bytes_per_pixel == 0),
         is_guessed: layout.is_none(),
         is_bgr: table.flag("bgr")?,
-        hide_console: table.optional("hide_console", Field::boolean)?.unwrap_or(true),
+        console: read_console(table)?,
     };
     let link = Link::read(table, &[ATTACHMENT])?;
     Ok(Reading { family: Arc::new(settings), glass: Glass::plain(size.unwrap_or(GUESS)), link })
@@ -87,7 +87,7 @@ impl Family for Settings {
 
     fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts> {
         let size = hardware.glass.size;
-        let framebuffer = host.framebuffer(&self.device, self.hide_console)?;
+        let framebuffer = host.framebuffer(&self.device, self.console)?;
         let mut layout = framebuffer.layout()?;
         self.check(&layout, size)?;
         let memory = PixelMemory::new(framebuffer, layout, size.width);

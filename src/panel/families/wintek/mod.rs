@@ -6,8 +6,8 @@ mod wiring;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::base::table::{self, Field, Table};
-use crate::panel::controller::PixelMemory;
+use crate::base::table::{self, Table};
+use crate::panel::controller::{PixelMemory, read_console};
 use crate::panel::convert::{ColorConverter, Converter};
 use crate::panel::family::{Depth, Entry, Family, Offer, Parts, Reading};
 use crate::panel::glass::Glass;
@@ -21,7 +21,7 @@ use crate::scene::canvas::Size;
 use crate::scene::canvas::color::Color;
 use crate::sim::{Harness, Model};
 use crate::wire::port::linux::framebuffer::Device;
-use crate::wire::port::{DeviceError, FramebufferLayout, Host, Result};
+use crate::wire::port::{Console, DeviceError, FramebufferLayout, Host, Result};
 use driver::{Modes, Wintek};
 
 pub const FAMILY: Entry = Entry {
@@ -41,7 +41,7 @@ struct Settings {
     framebuffer: PathBuf,
     is_18_bit: bool,
     is_bgr: bool,
-    hide_console: bool,
+    console: Console,
 }
 
 fn read(_: usize, table: &mut Table, _: &Lineage) -> table::Result<Reading> {
@@ -51,7 +51,7 @@ fn read(_: usize, table: &mut Table, _: &Lineage) -> table::Result<Reading> {
             .path()?,
         is_18_bit: table.optional("color_bits", |field| field.number_among(&[16, 18]))? == Some(18),
         is_bgr: table.flag("bgr")?,
-        hide_console: table.optional("hide_console", Field::boolean)?.unwrap_or(true),
+        console: read_console(table)?,
     };
     let link = Link::read(table, &[ATTACHMENT])?;
     link.warn_without_reset(table, "RESET");
@@ -84,7 +84,7 @@ impl Family for Settings {
 
     fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts> {
         let reset = hardware.link.open_reset(host)?;
-        let framebuffer = host.framebuffer(&self.framebuffer, self.hide_console)?;
+        let framebuffer = host.framebuffer(&self.framebuffer, self.console)?;
         let mut layout = framebuffer.layout()?;
         check_framebuffer(&self.framebuffer, &layout)?;
         let memory = PixelMemory::new(framebuffer, layout, SIZE.width);

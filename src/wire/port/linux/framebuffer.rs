@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use super::console::HiddenConsole;
 use super::{Node, sys, write_failed};
-use crate::wire::port::{Channel, DeviceError, Framebuffer, FramebufferLayout, Result};
+use crate::wire::port::{Channel, Console, DeviceError, Framebuffer, FramebufferLayout, Result};
 
 /// What `doctor` says of a framebuffer that is covered.
 pub fn covered(path: &Path) -> DeviceError {
@@ -108,9 +108,9 @@ pub(super) struct Output {
 }
 
 impl Output {
-    pub(super) fn open(path: &Path, hide_console: bool) -> Result<Self> {
+    pub(super) fn open(path: &Path, console: Console) -> Result<Self> {
         let device = Device { file: Node::Framebuffer.claim(path, 0)?, path: path.to_owned() };
-        let console = hide_console.then(|| HiddenConsole::hide(&device.file, path)).flatten();
+        let console = (console == Console::Hidden).then(|| HiddenConsole::hide(&device.file, path)).flatten();
         Ok(Self { device, _console: console })
     }
 }

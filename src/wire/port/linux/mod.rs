@@ -16,7 +16,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Clock, DeviceError, Dimmer, Framebuffer, Host, I2c, Lines, Pwm, Result, Spi, SpiClock};
+use super::{Clock, Console, DeviceError, Dimmer, Framebuffer, Host, I2c, Lines, Pwm, Result, Spi, SpiClock};
 
 /// This machine's devices, opened on behalf of one display.
 pub struct Linux {
@@ -51,8 +51,8 @@ impl Host for Linux {
         Ok(Box::new(i2c::Device::open(device, address)?))
     }
 
-    fn framebuffer(&self, device: &Path, hide_console: bool) -> Result<Box<dyn Framebuffer>> {
-        Ok(Box::new(framebuffer::Output::open(device, hide_console)?))
+    fn framebuffer(&self, device: &Path, console: Console) -> Result<Box<dyn Framebuffer>> {
+        Ok(Box::new(framebuffer::Output::open(device, console)?))
     }
 
     fn pwm(&self, pwm: &Pwm) -> Result<Box<dyn Dimmer>> {
