@@ -124,11 +124,20 @@ fn check_state(name: &str, running: Option<&Object>, report: &mut Report) {
             "lcdd has not read this display's configuration yet; run `sudo systemctl reload lcdd`",
         );
     };
+    let is_set = |property: &str| display.properties.get(property) == Some(&true.into());
+    if is_set("PagesCovered") {
+        report.add(
+            "note",
+            name,
+            &format!("what was drawn on it covers its pages; run `lcdctl -d {name} clear`"),
+        );
+    }
     match display.text("State") {
         "failed" => report.add("FAULT", name, display.text("LastError")),
         _ if display.properties.get("Power") == Some(&false.into()) => {
             report.add("FAULT", name, &format!("it is switched off; run `lcdctl -d {name} set power on`"))
         }
+        _ if is_set("Asleep") => report.add("note", name, "it is dark, as `night` or `idle_off` asks"),
         _ if display.number("Backlight") == 0 => report.add(
             "note",
             name,
@@ -186,7 +195,8 @@ pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()>
     match report.faults {
         0 => output(
             "No fault found. Most modules cannot answer, so if one stays blank, run `lcdctl test-card`,\n\
-             turn its contrast up and down, and compare its wires with `lcdd --wiring`.\n",
+             turn its contrast up and down, and compare its wires with `lcdd --wiring`.\n\
+             If its picture is wrong, `sudo lcdctl setup` finds the keys that correct it.\n",
         ),
         faults => Err(Failure(Cause::Refused, format!("faults found: {faults}"))),
     }

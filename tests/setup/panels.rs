@@ -193,3 +193,21 @@ fn other_pins_a_step_back_and_another_module() {
         &["\"SSD1309\"\nbus = \"spi4\"\npins.dc = 24\npins.reset = 27\npages"],
     );
 }
+
+#[test]
+fn a_glass_that_no_module_knows() {
+    let rig = Rig::start(&[]);
+    let wired = "module = 'SSD1306'\nsize = '96x64'\noffset = [16, 0]";
+    let mut terminal = Terminal::open(&rig, wired, &["--module", "SSD1306"]);
+    terminal.answer("Drive it", "yes");
+    terminal.answer("What do you see", "size");
+    terminal.answer("Which size", "960x64");
+    assert_mentions(&terminal.answer("Which size", "96x64"), &["does not fit"]);
+    terminal.answer("What do you see", "edge");
+    terminal.answer("column and row", "16, 0");
+    terminal.expect("What do you see");
+    assert_eq!(eyes::glass(&std::fs::read(rig.path("glass")).unwrap()), "right");
+    terminal.press("right\n");
+    assert_eq!(terminal.end(), 0);
+    assert_mentions(&files(&rig)["front.toml"], &["offset = [16, 0]\nsize = \"96x64\""]);
+}

@@ -15,8 +15,8 @@ fn flags_answer_every_question() {
     let flags = "-d case --module ssd1306 --set bus=spi --set pins={dc=24,reset=25} --set keys.Up=5 \
                  --set pages=['clock'] --seen edge,upside-down --yes";
     let printed = script(&rig, wired, &flags.split(' ').collect::<Vec<_>>()).ok();
-    let expected = "[display.case]\nmodule = \"SH1106\"\nbus = \"spi\"\nkeys.Up = 5\npages = [\"clock\"]\n\
-                    pins.dc = 24\npins.reset = 25\nrotation = 180\n";
+    let expected = "[display.case]\nmodule = \"SH1106\"\nbus = \"spi\"\nkeys.Up = 5\n\
+                    pins.dc = 24\npins.reset = 25\nrotation = 180\npages = [\"clock\"]\n";
     assert_eq!([&printed, &files(&rig)["case.toml"]], [expected; 2]);
     assert_eq!(eyes::glass(&std::fs::read(rig.path("glass")).unwrap()), "right");
     assert_eq!(rig.get::<String>("case", "State"), "running");

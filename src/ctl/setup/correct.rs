@@ -133,11 +133,22 @@ impl<'a> Corrector<'a> {
     ) -> Result<Draft> {
         loop {
             let answer = dialogue.ask(question, proposal, &format!("--set {key}=VALUE"))?;
+            if answer.is_empty() {
+                return Ok(draft.clone());
+            }
             let value =
                 if answer.contains(',') { format!("[{}]", answer.trim_matches(['[', ']'])) } else { answer };
             let mut changed = draft.clone();
             changed.remove("offset");
-            match changed.assign(&format!("{key} = {value}")).and_then(|()| self.display(&changed)) {
+            let assigned = changed.assign(&format!("{key} = {value}"));
+            // A glass that the module does not know starts in the corner, until its edges say otherwise.
+            if key == "size"
+                && self.display(&changed).is_err()
+                && !self.display(draft).is_ok_and(|old| old.has_cells())
+            {
+                changed.set("offset", "[0, 0]");
+            }
+            match assigned.and_then(|()| self.display(&changed)) {
                 Ok(_) => return Ok(changed),
                 Err(error) => dialogue.complain(refused(error))?,
             }

@@ -94,10 +94,10 @@ impl Draft {
         Ok(())
     }
 
-    /// A line for each key, with the module first.
+    /// A line for each key, with the module first and the pages last.
     pub fn lines(&self) -> Vec<String> {
         let mut keys: Vec<_> = self.0.iter().collect();
-        keys.sort_by_key(|(key, _)| *key != "module");
+        keys.sort_by_key(|(key, _)| (*key != "module", *key == "pages"));
         keys.into_iter().map(|(key, value)| format!("{key} = {value}")).collect()
     }
 

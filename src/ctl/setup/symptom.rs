@@ -6,7 +6,7 @@ use crate::display::config::DisplayConfig;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Symptom {
-    /// Just that
+    /// The card is as described
     Right,
     /// Nothing, only noise, or only blocks
     Nothing,
