@@ -35,8 +35,8 @@ fn report(work: &str, mut ours: impl FnMut(), peer: &str, mut theirs: impl FnMut
 /// Two pictures alternate, so that every pixel is new in every frame.
 fn gray(packing: Packing, levels: &[u8], dither: Dither) -> impl FnMut() + use<> {
     let mut converter = GrayConverter::new(Size { width: 240, height: 64 }, packing, levels, Drive::Darkens);
-    let (mut pictures, mut packed) =
-        ([1, 2].map(|seed| Picture::scene(240, 64, seed).bytes("gray8")), Vec::new());
+    let mut pictures = [1, 2].map(|seed| Picture::scene(240, 64, seed).bytes("gray8"));
+    let mut packed = Vec::new();
     move || {
         pictures.swap(0, 1);
         converter.convert(black_box(&pictures[0]), 0..64, dither, black_box(&mut packed));
@@ -51,14 +51,18 @@ fn for_framebuffer() -> ColorConverter {
 }
 
 fn color(picture: &Picture, mut converter: ColorConverter) -> impl FnMut() + use<> {
-    let (pixels, mut packed) = (picture.bytes("xrgb8888"), Vec::new());
+    let pixels = picture.bytes("xrgb8888");
+    let mut packed = Vec::new();
     move || converter.convert(black_box(&pixels), 0..240, Dither::BlueNoise, black_box(&mut packed))
 }
 
 pub fn run() {
     head(&["Work", "lcdd, µs", "Peer", "µs", "Times as fast"]);
-    let (photo, colored) = (Picture::scene(240, 64, 1).bytes("gray8"), Picture::scene(320, 240, 1));
-    let (two, four, ordered) = (&[0, 255], &[0, 85, 170, 255], || peers::swscale(&photo, c"bayer"));
+    let photo = Picture::scene(240, 64, 1).bytes("gray8");
+    let colored = Picture::scene(320, 240, 1);
+    let two = &[0, 255];
+    let four = &[0, 85, 170, 255];
+    let ordered = || peers::swscale(&photo, c"bayer");
     let diffusion = || gray(Packing::Pages, two, Dither::Diffusion);
     report(
         "240x64 to 1 bit, blue noise",

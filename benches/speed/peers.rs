@@ -70,9 +70,11 @@ pub fn swscale(gray: &[u8], dither: &CStr) -> impl FnMut() + use<> {
     }
     // SAFETY: the context is live, and the filters are optional.
     assert!(unsafe { sws_init_context(context, null_mut(), null_mut()) } >= 0);
-    let (source, mut packed) = ([&gray[..240 * 64], &[0; 64]].concat(), vec![0_u8; 32 * 65]);
+    let source = [&gray[..240 * 64], &[0; 64]].concat();
+    let mut packed = vec![0_u8; 32 * 65];
     move || {
-        let (from, to) = ([source.as_ptr(); 4], [packed.as_mut_ptr(); 4]);
+        let from = [source.as_ptr(); 4];
+        let to = [packed.as_mut_ptr(); 4];
         // SAFETY: both buffers hold 64 rows of their strides, and the padding that its vector code may touch.
         let rows = unsafe {
             sws_scale(
@@ -99,8 +101,8 @@ pub fn pixman(pixels: &[u32], dithers: bool) -> impl FnMut() -> [u32; 320] + use
     const BLUE_NOISE: c_int = 5;
     const SOURCE: c_int = 1;
     let arranged = pixels[..320 * 240].iter().map(|&pixel| if dithers { pixel.swap_bytes() } else { pixel });
-    let (from, to) =
-        (Vec::from_iter(arranged).leak().as_mut_ptr(), vec![0_u32; 160 * 240].leak().as_mut_ptr());
+    let from = Vec::from_iter(arranged).leak().as_mut_ptr();
+    let to = vec![0_u32; 160 * 240].leak().as_mut_ptr();
     let format = if dithers { B8G8R8X8 } else { X8R8G8B8 };
     // SAFETY: both buffers are leaked, and hold 240 rows of their strides.
     let (source, target) = unsafe {

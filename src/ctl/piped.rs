@@ -36,7 +36,8 @@ pub(super) fn shortened(mut text: String, bytes: usize) -> String {
 
 /// Lets what follows a backspace take the place of what it has backed over. Underlining takes no place.
 fn overstruck(line: &str) -> String {
-    let (mut cells, mut cursor) = (Vec::new(), 0);
+    let mut cells = Vec::new();
+    let mut cursor = 0;
     for character in line.chars() {
         let is_overstruck = cursor < cells.len();
         match (character, cells.get_mut(cursor)) {
@@ -134,7 +135,8 @@ impl Tail {
 
 /// Calls `show` whenever standard input brings something, until it ends.
 pub(super) fn follow(mut show: impl FnMut(News) -> Result<()>) -> Result<()> {
-    let (mut chunk, mut tail) = (vec![0; 64 << 10], Tail::default());
+    let mut chunk = vec![0; 64 << 10];
+    let mut tail = Tail::default();
     let mut wide: Option<Option<encoding_rs::Decoder>> = None;
     loop {
         let count = std::io::stdin().read(&mut chunk).map_err(unreadable)?;

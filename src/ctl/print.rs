@@ -116,7 +116,8 @@ fn set_rows<'a>(client: &Client, target: &Object, rows: impl Iterator<Item = &'a
 
 /// Adds `line` to `rows` as a terminal would.
 fn wrap_onto(rows: &mut VecDeque<String>, line: &str, columns: usize) {
-    let (mut row, mut used) = (String::new(), 0);
+    let mut row = String::new();
+    let mut used = 0;
     for grapheme in line.trim_end().graphemes(true) {
         if used + grapheme.width() > columns && used > 0 {
             rows.push_back(shortened(std::mem::take(&mut row), LONGEST));
@@ -129,7 +130,8 @@ fn wrap_onto(rows: &mut VecDeque<String>, line: &str, columns: usize) {
 }
 
 fn print_last_lines(client: &Client, target: &Object, columns: usize) -> Result<()> {
-    let (mut rows, height) = (VecDeque::new(), target.number("Rows").max(1) as usize);
+    let mut rows = VecDeque::new();
+    let height = target.number("Rows").max(1) as usize;
     client.call(&target.path, &CANVAS, "Clear", &())?;
     follow(|News { finished, unfinished }| {
         finished.iter().for_each(|line| wrap_onto(&mut rows, line, columns));
@@ -149,7 +151,8 @@ pub(super) fn print(client: &Client, target: &Object, options: &PrintOptions) ->
             if no_wrap { usize::MAX } else { target.number("Columns") as usize },
         );
     }
-    let (text, has_place) = (whole_text(&options.text)?, x.or(y).is_some() || width.is_some());
+    let text = whole_text(&options.text)?;
+    let has_place = x.or(y).is_some() || width.is_some();
     if !has_place && !no_wrap && *style == Style::default() {
         return client.call(&target.path, &CANVAS, "Print", &text).map(drop);
     }

@@ -79,7 +79,9 @@ fn diffuse_row<const RIGHTWARDS: bool, const STEADY: bool>(
     errors: &mut [i32],
 ) {
     let width = input.len();
-    let (previous, codes, errors) = (&previous[..width], &mut codes[..width], &mut errors[..width + 2]);
+    let previous = &previous[..width];
+    let codes = &mut codes[..width];
+    let errors = &mut errors[..width + 2];
     // Errors are kept in sixteenths: 7 go ahead, and 3, 5 and 1 to the row below.
     let (mut ahead, mut below_behind, mut below) = (0, 0, 0);
     for count in 0..width {

@@ -84,9 +84,12 @@ impl Changes<'_> {
                 continue;
             }
 
-            let (mut band, mut least) = (0, (usize::MAX, 0));
+            let mut band = 0;
+            let mut least = (usize::MAX, 0);
             // The spans of the band, and their width, change only with its columns or its longest gap.
-            let (mut count, mut width, mut longest_gap) = (0, 0, overhead);
+            let mut count = 0;
+            let mut width = 0;
+            let mut longest_gap = overhead;
             for start in (top..end).rev().filter(|&start| row(start) != 0) {
                 let height = end - start;
                 if row(start) & !band != 0 || longest_gap * height > overhead {

@@ -54,7 +54,8 @@ impl Typeface<'_> {
     }
 
     pub fn find_fonts(&mut self, text: &str) -> Fonts {
-        let (mut fonts, mut missing) = (Fonts::new(), BTreeMap::<_, Vec<&str>>::new());
+        let mut fonts = Fonts::new();
+        let mut missing = BTreeMap::<_, Vec<&str>>::new();
         if self.page.has_cells() {
             return fonts;
         }
@@ -108,7 +109,8 @@ impl Typeface<'_> {
 
     /// The characters with which to show one paragraph.
     pub fn cover(&mut self, paragraph: &str, fonts: &Fonts) -> Vec<Covered> {
-        let (mut covered, mut spelling) = (Vec::new(), String::new());
+        let mut covered = Vec::new();
+        let mut spelling = String::new();
         for grapheme in paragraph.graphemes(true) {
             let font = fonts.get(grapheme).copied();
             spelling.clear();

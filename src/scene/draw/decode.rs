@@ -198,7 +198,8 @@ fn reduced_jpeg(header: &Header, file: &[u8], drawn: &dyn Fn(Size) -> Size) -> R
 /// will be drawn. It may wait for other pictures to finish.
 pub fn decode(file: &[u8], drawn: &dyn Fn(Size) -> Size) -> Result<Decoded> {
     check_not_from_a_phone(file)?;
-    let (format, header) = (image::guess_format(file).map_err(refusal)?, Header::read(file));
+    let format = image::guess_format(file).map_err(refusal)?;
+    let header = Header::read(file);
     let reduced = header.as_ref().map_or(Ok(None), |header| reduced_jpeg(header, file, drawn));
     let copies = match format {
         // It keeps two bytes for every sample until its last scan.

@@ -59,8 +59,8 @@ impl<'a> Flow<'a> {
 
     /// In the lowest rows of those in which the most of it can be read.
     fn most_legible(&mut self, text: &str) -> Paragraph {
-        let (mut best, mut least_flaws) =
-            (Paragraph { typeface: 0, letters: Vec::new() }, (usize::MAX, true));
+        let mut best = Paragraph { typeface: 0, letters: Vec::new() };
+        let mut least_flaws = (usize::MAX, true);
         for (number, typeface) in self.typefaces.iter_mut().enumerate() {
             (typeface.respelt, typeface.is_cramped) = (0, false);
             let letters = typeface.spell(text).concat();
@@ -99,7 +99,8 @@ impl<'a> Flow<'a> {
 
     /// The rows that fit into `room`, and at least one.
     pub fn fitting_rows(&self, room: Rect) -> Vec<Row<'_>> {
-        let (mut rows, mut bottom) = (self.rows(room), 0);
+        let mut rows = self.rows(room);
+        let mut bottom = 0;
         let fits = |row: &&Row<'_>| {
             bottom += row.typeface.line_height;
             bottom <= room.height

@@ -64,7 +64,8 @@ impl Typeface<'_> {
     }
 
     fn own_letters(&self, characters: impl Iterator<Item = char>) -> Vec<Letter> {
-        let (mut letters, mut characters) = (Vec::new(), characters.peekable());
+        let mut letters = Vec::new();
+        let mut characters = characters.peekable();
         while let Some(character) = characters.next() {
             letters.extend(self.own_letter(character, characters.peek().copied()));
         }
@@ -82,7 +83,8 @@ impl Typeface<'_> {
                 && (a.covered.font.is_none() || a.script == b.script)
         };
         for run in items.chunk_by(is_same_run) {
-            let (level, characters) = (run[0].level, run.iter().map(|item| item.covered.character));
+            let level = run[0].level;
+            let characters = run.iter().map(|item| item.covered.character);
             let flow = if level.is_rtl() { Flow::Leftwards } else { Flow::Rightwards };
             let shaped = match (run[0].covered.font, flow) {
                 (Some(font), _) => self.shaped_letters(font, &characters.collect::<String>(), flow),
@@ -107,7 +109,9 @@ impl Typeface<'_> {
         {
             let character =
                 text.get(cluster[0].cluster..).and_then(|rest| rest.chars().next()).unwrap_or('?');
-            let (first, count, baseline) = (self.glyphs.len(), cluster.len(), self.baseline);
+            let first = self.glyphs.len();
+            let count = cluster.len();
+            let baseline = self.baseline;
             let advance = cluster.iter().map(|placed| i64::from(placed.advance)).sum();
             letters.push(Letter::new(character, advance, Shape::Installed { font, first, count, baseline }));
             self.glyphs.extend(cluster);

@@ -27,7 +27,8 @@ fn common_divisor(a: usize, b: usize) -> usize {
 /// Which columns and rows differ from the one before, if there are few colours.
 fn edges(image: &DynamicImage, size: Size) -> Option<[Vec<bool>; 2]> {
     let (mut columns, mut rows) = (vec![false; size.width], vec![false; size.height]);
-    let (mut colors, mut latest) = (Vec::new(), vec![Color::TRANSPARENT; size.width]);
+    let mut colors = Vec::new();
+    let mut latest = vec![Color::TRANSPARENT; size.width];
     for (y, x) in (0..size.height).flat_map(|y| (0..size.width).map(move |x| (y, x))) {
         let color =
             Some(color_at(image, x, y)).filter(|color| color.alpha() > 0).unwrap_or(Color::TRANSPARENT);

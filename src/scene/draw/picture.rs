@@ -130,7 +130,9 @@ impl Page {
     /// The box for a picture of `size`, in dots.
     fn frame(&self, size: Size, options: PictureOptions) -> (Rect, Fit) {
         let unit = self.unit();
-        let (own, across, down) = (Rect::at(0, 0, size), unit.width as i64, unit.height as i64);
+        let own = Rect::at(0, 0, size);
+        let across = unit.width as i64;
+        let down = unit.height as i64;
         let (x, y) = (i64::from(options.x), i64::from(options.y));
         let longest = limits::PICTURE_SIDE.most as i64;
         let (mut columns, mut rows) =

@@ -21,14 +21,16 @@ fn to_srgb(
 fn changes_colors(transform: &Transform8BitExecutor) -> bool {
     let probes =
         [[128, 128, 128, 255], [32, 32, 32, 255], [200, 70, 70, 255], [70, 200, 70, 255], [70, 70, 200, 255]];
-    let (probes, mut results) = (probes.as_flattened(), [0; 20]);
+    let probes = probes.as_flattened();
+    let mut results = [0; 20];
     transform.transform(probes, &mut results).is_ok()
         && probes.iter().zip(results).any(|(probe, result)| probe.abs_diff(result) > ROUNDING)
 }
 
 /// The sRGB code for each gray of a gray profile.
 fn grays(profile: &[u8]) -> Option<[u8; 256]> {
-    let (codes, mut colors) = (std::array::from_fn::<u8, 256, _>(|code| code as u8), [[0; 3]; 256]);
+    let codes = std::array::from_fn::<u8, 256, _>(|code| code as u8);
+    let mut colors = [[0; 3]; 256];
     to_srgb(profile, DataColorSpace::Gray, Layout::Gray, Layout::Rgb)?
         .transform(&codes, colors.as_flattened_mut())
         .ok()?;

@@ -86,7 +86,8 @@ pub fn resample(
     let Some((first, last)) = across.first().zip(across.last()) else { return };
     let needed = first.first..last.first + last.weights.len();
     let light: [f32; 256] = std::array::from_fn(|code| to_light(code as u8) as f32);
-    let (mut row, mut sums) = (Vec::new(), vec![[0.0_f32; 4]; across.len()]);
+    let mut row = Vec::new();
+    let mut sums = vec![[0.0_f32; 4]; across.len()];
     for y in rows {
         let down = Taps::new(y as i64 - top, place.height, size.height);
         sums.fill([0.0; 4]);

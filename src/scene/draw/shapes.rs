@@ -44,7 +44,9 @@ impl Page {
             .map(|(a, b)| (i128::from(a), i128::from(b)));
         ends.sort_unstable();
         let [start, end] = ends;
-        let (visible, value, run) = (patch.rect(), self.value(paint), (end.0 - start.0).max(1));
+        let visible = patch.rect();
+        let value = self.value(paint);
+        let run = (end.0 - start.0).max(1);
         for along in if is_steep {
             visible.y..visible.y + visible.height
         } else {

@@ -66,7 +66,8 @@ fn paint(
     color: Color,
     patch: &mut Patch,
 ) {
-    let (reach, height) = (patch.rect(), typeface.line_height);
+    let reach = patch.rect();
+    let height = typeface.line_height;
     // A letter may overhang its place by up to a line's height.
     let reaches = |start: i64, length: i64, from: i64, extent: i64| {
         start + length + height > from && start - height < from + extent
@@ -195,7 +196,9 @@ impl Page {
         let most = style.width.map_or(i64::MAX, i64::from);
         let lines: Vec<&[Letter]> =
             paragraphs.iter().flat_map(|letters| wrap(letters, most, Breaks::BetweenWords)).collect();
-        let (x, y, align) = (i64::from(x), i64::from(y), style.align.unwrap_or(Align::Left));
+        let x = i64::from(x);
+        let y = i64::from(y);
+        let align = style.align.unwrap_or(Align::Left);
         let width = style.width.map_or(self.size.width as i64 - x, i64::from);
         let column = Rect { x, y, width, height: lines.len() as i64 * typeface.line_height };
         let left = lines.iter().map(|line| left_edge(line, column, align)).min().unwrap_or(x);
@@ -228,8 +231,10 @@ impl Page {
     /// `text` in the middle of the page: in a framed box if there is room, or else filling it.
     pub fn message(&self, text: &str) -> Result<Patch> {
         const MARGIN: i64 = 3;
-        let (flow, inside) = (Flow::new(self, &self.cleaned(text)?), self.rect().inset(MARGIN));
-        let (framed, bare) = (flow.rows(inside), flow.rows(self.rect()));
+        let flow = Flow::new(self, &self.cleaned(text)?);
+        let inside = self.rect().inset(MARGIN);
+        let framed = flow.rows(inside);
+        let bare = flow.rows(self.rect());
         let tallest = |rows: &[Row<'_>]| rows.iter().map(|row| row.typeface.line_height).max();
         // A frame is not worth a transliteration.
         let has_frame = !self.has_cells()

@@ -126,7 +126,9 @@ impl<'a> Typeface<'a> {
         if size == Some(0) {
             return Err(Error::InvalidArgument("the font size is 0; it must be at least 1".to_owned()));
         }
-        let (mut typeface, size, room) = (Self::plain(page), size.map(i64::from), page.size.height as i64);
+        let mut typeface = Self::plain(page);
+        let size = size.map(i64::from);
+        let room = page.size.height as i64;
         let name =
             name.map(str::trim).filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case("default"));
         match (name, name.map(Face::parse)) {
@@ -158,8 +160,9 @@ impl<'a> Typeface<'a> {
     fn use_installed(&mut self, name: &str, height: i64) -> Result<()> {
         let catalogue = Catalogue::current();
         let font = catalogue.named(name, Room { height: height as i32, ..self.room() }).ok_or_else(|| {
-            let (name, built_in, installed) =
-                (printable(name), keyword::list(Face::ALL), catalogue.summary());
+            let name = printable(name);
+            let built_in = keyword::list(Face::ALL);
+            let installed = catalogue.summary();
             Error::InvalidArgument(format!(
                 "there is no font \"{name}\"; built in: {built_in}, {BIG}; installed: {installed}"
             ))

@@ -69,7 +69,8 @@ impl Face {
 
     /// The glyph for `character`, if the font has one.
     pub fn glyph(self, character: char) -> Option<Glyph> {
-        let (row_bytes, records) = (usize::from(self.data()[2]), &self.data()[3..]);
+        let row_bytes = usize::from(self.data()[2]);
+        let records = &self.data()[3..];
         let length = 4 + self.height() * row_bytes;
         let wanted = u32::from(character);
         let (mut low, mut high) = (0, records.len() / length);

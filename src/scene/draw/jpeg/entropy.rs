@@ -31,7 +31,8 @@ pub(super) struct Huffman {
 impl Huffman {
     /// From the number of codes of each length, and their symbols in order.
     pub fn new(counts: &[u8], symbols: &[u8]) -> Option<Self> {
-        let (mut table, mut start) = (Self { quick: [Code::default(); _], slow: Vec::new() }, 0_u32);
+        let mut table = Self { quick: [Code::default(); _], slow: Vec::new() };
+        let mut start = 0_u32;
         let lengths =
             (1..=16).zip(counts).flat_map(|(length, &count)| std::iter::repeat_n(length, count.into()));
         for code in lengths.zip(symbols).map(|(length, &symbol)| Code::new(length, symbol)) {

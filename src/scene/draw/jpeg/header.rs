@@ -180,7 +180,8 @@ impl Tables {
         while let Some(&kind) =
             body.split_off_first().filter(|_| matches!(segment.marker, HUFFMAN | QUANTISATION))
         {
-            let (is_second_kind, number) = (kind > 15, usize::from(kind & 3));
+            let is_second_kind = kind > 15;
+            let number = usize::from(kind & 3);
             if segment.marker == QUANTISATION {
                 let width = 1 + usize::from(is_second_kind);
                 let steps = body.split_off(..64 * width)?;

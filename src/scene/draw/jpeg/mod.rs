@@ -33,7 +33,9 @@ impl Header {
     pub fn decode(&self, file: &[u8], eighths: Eighths) -> Option<Samples> {
         let mut planes: Vec<Plane> =
             self.components.iter().map(|each| Plane::new(self, each, eighths)).collect();
-        let (mut tables, mut segments, mut scans) = (Tables::default(), Segments::new(file), 0);
+        let mut tables = Tables::default();
+        let mut segments = Segments::new(file);
+        let mut scans = 0;
         while let Some(segment) = segments.next() {
             if segment.marker != header::SCAN {
                 tables.read(&segment)?;

@@ -117,7 +117,8 @@ impl Reader<'_> {
         at: usize,
     ) -> Option<()> {
         // Each row of frequencies is turned into pixels across as it comes, since most are zero.
-        let (mut rows, side) = ([[0.0_f32; 8]; 8], plane.eighths);
+        let mut rows = [[0.0_f32; 8]; 8];
+        let side = plane.eighths;
         let mut add = |frequency: usize, number: i32| {
             let ([row, column], value) =
                 (transform.zigzag[frequency], number as f32 * f32::from(self.steps[frequency]));
@@ -154,7 +155,8 @@ pub(super) fn read_scan(
     data: &[u8],
     planes: &mut [Plane],
 ) -> Option<()> {
-    let (is_alone, mut readers) = (scan.parts.len() == 1, Vec::new());
+    let is_alone = scan.parts.len() == 1;
+    let mut readers = Vec::new();
     for part in &scan.parts {
         let component = header.components[part.component];
         planes[part.component].is_read = true;
@@ -172,8 +174,9 @@ pub(super) fn read_scan(
     let own = if is_alone { [first.across, first.down] } else { [1, 1] };
     let (columns, rows) =
         ((header.width * own[0]).div_ceil(8 * across), (header.height * own[1]).div_ceil(8 * down));
-    let (transform, mut bits, mut until_restart) =
-        (Transform::new(planes[0].eighths), Bits::new(data), tables.restart_interval);
+    let transform = Transform::new(planes[0].eighths);
+    let mut bits = Bits::new(data);
+    let mut until_restart = tables.restart_interval;
     for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
         if tables.restart_interval > 0 {
             if until_restart == 0 {

@@ -62,7 +62,8 @@ impl Entry {
     fn of_bitmaps(location: Location, properties: &Properties) -> Option<Self> {
         let text = |name: &str| properties.get(name).map_or("", String::as_str);
         // The first 256 code points are Latin-1. Other character sets would give the wrong letters.
-        let (registry, encoding) = (text("CHARSET_REGISTRY").to_uppercase(), text("CHARSET_ENCODING"));
+        let registry = text("CHARSET_REGISTRY").to_uppercase();
+        let encoding = text("CHARSET_ENCODING");
         let is_latin_1 = registry == "ISO8859" && encoding == "1";
         if !(is_latin_1 || ["", "ISO10646", "UNICODE", "ISO646.1991", "FONTSPECIFIC"].contains(&&*registry)) {
             return None;
@@ -118,7 +119,8 @@ impl Entry {
             return sizes.map(|pixels| Self { pixels: Some(pixels), ..own.clone() }).collect();
         }
         let instances = font.named_instances().iter().map(|instance| {
-            let (style, alias) = (name(instance.subfamily_name()), instance.postscript_name().and_then(name));
+            let style = name(instance.subfamily_name());
+            let alias = instance.postscript_name().and_then(name);
             let look = Attributes::from_named_instance(font, instance.index());
             entry(Some(instance.index()), style.unwrap_or_default(), alias, look)
         });

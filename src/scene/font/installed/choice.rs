@@ -70,7 +70,8 @@ impl Catalogue {
         let wanted = bare(name);
         let rank = |entry: &Entry| {
             // Unenlarged is best of those that fit, and the smallest of those that do not.
-            let (filling, pixels) = (entry.filling(room), entry.pixels.unwrap_or(0));
+            let filling = entry.filling(room);
+            let pixels = entry.pixels.unwrap_or(0);
             let is_enlarged = filling > pixels && pixels > 0;
             let size = (
                 Reverse(if is_enlarged { filling * 3 / 4 } else { filling }),

@@ -75,7 +75,8 @@ fn extent(metrics: &Table<'_>, index: usize) -> Option<Extent> {
 
 pub(super) fn glyph(file: &[u8], code: u32) -> Option<Mask> {
     let index = index(&Table::find(file, ENCODINGS)?, code)?;
-    let (extent, bitmaps) = (extent(&Table::find(file, METRICS)?, index)?, Table::find(file, BITMAPS)?);
+    let extent = extent(&Table::find(file, METRICS)?, index)?;
+    let bitmaps = Table::find(file, BITMAPS)?;
     let count = bitmaps.number(0, 4).filter(|&count| count <= 1 << 24)?;
     let rows = bitmaps.bytes.get(20 + 4 * count..)?.get(bitmaps.number(4 + 4 * index, 4)?..)?;
     let stride = usize::try_from(extent.width).ok()?.div_ceil(8).next_multiple_of(1 << (bitmaps.format & 3));

@@ -38,7 +38,8 @@ impl Path {
         let reach: f32 = controls.iter().map(|point| (point[0] - first[0]).hypot(point[1] - first[1])).sum();
         let steps = ((3.0 * reach.sqrt()) as usize).clamp(4, 48);
         for step in 1..steps {
-            let (share, mut points) = (step as f32 / steps as f32, [first; 4]);
+            let share = step as f32 / steps as f32;
+            let mut points = [first; 4];
             points[1..=N].copy_from_slice(&controls);
             for at in (1..=N).rev().flat_map(|count| 0..count) {
                 points[at] =
@@ -74,7 +75,9 @@ impl Path {
             })
             .collect();
         crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut spans, mut winding, mut start) = (Vec::new(), 0, 0.0);
+        let mut spans = Vec::new();
+        let mut winding = 0;
+        let mut start = 0.0;
         for (at, turn) in crossings {
             start = if winding == 0 { at } else { start };
             winding += turn;

@@ -124,7 +124,8 @@ impl Scaled {
     }
 
     fn path(&self, glyph: u32) -> Option<Path> {
-        let (scaler, mut path) = (self.scaler.as_ref()?, Path::default());
+        let scaler = self.scaler.as_ref()?;
+        let mut path = Path::default();
         let drawn = scaler.outline(glyph.into())?.draw(DrawMemory::Scratch, &mut path).ok()?;
         let advance =
             drawn.h_advance.unwrap_or_else(|| scaler.linear_glyph_metrics().h_advance(glyph.into()));
