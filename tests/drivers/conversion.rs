@@ -264,3 +264,25 @@ fn diffusion_is_steady_and_leaves_nothing_of_an_old_picture() {
         );
     }
 }
+
+#[test]
+fn a_chip_gets_the_colours_that_a_framebuffer_of_its_depth_gets() {
+    let mut random = Rng::with_seed(7);
+    for &dither in Dither::ALL {
+        let size = Size { width: random.usize(1..300), height: random.usize(1..80) };
+        let mut xrgb = vec![0; 4 * size.area()];
+        random.fill(&mut xrgb);
+        let colors = |mut converter: ColorConverter| {
+            let mut packed = Vec::new();
+            converter.convert(&xrgb, 0..size.height, dither, &mut packed);
+            converter.colors(&packed)
+        };
+        for (chip, bits) in [
+            (ColorConverter::for_16_bit_chip(size), [5, 6, 5]),
+            (ColorConverter::for_18_bit_chip(size), [6; 3]),
+        ] {
+            let framebuffer = color_converter(size, 4, [(16, 8), (8, 8), (0, 8)], bits);
+            assert!(colors(chip) == colors(framebuffer), "{dither:?}, {bits:?}, {size}");
+        }
+    }
+}

@@ -158,7 +158,8 @@ impl ColorConverter {
         } else {
             (xrgb, rows)
         };
-        let (width, depth) = (self.size.width, self.bytes_per_pixel);
+        let width = self.size.width;
+        let depth = self.bytes_per_pixel;
         packed.resize(self.size.area() * depth, 0);
         let pack = match depth {
             2 if self.is_high_byte_first => pack_colors_high_byte_first,
@@ -201,17 +202,17 @@ fn pack_colors<const DEPTH: usize, const WIDENS: bool>(
     }
 }
 
-/// [`Route::level`] for 5, 6 and 5 bits. With the widths fixed, it works on narrower lanes.
+/// [`Route::level`] for 5, 6 and 5 bits. All three colours share one word, as none can carry.
 #[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
 #[inline(never)]
 fn pack_colors_high_byte_first(xrgb: &[u8], noise: &[u8], _routes: [Route; 3], packed: &mut [u8]) {
     let pixels = xrgb.as_chunks::<4>().0.iter().zip(noise);
     for (bytes, (&pixel, &noise)) in packed.as_chunks_mut::<2>().0.iter_mut().zip(pixels) {
         let pixel = u32::from_le_bytes(pixel);
-        let level = |shift: u32, bits: u32| {
-            let value = (pixel >> shift) as u8;
-            u16::from((value - (value >> bits) + (noise >> bits)) >> (8 - bits))
-        };
-        *bytes = (level(16, 5) << 11 | level(8, 6) << 5 | level(0, 5)).to_be_bytes();
+        let top_bits = |rgb: u32| rgb >> 5 & 0x07_0007 | rgb >> 6 & 0x00_0300;
+        let rgb = pixel - top_bits(pixel) + top_bits(u32::from(noise) * 0x01_0101);
+        // RRRRRrrr GGGGGGgg BBBBBbbb becomes GGGBBBBB RRRRRGGG, whose low byte goes first.
+        let swapped = rgb >> 16 & 0xF8 | rgb >> 13 & 0x07 | rgb << 3 & 0xE000 | rgb << 5 & 0x1F00;
+        *bytes = (swapped as u16).to_le_bytes();
     }
 }

@@ -9,6 +9,8 @@ use super::windows::{SIDE, Window, WindowPlanner};
 
 /// Planning takes time with the square of the side, and tightening recovers what coarse tiles lose.
 const TILES_A_SIDE: usize = 32;
+/// So many bytes are compared in a few instructions, with no call.
+const BLOCK: usize = 16;
 
 /// How a frame's bytes are arranged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,13 +43,35 @@ struct Difference<'a> {
     wanted: &'a [u8],
 }
 
+/// Where two slices of one length first differ.
+fn first_difference(held: &[u8], wanted: &[u8]) -> Option<usize> {
+    let blocks = held.as_chunks::<BLOCK>().0.iter().zip(wanted.as_chunks::<BLOCK>().0);
+    let same = BLOCK * blocks.take_while(|(held, wanted)| held == wanted).count();
+    held[same..].iter().zip(&wanted[same..]).position(|(held, wanted)| held != wanted).map(|at| same + at)
+}
+
+/// Where they last differ.
+fn last_difference(held: &[u8], wanted: &[u8]) -> Option<usize> {
+    let blocks = held.as_rchunks::<BLOCK>().1.iter().zip(wanted.as_rchunks::<BLOCK>().1);
+    let end = held.len() - BLOCK * blocks.rev().take_while(|(held, wanted)| held == wanted).count();
+    held[..end].iter().zip(&wanted[..end]).rposition(|(held, wanted)| held != wanted)
+}
+
 impl Difference<'_> {
     fn differs(self, row: usize, columns: &Range<usize>) -> bool {
         let span = self.raster.span(row, columns);
-        // Most spans are a pixel or a few, and where anything differs the first byte usually does.
-        !span.is_empty()
-            && (self.held[span.start] != self.wanted[span.start]
-                || self.held[span.clone()] != self.wanted[span])
+        self.held[span.clone()] != self.wanted[span]
+    }
+
+    /// The changed one of `columns` that `search` finds.
+    fn find(
+        self,
+        row: usize,
+        columns: Range<usize>,
+        search: impl Fn(&[u8], &[u8]) -> Option<usize>,
+    ) -> Option<usize> {
+        let span = self.raster.span(row, &columns);
+        search(&self.held[span.clone()], &self.wanted[span]).map(|at| columns.start + at / self.raster.unit)
     }
 
     /// The smallest window around the changes within `region`.
@@ -59,13 +83,8 @@ impl Difference<'_> {
         let mut left = end;
         let mut right = start;
         for row in rows.clone() {
-            let is_changed = |&column: &usize| self.differs(row, &(column..column + 1));
-            if self.differs(row, &(start..left)) {
-                left = (start..left).find(is_changed).unwrap_or(left);
-            }
-            if self.differs(row, &(right..end)) {
-                right = (right..end).rfind(is_changed).map_or(right, |column| column + 1);
-            }
+            left = self.find(row, start..left, first_difference).unwrap_or(left);
+            right = self.find(row, right..end, last_difference).map_or(right, |column| column + 1);
         }
         Some(Window { columns: left..right, rows })
     }
@@ -102,11 +121,17 @@ impl Tiles {
         let band = self.cover(&Window { columns: 0..across, rows: tile_row..tile_row + 1 });
         let mut mask = 0_u128;
         for row in band.rows.filter(|&row| difference.differs(row, &band.columns)) {
-            for (tile, left) in band.columns.clone().step_by(self.width).enumerate() {
-                let columns = left..band.columns.end.min(left + self.width);
-                if mask >> tile & 1 == 0 && difference.differs(row, &columns) {
-                    mask |= 1 << tile;
+            let mut tile = mask.trailing_ones() as usize;
+            while tile < across {
+                let rest = band.columns.start + tile * self.width..band.columns.end;
+                let first_byte = difference.raster.span(row, &rest).start;
+                // In a video the very first byte differs, which spares the search.
+                if difference.held[first_byte] == difference.wanted[first_byte] {
+                    let Some(column) = difference.find(row, rest, first_difference) else { break };
+                    tile = (column - band.columns.start) / self.width;
                 }
+                mask |= 1 << tile;
+                tile += (mask >> tile).trailing_ones() as usize;
             }
             if mask.count_ones() as usize == across {
                 break;
