@@ -1,4 +1,4 @@
-//! The real daemon on a private bus. Its memory includes that of the simulated modules.
+//! The real daemon on a private bus. Its memory and its time include those of the simulated modules.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -28,7 +28,8 @@ pub fn processor_time(rig: &Rig) -> Duration {
 
 /// The share of a core, in percent, that the daemon takes during `work`.
 fn load(rig: &Rig, work: impl FnOnce()) -> f64 {
-    let (start, before) = (Instant::now(), processor_time(rig));
+    let start = Instant::now();
+    let before = processor_time(rig);
     work();
     100.0 * (processor_time(rig) - before).div_duration_f64(start.elapsed())
 }
@@ -47,9 +48,10 @@ fn latency() {
     };
     let mut times: Vec<Duration> = (0..101).map(time).collect();
     times.sort();
+    let milliseconds = |rank: usize| times[rank].as_secs_f64() * 1e3;
     row(
         "from `SetLine` to the glass, one cell on the backpack",
-        &[format!("median {:.1?}, 95th percentile {:.1?}", times[50], times[95])],
+        &[format!("median {:.1} ms, 95th percentile {:.1} ms", milliseconds(50), milliseconds(95))],
     );
 }
 
@@ -59,7 +61,9 @@ fn calls() {
         Client::message("gray", "Canvas.SetLine", &(count as u32 % 8, format!("call number {count}")))
     };
     for batch in [1, 100] {
-        let (start, before, mut count) = (Instant::now(), rig.counts("gray", "Statistics"), 0);
+        let start = Instant::now();
+        let before = rig.counts("gray", "Statistics");
+        let mut count = 0;
         while start.elapsed() < 5 * SECOND {
             let replies = rig.pipeline(&(count..count + batch).map(call).collect::<Vec<_>>());
             assert!(replies.iter().all(|reply| reply.message_type() == Type::MethodReturn));
@@ -79,7 +83,7 @@ struct Played {
     /// Of the first three displays.
     frames_a_second: String,
     percent_on_time: f64,
-    /// Without the time in the simulated modules.
+    /// With the simulated modules.
     percent_of_core: f64,
     /// Of the first display.
     percent_on_wire: f64,
@@ -103,7 +107,8 @@ fn play(rig: &Rig, names: &[String], seconds: u32) -> Played {
             .map(|name| ["Statistics", "Counters"].iter().flat_map(|kind| rig.counts(name, kind)).collect())
             .collect::<Vec<BTreeMap<_, _>>>()
     };
-    let (start, before) = (Instant::now(), counts());
+    let start = Instant::now();
+    let before = counts();
     let load = load(rig, || {
         for step in 1..=120 * seconds {
             films
@@ -112,22 +117,28 @@ fn play(rig: &Rig, names: &[String], seconds: u32) -> Played {
             sleep((SECOND * step / 120).saturating_sub(start.elapsed()));
         }
     });
-    let (after, time) = (counts(), start.elapsed().as_secs_f64());
+    let after = counts();
+    let time = start.elapsed().as_secs_f64();
     let each = |count: &str| {
         before.iter().zip(&after).map(|(old, new)| (new[count] - old[count]) as f64).collect::<Vec<_>>()
     };
-    let (frames, late) = (each("frames"), each("late_frames"));
+    let frames = each("frames");
+    let late = each("late_frames");
     let rates: Vec<String> = frames.iter().take(3).map(|frames| format!("{:.1}", frames / time)).collect();
     Played {
         frames_a_second: rates.join(", "),
         percent_on_time: 100.0 - 100.0 * late.iter().sum::<f64>() / frames.iter().sum::<f64>(),
-        percent_of_core: load - each("simulating_us").iter().sum::<f64>() / time / 1e4,
+        percent_of_core: load,
         percent_on_wire: each("wire_us")[0] / time / 1e4,
     }
 }
 
 fn full_screen() {
+    // The simulated wire sleeps through each message, and the usual slack would add 50 µs to every one.
+    let set_slack = |nanoseconds| std::fs::write("/proc/self/timerslack_ns", nanoseconds).unwrap();
+    set_slack("1");
     let rig = Rig::start(&["[display.it]\nmodule = 'ILI9341'\nrotation = 90\npins = { dc = 25 }"]);
+    set_slack("0");
     let Played { frames_a_second, percent_of_core, percent_on_wire, .. } = play(&rig, &rig.objects(), 10);
     row(
         "full-screen video on a 320x240 ILI9341 at 32 MHz",
@@ -169,7 +180,8 @@ fn crowd() {
     for count in [20, 200] {
         let rig = Rig::start(&[TFT]);
         let join = |index: i32| {
-            let (client, name) = (rig.connect(), format!("l{index}"));
+            let client = rig.connect();
+            let name = format!("l{index}");
             client.call(
                 "tft",
                 "Display.AddLayer",
@@ -177,7 +189,8 @@ fn crowd() {
             );
             (client, format!("tft/{name}"))
         };
-        let (clients, start) = ((0..count).map(join).collect::<Vec<_>>(), Instant::now());
+        let clients = (0..count).map(join).collect::<Vec<_>>();
+        let start = Instant::now();
         let load = load(&rig, || {
             for round in 1..=50 {
                 clients.iter().for_each(|(client, layer)| client.print(layer, &round.to_string()));

@@ -50,8 +50,11 @@ pub fn run() {
         [(4000, 3000, "baseline"), (4000, 3000, "progressive"), (8160, 6120, "baseline")]
     {
         let mut rig = Rig::start(&[TFT]);
-        Picture::scene(width, height, 1).image().save(rig.path("photo.ppm")).unwrap();
-        let photo = rig.shell(&format!("cjpeg -quality 92 -{kind} photo.ppm | tee photo.jpg")).bytes;
+        let pixels = Picture::scene(width, height, 1).image().into_raw();
+        let ppm = [format!("P6 {width} {height} 255 ").into_bytes(), pixels].concat();
+        std::fs::write(rig.path("photo.ppm"), ppm).unwrap();
+        rig.shell(&format!("cjpeg -quality 92 -{kind} photo.ppm > photo.jpg")).ok();
+        let photo = std::fs::read(rig.path("photo.jpg")).unwrap();
         std::fs::write(rig.path("draft.py"), PILLOW).unwrap();
         let pillow = [(); RUNS].map(|()| measured(&rig, "/usr/bin/python3 draft.py photo.jpg"));
         let work = median(pillow.iter().map(|run| 1000.0 * run.output.trim().parse::<f64>().unwrap()));
