@@ -3,16 +3,15 @@
 use std::ops::Range;
 
 use super::icons::is_icon;
+use super::letter::Letter;
 use super::outline::{self, Outline};
 use super::screen::Screen;
 use crate::base::keyword::Keyword;
 use crate::scene::canvas::color::Color;
 use crate::scene::canvas::{Canvas, Format, Size};
 use crate::scene::draw::{self, BIG, TextStyle};
-use crate::scene::font::bitmap::{Face, Glyph};
+use crate::scene::font::bitmap::Face;
 
-/// These lose their blank columns. Digits keep theirs, so that figures do not jitter.
-const NARROW: &str = "Iijl.,:;!'|()[]°";
 /// No line is drawn wider, in pixels.
 const WIDEST: i64 = 16_384;
 
@@ -39,67 +38,28 @@ pub enum Tails {
     Tucked,
 }
 
-/// A glyph of a bitmap font, and the part of it that is used.
-struct Letter {
-    glyph: Glyph,
-    face: Face,
-    columns: Range<usize>,
-}
-
-impl Letter {
-    fn new(face: Face, character: char) -> Option<Self> {
-        let Some(glyph) = face.glyph(character) else {
-            return (face != Face::Lcd && is_icon(character))
-                .then(|| Self::new(Face::Lcd, character))
-                .flatten();
-        };
-        let mut letter = Self { glyph, face, columns: 0..glyph.advance };
-        if character == ' ' {
-            letter.columns.end = face.width() * 2 / 3;
-        } else if NARROW.contains(character) {
-            let inked = || (0..glyph.advance).filter(|&x| letter.has_ink(x));
-            letter.columns = inked().next()?..inked().next_back()? + 2 + face.width() / 9;
-        }
-        Some(letter)
-    }
-
-    fn is_set(&self, x: usize, y: usize) -> bool {
-        x < self.glyph.advance && self.glyph.is_set(x, y)
-    }
-
-    fn has_ink(&self, x: usize) -> bool {
-        (0..self.face.height()).any(|y| self.is_set(x, y))
-    }
-}
-
 fn letters(face: Face, text: &str) -> impl DoubleEndedIterator<Item = Letter> {
     text.chars().filter_map(move |character| Letter::new(face, character))
 }
 
 impl Font {
     /// The outline font, with room for accents and tails.
-    pub fn outline(cap: i64, screen: &Screen) -> Self {
-        let outline = Outline { cap, is_smooth: screen.depth != crate::panel::family::Depth::Monochrome };
-        Self::Outline { outline, above: (cap * 3 + 5) / 10, below: (cap * 3 + 9) / 10 }
+    pub fn outline(cap: i64) -> Self {
+        Self::Outline { outline: Outline { cap }, above: (cap * 3 + 5) / 10, below: (cap * 3 + 9) / 10 }
     }
 
     /// The same, with only the room that `text` needs.
-    pub fn snug(cap: i64, text: &str, screen: &Screen) -> Self {
-        let Self::Outline { outline, above, below } = Self::outline(cap, screen) else {
-            return Self::Cells { rows: 1 };
+    pub fn snug(cap: i64, text: &str) -> Self {
+        let is_low = |character: char| {
+            (character.is_ascii_alphanumeric() || " .:%°-+!?".contains(character))
+                && !"gjpqyQ".contains(character)
         };
-        let is_plain = |character: char| character.is_ascii_alphanumeric() || " .:%°-+!?".contains(character);
-        if !text.chars().all(is_plain) {
-            return Self::Outline { outline, above, below };
-        }
-        let overshoot = (cap + 20) / 50;
-        let above =
-            if text.contains(|letter: char| letter.is_ascii_lowercase()) { cap / 14 + 1 } else { overshoot };
-        Self::Outline {
-            outline,
-            above,
-            below: if text.contains(['g', 'j', 'p', 'q', 'y', 'Q']) { below } else { overshoot },
-        }
+        let rim = match text.chars().next() {
+            Some(_) if text.chars().all(is_low) => cap / 14 + i64::from(text.contains(char::is_lowercase)),
+            Some(_) if text.chars().all(is_icon) => cap / 6 + 1,
+            _ => return Self::outline(cap),
+        };
+        Self::Outline { outline: Outline { cap }, above: rim, below: rim }
     }
 
     pub fn height(self) -> i64 {
@@ -115,10 +75,8 @@ impl Font {
         match self {
             Self::Cells { rows } => 0..rows,
             Self::Bitmap(face) => {
-                let is_inked = |&y: &usize| {
-                    face.glyph('H').is_some_and(|glyph| (0..glyph.advance).any(|x| glyph.is_set(x, y)))
-                };
-                (0..face.height()).find(is_inked).unwrap_or(0) as i64..face.ascent() as i64
+                let top = Letter::new(face, 'H').and_then(|letter| letter.pixels().next());
+                top.map_or(0, |(_, y)| y)..face.ascent() as i64
             }
             Self::Outline { outline, above, .. } => above..above + outline.cap,
         }
@@ -157,9 +115,8 @@ impl Font {
             (_, Self::Cells { .. }) => text.len() as i64,
             (_, Self::Bitmap(face)) => {
                 let ends_blank =
-                    letters(face, text).next_back().is_some_and(|last| !last.has_ink(last.columns.end - 1));
-                letters(face, text).map(|letter| letter.columns.len() as i64).sum::<i64>()
-                    - i64::from(ends_blank)
+                    letters(face, text).next_back().is_some_and(|last| last.width() < last.advance);
+                letters(face, text).map(|letter| letter.advance).sum::<i64>() - i64::from(ends_blank)
             }
             (_, Self::Outline { outline, .. }) => outline.advances(text).sum(),
         };
@@ -193,15 +150,10 @@ impl Font {
             (_, Self::Bitmap(face)) => {
                 let mut pen = 0;
                 for letter in letters(face, text) {
-                    let has_tail =
-                        || letter.columns.clone().any(|x| letter.is_set(x, letter.face.height() - 1));
-                    let top = (face.ascent() - letter.face.ascent()) as i64
-                        - i64::from(tails == Tails::Tucked && has_tail());
-                    for x in letter.columns.clone() {
-                        let set = (0..letter.face.height()).filter(|&y| letter.is_set(x, y));
-                        set.for_each(|y| cover(pen, top + y as i64, 255));
-                        pen += 1;
-                    }
+                    let has_tail = || letter.pixels().next_back().is_some_and(|(_, y)| y == height - 1);
+                    let lift = i64::from(tails == Tails::Tucked && has_tail());
+                    letter.pixels().for_each(|(x, y)| cover(pen + x, y - lift, 255));
+                    pen += letter.advance;
                 }
             }
             (_, Self::Outline { outline, above, .. }) => {

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::cell::{Content, Graph, HISTORY};
+use super::cell::{Graph, HISTORY};
 use super::facts::{Facts, Needs};
 use super::font::Tails;
 use super::page::Page;
@@ -67,7 +67,7 @@ pub struct Layout {
     shown: Option<(usize, Vec<Shown>)>,
 }
 
-/// A level for each of `columns`, the newest at the right. On cells each sample has a column of its own.
+/// The last `span` samples as a level for each of `columns`, the newest at the right.
 fn levels(
     graph: &Graph,
     samples: Option<&VecDeque<Option<f64>>>,
@@ -160,18 +160,6 @@ impl Layout {
         }
     }
 
-    /// Bars and graphs take the palette's colours in turn, and those of one expression the same.
-    fn series(&self, cell: usize) -> Tint {
-        let key = |index: usize| match &self.page.cells[index].content {
-            Content::Bar(graph) | Content::Graph(graph) => Some(graph.key()),
-            _ => None,
-        };
-        let first_of = |index: usize| (0..index).find(|&earlier| key(earlier) == key(index)).unwrap_or(index);
-        Tint::Series(
-            (0..first_of(cell)).filter(|&index| key(index).is_some() && first_of(index) == index).count(),
-        )
-    }
-
     fn color(&self, slot: &Slot) -> Color {
         let reading = &self.readings[slot.cell];
         self.screen.color(match (slot.part, &reading.body) {
@@ -179,7 +167,7 @@ impl Layout {
             (Part::Figure, _) => Tint::INK,
             (Part::Text, Body::Icon) => reading.tint.unwrap_or(Tint::Series(0)),
             (Part::Text, _) => reading.tint.unwrap_or(Tint::INK),
-            (Part::Body, _) => reading.tint.unwrap_or_else(|| self.series(slot.cell)),
+            (Part::Body, _) => reading.tint.unwrap_or(Tint::Series(self.page.series[slot.cell])),
         })
     }
 
@@ -192,7 +180,8 @@ impl Layout {
             Body::Image(image) => Mark::Image(Arc::clone(image)),
             _ => {
                 let (graph, columns) = (self.page.cells[slot.cell].graph()?, slot.rect.width as usize);
-                Mark::Graph(levels(graph, facts.history.get(graph.key()), columns, columns.min(HISTORY)))
+                let span = if self.screen.has_cells() { columns } else { HISTORY };
+                Mark::Graph(levels(graph, facts.history.get(graph.key()), columns, span))
             }
         })
     }

@@ -7,6 +7,7 @@ mod facts;
 mod font;
 mod icons;
 mod layout;
+mod letter;
 mod outline;
 mod page;
 mod paint;

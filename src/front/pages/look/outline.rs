@@ -22,7 +22,6 @@ static KEPT: Mutex<BTreeMap<(Outline, char), Arc<Mask>>> = Mutex::new(BTreeMap::
 pub struct Outline {
     /// The height of a capital or a digit, in pixels.
     pub cap: i64,
-    pub is_smooth: bool,
 }
 
 fn glyph(character: char) -> Option<GlyphId> {
@@ -46,11 +45,11 @@ impl Outline {
     }
 
     fn rasterise(self, character: char) -> Option<Mask> {
-        let target = if self.is_smooth { RasterTarget::Light } else { RasterTarget::Mono };
-        let scaler = ScalerFont::hinted(FONT.clone()?, self.em(), HintOptions::auto().with_target(target));
+        let hints = HintOptions::auto().with_target(RasterTarget::Normal);
+        let scaler = ScalerFont::hinted(FONT.clone()?, self.em(), hints);
         let mut path = Path::default();
         scaler.outline(glyph(character)?)?.draw(DrawMemory::Scratch, &mut path).ok()?;
-        if self.is_smooth { path.smooth() } else { path.crisp() }
+        path.smooth()
     }
 
     pub fn mask(self, character: char) -> Arc<Mask> {

@@ -1,11 +1,12 @@
 //! A `[page.NAME]` table.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::time::Duration;
 
 use config::{Map, ValueKind};
 
-use super::cell::{Cell, Files, Graph, read_expression};
+use super::cell::{Cell, Content, Files, Graph, read_expression};
 use super::facts::{Facts, Needs};
 use super::template::Template;
 use crate::base::table::{Field, Place, Result};
@@ -41,6 +42,8 @@ pub struct Page {
     pub(super) cells: Vec<Cell>,
     /// The cells of each row.
     pub(super) rows: Vec<Range<usize>>,
+    /// For each cell, the colour of the palette that it takes if it is a bar or a graph.
+    pub(super) series: Vec<usize>,
     pub(super) mentions: Vec<Mention>,
     when: Option<Template>,
     when_needs: Needs,
@@ -69,6 +72,17 @@ fn with_small_keys(mut field: Field) -> Field {
         *entries = small.collect::<Map<_, _>>();
     }
     field
+}
+
+/// Bars and graphs take colours in turn, and those of one expression the same.
+fn series(cells: &[Cell]) -> Vec<usize> {
+    let mut numbers = BTreeMap::new();
+    let number = |cell: &Cell| {
+        let (Content::Bar(gauge) | Content::Graph(gauge)) = &cell.content else { return 0 };
+        let next = numbers.len();
+        *numbers.entry(gauge.key().to_owned()).or_insert(next)
+    };
+    cells.iter().map(number).collect()
 }
 
 impl Page {
@@ -106,6 +120,7 @@ impl Page {
             when_needs,
             cell_needs: Needs::of_all(cells.iter().map(|cell| &cell.needs)),
             graphs: cells.iter().filter_map(Cell::graph).cloned().collect(),
+            series: series(&cells),
             cells,
             rows,
             mentions,

@@ -27,6 +27,16 @@ pub fn shape(text: &str) -> String {
     text.chars().map(|character| if character.is_ascii_digit() { '0' } else { character }).collect()
 }
 
+/// For a percentage or a count of bytes that stands alone, or after a sign, the most that it can become.
+fn widest_of_its_kind(shape: &str) -> Option<String> {
+    let (sign, amount) = shape.split_at(shape.find('0')?);
+    match amount.trim_start_matches(['0', '.']) {
+        "%" if sign.is_empty() => Some(format!("000{}", amount.trim_start_matches('0'))),
+        "B" | "kB" | "MB" | "GB" if sign.chars().count() <= 1 => Some(format!("{sign}000MB")),
+        _ => None,
+    }
+}
+
 impl Words {
     /// Whether the room for it has to be worked out again.
     pub fn set(&mut self, text: String) -> bool {
@@ -42,8 +52,8 @@ impl Words {
             return false;
         }
         self.shapes.retain(|earlier| is_akin && earlier.chars().count() <= longest);
-        if ["0%", "00%"].contains(&shape.as_str()) {
-            self.keep_room_for("000%");
+        if let Some(widest) = widest_of_its_kind(&shape) {
+            self.keep_room_for(&widest);
         }
         self.keep_room_for(&shape);
         true

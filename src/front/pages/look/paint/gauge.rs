@@ -42,7 +42,7 @@ pub fn bar(tile: &mut Tile, filled: i64, capitals: Range<i64>, color: Color) {
         let dots = |x: i64| (filled - x * cell::WIDTH as i64).clamp(0, cell::WIDTH as i64) as usize;
         return (0..width).for_each(|x| tile.set(x, 0, cell::FROM_LEFT[dots(x)].into()));
     }
-    let inset = if depth == Depth::Monochrome { 0 } else { (capitals.end - capitals.start) / 7 };
+    let inset = (capitals.end - capitals.start) / 7;
     let (top, height) = (capitals.start + inset, capitals.end - capitals.start - 2 * inset);
     for (y, x) in (0..height).flat_map(|y| (0..width).map(move |x| (y, x))) {
         let (is_end, is_side) = (x == 0 || x == width - 1, y == 0 || y == height - 1);

@@ -27,8 +27,8 @@ pub fn fit(mut row: Vec<Piece<'_>>, width: i64) -> Vec<Line<'_>> {
     }
     let has_big = row.iter().any(|piece| matches!(piece.reading.body, Body::Big));
     let mut lines: Vec<Line<'_>> = Vec::new();
-    for mut piece in row {
-        piece.is_tall |= has_big && matches!(piece.reading.body, Body::Icon);
+    for mut piece in row.into_iter().flat_map(|piece| piece.broken(width)) {
+        piece.is_tall |= has_big && piece.cell.label.is_none() && matches!(piece.reading.body, Body::Icon);
         let has_room = |line: &Line<'_>| {
             total(&line.pieces, Piece::least_width) + piece.style.space + piece.least_width() <= width
         };
@@ -46,6 +46,18 @@ pub fn fit(mut row: Vec<Piece<'_>>, width: i64) -> Vec<Line<'_>> {
 impl<'a> Line<'a> {
     pub fn least_height(&self) -> i64 {
         self.pieces.iter().map(Piece::least_height).max().unwrap_or(0)
+    }
+
+    /// How much higher than the least it wants to be before lines get gaps, or how much it gives up for them.
+    pub fn claim(&self) -> i64 {
+        match &self.pieces[..] {
+            [piece] if piece.is_tall && piece.is_gauge() && piece.cell.is_optional => {
+                -piece.least_height() / 5
+            }
+            pieces => (pieces.iter().filter_map(Piece::urgent_height).max().unwrap_or(0)
+                - self.least_height())
+            .max(0),
+        }
     }
 
     pub fn is_tall(&self) -> bool {

@@ -9,7 +9,7 @@ mod style;
 pub use slot::{Part, Slot};
 
 use super::page::Page;
-use super::reading::Reading;
+use super::reading::{Body, QUIET_ZONE, Reading};
 use super::screen::Screen;
 use line::Line;
 use piece::Piece;
@@ -19,7 +19,7 @@ use style::{Grade, Style};
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Flaws {
     extra_sheets: usize,
-    /// Texts that scroll, and rows that are broken.
+    /// Texts that scroll, rows that are broken, and codes whose modules are single pixels.
     cramped: usize,
     is_squeezed: bool,
     dropped: usize,
@@ -51,14 +51,18 @@ fn attempt(page: &Page, readings: &[Reading], style: &Style, screen: &Screen) ->
     let is_too_high = lines.iter().any(|line| line.least_height() > style.frame.height + style.overhang);
     let sheets: Vec<Vec<Slot>> =
         sheet::split(&lines, style).into_iter().map(|lines| sheet::arrange(lines, style, screen)).collect();
-    let scrolls = |slot: &&Slot| {
-        slot.words(&readings[slot.cell]).is_some_and(|words| words.width(slot.font, screen) > slot.rect.width)
+    let is_cramped = |slot: &&Slot| match (slot.words(&readings[slot.cell]), &readings[slot.cell].body) {
+        (Some(words), _) => words.width(slot.font, screen) > slot.rect.width,
+        (_, Body::Qr(code)) => {
+            slot.rect.width.min(slot.rect.height) < 2 * (i64::from(code.size()) + 2 * QUIET_ZONE)
+        }
+        _ => false,
     };
     let is_kept = |index: usize| lines.iter().flat_map(|line| &line.pieces).any(|piece| piece.index == index);
     let dropped: Vec<usize> = (0..page.cells.len()).filter(|&index| !is_kept(index)).collect();
     let flaws = Flaws {
         extra_sheets: sheets.len() - 1,
-        cramped: sheets.iter().flatten().filter(scrolls).count()
+        cramped: sheets.iter().flatten().filter(is_cramped).count()
             + lines.iter().filter(|line| line.is_continuation).count()
             + usize::from(is_too_high),
         is_squeezed: style.grade == Grade::Squeezed,

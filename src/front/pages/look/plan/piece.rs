@@ -30,6 +30,8 @@ pub struct Piece<'a> {
     pub widths: Widths,
     /// Whether it takes spare height.
     pub is_tall: bool,
+    /// Whether the rest of its cell is in the next line.
+    is_label_only: bool,
     pub style: &'a Style,
     pub screen: &'a Screen,
 }
@@ -50,12 +52,36 @@ impl<'a> Piece<'a> {
         };
         let [label, figure] = [&reading.label, &reading.figure].map(|words| words.width(style.font, screen));
         let is_tall = matches!(reading.body, Body::Big | Body::Graph | Body::Qr(_) | Body::Image(_));
-        Self { index, cell, reading, widths: Widths { label, body, figure }, is_tall, style, screen }
+        Self {
+            index,
+            cell,
+            reading,
+            widths: Widths { label, body, figure },
+            is_tall,
+            is_label_only: false,
+            style,
+            screen,
+        }
+    }
+
+    /// Itself, or its label and then the rest if together they would be unreadable in `width`.
+    pub fn broken(self, width: i64) -> impl Iterator<Item = Self> {
+        let needed =
+            if self.is_gauge() { self.width_around(0) - self.style.space } else { self.least_width() };
+        let is_broken = self.widths.label > 0 && self.caption() == 0 && needed > width;
+        let label = Self {
+            widths: Widths { body: self.widths.label, ..Widths::default() },
+            is_tall: false,
+            is_label_only: true,
+            ..self
+        };
+        let rest = Self { widths: Widths { label: 0, ..self.widths }, ..self };
+        is_broken.then_some(label).into_iter().chain([if is_broken { rest } else { self }])
     }
 
     /// Whether it takes spare width.
     pub fn is_gauge(&self) -> bool {
-        matches!(self.reading.body, Body::Bar(_) | Body::Graph)
+        matches!(self.reading.body, Body::Bar(_) | Body::Graph) && !self.is_label_only
     }
 
     /// The height of a label that always stands above the body.
@@ -96,12 +122,17 @@ impl<'a> Piece<'a> {
         let line = self.style.font.height();
         self.caption()
             + match self.reading.body {
-                _ if self.screen.has_cells() => line,
+                _ if self.screen.has_cells() || self.is_label_only => line,
                 Body::Qr(_) => self.widths.body.max(line),
                 // What is only there to fill room is not worth a sliver.
                 Body::Graph | Body::Image(_) if self.cell.is_optional => (2 * line).max(20),
                 _ => line,
             }
+    }
+
+    /// The height for which the gaps between lines give way: that of a code whose modules are two pixels.
+    pub fn urgent_height(&self) -> Option<i64> {
+        matches!(self.reading.body, Body::Qr(_)).then(|| self.caption() + 2 * self.widths.body)
     }
 
     /// The size that a tall piece would take of `room`.
@@ -130,8 +161,17 @@ impl<'a> Piece<'a> {
     /// Puts its parts in `room`.
     pub fn place(&self, room: Rect, align: Align, slots: &mut Vec<Slot>) {
         let (style, line, Widths { label, figure, .. }) = (self.style, self.style.font.height(), self.widths);
-        let has_heading =
-            matches!(self.reading.body, Body::Graph) && label + figure > 0 && room.height >= 3 * line;
+        if self.is_label_only {
+            return slots.push(Slot {
+                cell: self.index,
+                part: Part::Label,
+                rect: Rect { height: line.min(room.height), ..room },
+                font: style.font,
+                align: Align::Left,
+            });
+        }
+        let is_graph = matches!(self.reading.body, Body::Graph);
+        let has_heading = is_graph && label + figure > 0 && room.height >= 2 * line;
         let above = if has_heading { line + style.leading / 2 } else { self.caption() };
         let text_line =
             Rect { y: room.y + if above > 0 { 0 } else { (room.height - line) / 2 }, height: line, ..room };
@@ -177,6 +217,10 @@ impl<'a> Piece<'a> {
             }
             Body::Bar(_) | Body::Graph if body.width < LEAST_BAR * style.em && figure > 0 => {}
             Body::Bar(_) => add(Part::Body, centred(line), style.font, align),
+            // Unlike text, a graph's card has no blank rows of its own.
+            Body::Graph if self.screen.has_color() && above == 0 && body.height > 2 * line => {
+                add(Part::Body, centred(body.height - 2 * style.leading), style.font, align)
+            }
             Body::Graph | Body::Qr(_) | Body::Image(_) => add(Part::Body, body, style.font, align),
         }
     }

@@ -49,18 +49,32 @@ pub fn split<'a, 'b>(lines: &'b [Line<'a>], style: &Style) -> Vec<&'b [Line<'a>]
 fn heights(lines: &[Line<'_>], style: &Style, screen: &Screen) -> (Vec<i64>, i64) {
     let mut heights: Vec<i64> = lines.iter().map(Line::least_height).collect();
     let gaps = (lines.len() as i64 - 1).max(1);
-    let mut spare = (style.frame.height - heights.iter().sum::<i64>()).max(0);
+    let mut spare = style.frame.height - heights.iter().sum::<i64>();
+    for (height, claim) in heights.iter_mut().zip(lines.iter().map(Line::claim)) {
+        if claim <= spare.max(0) {
+            (*height, spare) = (*height + claim, spare - claim);
+        }
+    }
+    spare = spare.max(0);
     let mut tall: Vec<usize> = (0..lines.len()).filter(|&at| lines[at].is_tall()).collect();
     let gap = style.leading.min(spare / (gaps + tall.len() as i64 / 2));
     spare -= gap * (lines.len() as i64 - 1);
     tall.sort_by_cached_key(|&at| lines[at].useful_height(style.frame));
     for (done, &at) in tall.iter().enumerate() {
         let offer = heights[at] + spare / (tall.len() - done) as i64;
-        let room = chord(
-            Rect { y: (screen.size().height as i64 - offer) / 2, height: offer, ..style.frame },
-            screen,
-        );
-        let taken = lines[at].useful_height(room).min(offer);
+        // On a round glass, a lower line is a wider one.
+        let others = style.frame.height - spare - heights[at];
+        let useful = |height: i64| {
+            let block = Rect {
+                y: (screen.size().height as i64 - height - others) / 2,
+                height: height + others,
+                ..style.frame
+            };
+            lines[at].useful_height(Rect { height, ..chord(block, screen) })
+        };
+        let lower = (1..=if screen.is_round { 8 } else { 1 })
+            .map(|step| offer - (offer - heights[at]) * (step - 1) / 8);
+        let taken = lower.map(useful).max().unwrap_or(offer).clamp(heights[at], offer);
         spare -= taken - heights[at];
         heights[at] = taken;
     }

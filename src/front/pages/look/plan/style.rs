@@ -80,13 +80,10 @@ fn color_fonts(screen: &Screen) -> Vec<(Font, Grade)> {
     let usual = (side / if screen.is_round { 20 } else { 17 }).max((mean / 15).min(12)).clamp(9, 38);
     let grade = |cap: i64| match cap {
         _ if cap < usual => Grade::Squeezed,
-        _ if cap <= usual * 3 / 2 => Grade::Usual,
+        _ if cap <= usual * 4 / 3 => Grade::Usual,
         _ => Grade::Enlarged,
     };
-    CAPS.into_iter()
-        .filter(|&cap| cap >= usual * 2 / 3)
-        .map(|cap| (Font::outline(cap, screen), grade(cap)))
-        .collect()
+    CAPS.into_iter().filter(|&cap| cap >= usual * 2 / 3).map(|cap| (Font::outline(cap), grade(cap))).collect()
 }
 
 fn plain_fonts(screen: &Screen) -> Vec<(Font, Grade)> {
@@ -100,8 +97,7 @@ fn plain_fonts(screen: &Screen) -> Vec<(Font, Grade)> {
         _ => Grade::Enlarged,
     };
     let faces = [Face::Tiny, Face::Lcd, Face::Small, Face::Medium, Face::Large, Face::Huge].map(Font::Bitmap);
-    let outlines =
-        CAPS.into_iter().filter(|&cap| cap >= LEAST_PLAIN_CAP).map(|cap| Font::outline(cap, screen));
+    let outlines = CAPS.into_iter().filter(|&cap| cap >= LEAST_PLAIN_CAP).map(|cap| Font::outline(cap));
     faces.into_iter().chain(outlines).map(|font| (font, grade(font))).collect()
 }
 
@@ -115,7 +111,7 @@ pub fn styles(screen: &Screen) -> Vec<Style> {
     let style = |font: Font, grade: Grade, frame: Rect| {
         let (em, space, leading) = match font {
             Font::Cells { .. } => (1, 1, 0),
-            Font::Bitmap(face) => (face.width() as i64, face.width() as i64 * 2 / 3, 2),
+            Font::Bitmap(face) => (face.width() as i64, face.width() as i64 - 1, 2),
             Font::Outline { outline, .. } => (outline.cap * 4 / 5, outline.cap * 2 / 3, outline.cap / 3),
         };
         let overhang = i64::from(matches!(font, Font::Bitmap(_)));
@@ -152,8 +148,8 @@ pub fn big_font<'a>(
     }
     let least = (style.font.capitals().count() as i64 + 1).max(if screen.has_color() { 0 } else { 12 });
     let caps: Vec<i64> = (least..=room.height.min(LARGEST_CAP)).collect();
-    let fitting = &caps[..caps.partition_point(|&cap| fits(&Font::snug(cap, &all, screen)))];
+    let fitting = &caps[..caps.partition_point(|&cap| fits(&Font::snug(cap, &all)))];
     let bitmaps = [Face::Large, Face::Medium].map(Font::Bitmap).into_iter().filter(|_| !screen.has_color());
     let bitmap = || bitmaps.filter(|font| font.height() > style.font.height()).find(fits);
-    fitting.last().map(|&cap| Font::snug(cap, &all, screen)).or_else(bitmap).unwrap_or(style.font)
+    fitting.last().map(|&cap| Font::snug(cap, &all)).or_else(bitmap).unwrap_or(style.font)
 }
