@@ -1,10 +1,15 @@
 //! Pages on panels, with no daemon.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use jiff::tz::TimeZone;
-use lcdd::front::pages::look::{Draft, Facts, Glass, HISTORY, Page, Preview};
+use lcdd::display::config::DisplayConfig;
+use lcdd::front::pages::look::{
+    Book, Draft, Drawn, Facts, Glass, HISTORY, Layout, Moment, Page, Preview, Screen,
+};
 use lcdd::panel::modules::Catalogue;
+use lcdd::scene::canvas::Canvas;
 use serde_json::{Value, json};
 
 /// Saturday 14 March 2026, 12:30:05 UTC.
@@ -51,4 +56,31 @@ pub fn cells(size: &str, page: &Arc<Page>, facts: &Facts) -> Vec<Vec<String>> {
 
 pub fn picture(glass: &Glass) -> image::RgbImage {
     image::load_from_memory(&glass.png).unwrap().into_rgb8()
+}
+
+/// A layout, and the canvas that its patches have gone to.
+pub struct Live {
+    pub layout: Layout,
+    pub canvas: Canvas,
+}
+
+impl Live {
+    pub fn new(page: &Arc<Page>, display: &DisplayConfig) -> Self {
+        let canvas = Canvas::filled(display.size(), display.panel.family.depth().format(), 0);
+        Self { layout: Layout::new(page.clone(), Screen::of(display)), canvas }
+    }
+
+    pub fn draw(&mut self, facts: &Facts, sheet: usize, ms: u64) -> Drawn {
+        let drawn = self.layout.draw(facts, Moment { sheet, elapsed: Duration::from_millis(ms) });
+        drawn.patches.iter().for_each(|patch| self.canvas.apply(patch));
+        drawn
+    }
+
+    pub fn row(&self, y: usize) -> String {
+        (0..self.canvas.size.width).map(|x| char::from_u32(self.canvas.get(x, y)).unwrap()).collect()
+    }
+}
+
+pub fn built_in(name: &str) -> Arc<Page> {
+    Book::default().page(name).unwrap().clone()
 }

@@ -1,12 +1,13 @@
 //! Expected pictures. With LCDD_BLESS set, they are written instead: look at them before you commit.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use image::{GenericImage, Rgb, RgbImage};
 use lcdd::front::pages::look::Draft;
 use serde_json::json;
 
-use crate::bench::{facts, panel, picture};
+use crate::bench::{built_in, facts, panel, picture};
+use crate::poster::{COLOR, GRAY_LCD, GREEN_LCD, OLED, Shape, framed, poster};
 
 const PANELS: [(&str, &str, &str); 12] = [
     ("8x2", "HD44780", "8x2"),
@@ -36,6 +37,17 @@ fn looks_alike(one: &RgbImage, other: &RgbImage) -> bool {
     one.dimensions() == other.dimensions() && one.iter().zip(other.iter()).all(|(a, b)| a.abs_diff(*b) <= 16)
 }
 
+/// Where `shown` has been saved, if it is not like the `expected` file of the repository.
+fn compare(shown: &RgbImage, expected: &str) -> Option<PathBuf> {
+    let expected = Path::new(env!("CARGO_MANIFEST_DIR")).join(expected);
+    if std::env::var_os("LCDD_BLESS").is_some() {
+        shown.save(&expected).unwrap();
+    }
+    let actual = Path::new(env!("CARGO_TARGET_TMPDIR")).join(expected.file_name().unwrap());
+    let is_wrong = !looks_alike(&image::open(&expected).unwrap().into_rgb8(), shown);
+    is_wrong.then_some(actual).inspect(|actual| shown.save(actual).unwrap())
+}
+
 fn check(name: &str) {
     let book = Draft::read(include_str!("examples.toml")).unwrap().book;
     let mut values =
@@ -47,14 +59,7 @@ fn check(name: &str) {
     for (title, module, size) in PANELS {
         let glasses = panel(module, size).show(book.page(name).unwrap(), &facts(values.clone())).unwrap();
         let shown = stacked(&glasses.iter().map(picture).collect::<Vec<_>>());
-        let file = format!("{name}-{title}.png");
-        let expected = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/looks/expected").join(&file);
-        if std::env::var_os("LCDD_BLESS").is_some() {
-            shown.save(&expected).unwrap();
-        } else if !looks_alike(&image::open(&expected).unwrap().into_rgb8(), &shown) {
-            wrong.push(Path::new(env!("CARGO_TARGET_TMPDIR")).join(file));
-            shown.save(wrong.last().unwrap()).unwrap();
-        }
+        wrong.extend(compare(&shown, &format!("tests/looks/expected/{name}-{title}.png")));
     }
     assert!(wrong.is_empty(), "these differ from tests/looks/expected: {wrong:#?}");
 }
@@ -87,4 +92,34 @@ fn a_qr_code() {
 #[test]
 fn an_icon_labels_and_a_graph() {
     check("weather");
+}
+
+#[test]
+fn the_manuals_picture_is_current() {
+    let one = |name: &str, title: &str, sheet: usize, tones| {
+        let (_, module, size) = PANELS.into_iter().find(|panel| panel.0 == title).unwrap();
+        let glasses = panel(module, size).show(&built_in(name), &facts(json!({}))).unwrap();
+        framed(&picture(&glasses[sheet]), tones, if title == "round" { Shape::Round } else { Shape::Square })
+    };
+    let rows = [
+        vec![
+            one("status", "16x2", 0, GREEN_LCD),
+            one("status", "16x2", 1, GREEN_LCD),
+            one("status", "20x4", 0, GREEN_LCD),
+            one("clock", "20x4", 0, GREEN_LCD),
+        ],
+        vec![
+            one("status", "128x64", 0, OLED),
+            one("clock", "128x64", 0, OLED),
+            one("status", "128x32", 0, OLED),
+            one("status", "84x48", 0, GRAY_LCD),
+        ],
+        vec![
+            one("status", "240x240", 0, COLOR),
+            one("status", "round", 0, COLOR),
+            one("clock", "round", 0, COLOR),
+            one("status", "160x80", 0, COLOR),
+        ],
+    ];
+    assert_eq!(compare(&poster(&rows), "docs/pages.png"), None, "run scripts/make-pages-picture");
 }

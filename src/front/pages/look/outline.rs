@@ -45,7 +45,9 @@ impl Outline {
     }
 
     fn rasterise(self, character: char) -> Option<Mask> {
-        let hints = HintOptions::auto().with_target(RasterTarget::Normal);
+        // Fitting small letters to the columns would make their spacing uneven.
+        let target = if self.cap < 18 { RasterTarget::Light } else { RasterTarget::Normal };
+        let hints = HintOptions::auto().with_target(target);
         let scaler = ScalerFont::hinted(FONT.clone()?, self.em(), hints);
         let mut path = Path::default();
         scaler.outline(glyph(character)?)?.draw(DrawMemory::Scratch, &mut path).ok()?;

@@ -23,6 +23,8 @@ struct Flaws {
     cramped: usize,
     is_squeezed: bool,
     dropped: usize,
+    /// Whether lines in colour lack their gaps.
+    is_crowded: bool,
 }
 
 /// Where everything goes.
@@ -67,6 +69,7 @@ fn attempt(page: &Page, readings: &[Reading], style: &Style, screen: &Screen) ->
             + usize::from(is_too_high),
         is_squeezed: style.grade == Grade::Squeezed,
         dropped: dropped.len(),
+        is_crowded: screen.has_color() && sheets.len() == 1 && !sheet::has_gaps(&lines, style),
     };
     (!is_enlarged || flaws == Flaws::default()).then_some(Attempt { plan: Plan { sheets, dropped }, flaws })
 }

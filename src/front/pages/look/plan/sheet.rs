@@ -11,6 +11,12 @@ fn fits(lines: &[Line<'_>], style: &Style) -> bool {
     lines.iter().map(Line::least_height).sum::<i64>() <= style.frame.height + style.overhang
 }
 
+/// Whether `lines` fit one sheet with their gaps.
+pub fn has_gaps(lines: &[Line<'_>], style: &Style) -> bool {
+    lines.iter().map(|line| line.least_height() + style.leading).sum::<i64>()
+        <= style.frame.height + style.leading
+}
+
 /// Drops optional cells from the end until `lines` fit one sheet, or no more would make them lower.
 pub fn thin_out(lines: &mut Vec<Line<'_>>, style: &Style) {
     for at in (0..lines.len()).rev() {
