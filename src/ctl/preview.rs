@@ -37,7 +37,7 @@ pub(super) struct PreviewOptions {
     config: PathBuf,
 }
 
-fn assignment(text: &str) -> std::result::Result<(String, String), String> {
+pub(super) fn assignment(text: &str) -> std::result::Result<(String, String), String> {
     let parts = text.split_once('=').filter(|(name, _)| name.splitn(2, '.').all(is_valid_name));
     let (name, value) =
         parts.ok_or("write it as NAME=VALUE, with a name of letters, digits and underscores")?;
@@ -128,13 +128,18 @@ pub(super) fn preview(options: &PreviewOptions) -> Result<()> {
     if let Some(path) = options.file.as_deref().filter(|path| !is_png(path)) {
         return Err(Failure(Cause::Usage, format!("cannot save {}: a preview is a .png", path.display())));
     }
-    let _ = Config::load(&options.config).map_err(unreadable)?;
-    let book = Book::default();
-    let page = book.page(&options.page).ok_or_else(|| no_such_page(&options.page, &book))?;
+    let Config { pages, .. } = Config::load(&options.config).map_err(unreadable)?;
+    let page = pages.book.page(&options.page).ok_or_else(|| no_such_page(&options.page, &pages.book))?;
+    pages.doubts().iter().for_each(|doubt| remark(&format!("lcdctl: {doubt}")));
     let catalogue = config::load_catalogue(&options.config).map_err(unreadable)?;
     let preview =
         Preview::of_module(&catalogue, &options.module, options.size.as_deref()).map_err(refused)?;
-    let facts = facts(page, &options.set).map_err(|message| Failure(Cause::Usage, message))?;
+    let mut facts = facts(page, &options.set).map_err(|message| Failure(Cause::Usage, message))?;
+    for name in needs(page).names.iter().filter(|&name| options.set.iter().all(|(given, _)| given != name)) {
+        let Some(sensor) = pages.sensors.get(name) else { continue };
+        let value = sensor.read().inspect_err(|cause| remark(&format!("lcdctl: {name}: {cause}")));
+        facts.set(name, value.unwrap_or_default());
+    }
     let glasses = preview.show(page, &facts).map_err(refused)?;
 
     let first = options.sheet.map_or(0, |number| number as usize - 1);

@@ -78,7 +78,7 @@ fn a_bar_keeps_to_its_range_and_is_empty_without_a_value() {
 fn optional_things_go_from_the_end_before_sheets_are_made() {
     let optional = |text: &str| format!("{{ text = \"{text}\", optional = true }}");
     let row = format!("[[\"one\", {}, {}]]", optional("two"), optional("three"));
-    assert_eq!(rows("16x1", &row), [["one   two  three"]]);
+    assert_eq!(rows("16x1", &row), [["one  two   three"]]);
     assert_eq!(rows("8x2", &row), [["one  two", "        "]]);
     let column = format!("[{}, {}, \"c\"]", optional("a"), optional("b"));
     assert_eq!(rows("8x2", &column), [["a       ", "c       "]]);

@@ -115,6 +115,7 @@ fn a_value_is_data() {
 #[test]
 fn a_runaway_is_an_error_in_its_own_cell() {
     let doubling = format!("{{% set a = host %}}{}{{{{ a }}}}", "{% set a = a ~ a %}".repeat(50));
+    let branching = format!("{{% set a = 1 %}}{}{{{{ a }}}}", "{% set a = dict(l=a, r=a) %}".repeat(35));
     let fanning = format!("{{% set a = [1] %}}{}{{{{ a }}}}", "{% set a = [a, a] %}".repeat(48));
     for template in [
         "{% for a in range(99999) %}{% for b in range(99999) %}{% endfor %}{% endfor %}",
@@ -127,6 +128,10 @@ fn a_runaway_is_an_error_in_its_own_cell() {
         "{{ [1]|batch(999999999, 0)|list }}",
         "{{ 9 ** 9 ** 9 ** 9 }}",
         "{% for a in [1] recursive %}{{ loop([[a]]) }}{% endfor %}",
+        "{{ [[[[[[1] * 99] * 99] * 99] * 99] * 99] * 99 }}",
+        "{{ (((((((1,) * 30,) * 30,) * 30,) * 30,) * 30,) * 30,)|string }}",
+        "{{ [1]|batch(99, [1]|batch(99, [1]|batch(99, [1]|batch(99, [1]|batch(99, 1))))) }}",
+        &branching,
         &doubling,
         &fanning,
     ] {

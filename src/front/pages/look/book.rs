@@ -40,9 +40,13 @@ pub fn folded(name: &str) -> String {
 /// The built-in value that `name` is probably a slip for.
 fn slip_for(name: &str) -> Option<&'static str> {
     let small = name.to_lowercase();
-    // Only a letter or two may differ: `room_temp` is a name of its own.
-    let is_near =
-        |known: &&str| strsim::damerau_levenshtein(&small, known) <= 1 + usize::from(known.len() > 5);
+    // Only a letter or two within it may differ: `room_temp`, `temp2` and `gpu` are names of their own.
+    let is_near = |known: &&str| {
+        let most = usize::from(small.len() > 2) + usize::from(known.len() > 5);
+        let is_akin =
+            small.get(..1) == known.get(..1) && !small.ends_with(|last: char| last.is_ascii_digit());
+        is_akin && strsim::damerau_levenshtein(&small, known) <= most
+    };
     let meant = match small.as_str() {
         "mem" | "ram" => "memory",
         "time" | "date" | "clock" => "now",

@@ -7,7 +7,7 @@ use super::facts::Facts;
 use super::layout::{Layout, Moment};
 use super::page::Page;
 use super::screen::Screen;
-use super::stand_in::stand_in;
+use super::stand_in::{line, stand_in};
 use crate::display::Shown;
 use crate::display::config::DisplayConfig;
 use crate::display::orientation::Orientation;
@@ -36,9 +36,16 @@ pub struct Preview {
 }
 
 impl Preview {
-    /// For a module, in its usual size or in another. The error is for the user.
+    /// For a module, in its usual size or in another that it knows. The error is for the user.
     pub fn of_module(catalogue: &Catalogue, module: &str, size: Option<&str>) -> Result<Self, String> {
-        stand_in(catalogue, module, size).map(Self::of_display)
+        let size = size.map(|size| line("size", size)).unwrap_or_default();
+        stand_in(catalogue, line("module", module) + &size).map(Self::of_display)
+    }
+
+    /// The same for a size that the module does not list, and for which a display gives an `offset`.
+    pub fn of_unlisted_glass(catalogue: &Catalogue, module: &str, size: &str) -> Result<Self, String> {
+        stand_in(catalogue, line("module", module) + &line("size", size) + "offset = [0, 0]\n")
+            .map(Self::of_display)
     }
 
     /// For a display of the configuration.

@@ -31,9 +31,12 @@ fn pins(attachment: &Attachment) -> String {
     controls.chain(data).collect()
 }
 
-fn read(catalogue: &Catalogue, module: &str, size: Option<&str>) -> Result<DisplayConfig> {
-    let line = |key: &str, value: &str| format!("{key} = {}\n", serde_json::Value::from(value));
-    let mut text = line("module", module) + &size.map(|size| line("size", size)).unwrap_or_default();
+/// The line that gives `key` the text `value`.
+pub fn line(key: &str, value: &str) -> String {
+    format!("{key} = {}\n", serde_json::Value::from(value))
+}
+
+fn read(catalogue: &Catalogue, mut text: String) -> Result<DisplayConfig> {
     let mut known = table(&text)?;
     catalogue.apply(&mut known)?;
     let offer = Panel::offer(&mut known)?;
@@ -53,12 +56,8 @@ fn read(catalogue: &Catalogue, module: &str, size: Option<&str>) -> Result<Displ
     DisplayConfig::read(NAME.to_owned(), &mut table(&text)?, catalogue)
 }
 
-/// `module` in its usual size, or in `size`. The error is for the user.
-pub fn stand_in(
-    catalogue: &Catalogue,
-    module: &str,
-    size: Option<&str>,
-) -> std::result::Result<DisplayConfig, String> {
-    read(catalogue, module, size)
-        .map_err(|ConfigError(message)| message.trim_start_matches(NAME).trim_start_matches(": ").to_owned())
+/// The display of which `lines` give the module and the glass. The error is for the user.
+pub fn stand_in(catalogue: &Catalogue, lines: String) -> std::result::Result<DisplayConfig, String> {
+    let plain = |ConfigError(message)| message.trim_start_matches(NAME).trim_start_matches(": ").to_owned();
+    read(catalogue, lines).map_err(plain)
 }

@@ -3,7 +3,7 @@
 //! In Jinja it would be less than any number, and an error in a sum. No setting changes that, so each
 //! operator and filter gets a test of its operands in front of it.
 
-use minijinja::machinery::{Instruction, Instructions};
+use minijinja::machinery::Instruction;
 use minijinja::value::ValueKind;
 use minijinja::{Environment, Value};
 
@@ -16,8 +16,6 @@ pub const GAP: char = '\u{fdd0}';
 const OPERANDS: &str = "$operands";
 /// The filters and tests that are about missing values.
 const AWARE: [&str; 6] = ["default", "d", "bool", "defined", "undefined", "none"];
-/// Past every instruction, and so the end.
-const END: u32 = u32::MAX - 1;
 
 /// `operands` in the order in which unpacking restores them, or nothing if one is missing.
 fn operands(operands: Vec<Value>) -> Value {
@@ -59,31 +57,14 @@ fn arity(instruction: &Instruction<'_>) -> Option<usize> {
     }
 }
 
-/// Moves each instruction that needs its operands to the end, behind a test of them. No jump has to change.
-pub fn guard(instructions: &mut Instructions<'_>) {
-    let length = instructions.add(Instruction::Jump(END));
-    let mut end = length + 1;
-    for at in 0..length {
-        let Some(instruction) = instructions.get_mut(at) else { break };
-        // This is the `else` that an inline `if` has left out.
-        if matches!(instruction, Instruction::LoadConst(value) if value.is_undefined()) {
-            *instruction = Instruction::LoadConst(Value::from(""));
-        }
-        let Some(count) = arity(instruction) else { continue };
-        let moved = std::mem::replace(instruction, Instruction::Jump(end));
-        let leaves_two = matches!(moved, Instruction::CompareAndPreserve(_));
-        let detour = [
-            Instruction::BuildList(Some(count)),
-            Instruction::ApplyFilter(OPERANDS, Some(1), u8::MAX),
-            Instruction::DupTop,
-            Instruction::JumpIfFalse(if leaves_two { end + 7 } else { at + 1 }),
-            Instruction::UnpackList(count),
-            moved,
-            Instruction::Jump(at + 1),
-        ];
-        let second_result = leaves_two.then_some([Instruction::DupTop, Instruction::Jump(at + 1)]);
-        for instruction in detour.into_iter().chain(second_result.into_iter().flatten()) {
-            end = instructions.add(instruction) + 1;
-        }
-    }
+/// What goes before `instruction`: it jumps to `otherwise` with one missing value if any operand is missing.
+pub fn test_for(instruction: &Instruction<'_>, otherwise: u32) -> Option<[Instruction<'static>; 5]> {
+    let count = arity(instruction)?;
+    Some([
+        Instruction::BuildList(Some(count)),
+        Instruction::ApplyFilter(OPERANDS, Some(1), u8::MAX),
+        Instruction::DupTop,
+        Instruction::JumpIfFalse(otherwise),
+        Instruction::UnpackList(count),
+    ])
 }

@@ -1,8 +1,10 @@
 //! Templates and expressions in Jinja's syntax, within limits.
 
+mod detour;
 mod filters;
 mod inspect;
 mod missing;
+mod weight;
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -34,6 +36,7 @@ static ENVIRONMENT: LazyLock<Environment<'static>> = LazyLock::new(|| {
     // With a namespace, a loop could nest a list deeply enough to overflow the stack.
     ["debug", "namespace"].into_iter().for_each(|name| environment.remove_global(name));
     missing::install(&mut environment);
+    weight::install(&mut environment);
     filters::install(&mut environment);
     environment
 });
@@ -133,7 +136,7 @@ impl Template {
 
     fn run(&self, facts: &Facts, output: &mut String) -> Result<Value, String> {
         let mut instructions = compile(&self.source, self.syntax).map_err(cause)?;
-        missing::guard(&mut instructions);
+        detour::add_all(&mut instructions);
         let (blocks, mut output) = (BTreeMap::new(), machinery::make_string_output(output));
         let context = self.context(facts);
         let outcome =
