@@ -41,7 +41,13 @@ impl Route {
     }
 }
 
-/// Converts `xrgb8888` for a framebuffer.
+/// A diffuser and its last result.
+struct Diffusing {
+    diffuser: Diffuser,
+    codes: Vec<u8>,
+}
+
+/// Converts `xrgb8888` for a framebuffer or a chip.
 pub struct ColorConverter {
     size: Size,
     bytes_per_pixel: usize,
@@ -50,9 +56,11 @@ pub struct ColorConverter {
     routes: [Route; 3],
     dither: Option<Dither>,
     noise: Vec<u8>,
-    /// For each colour a diffuser and its last result; then one colour's input, and the merged results.
-    diffusers: Vec<(Diffuser, Vec<u8>)>,
+    /// For red, green and blue, if the dither is diffusion.
+    diffusers: Vec<Diffusing>,
+    /// One colour's input.
     plane: Vec<u8>,
+    /// The three results as `xrgb8888`.
     diffused: Vec<u8>,
 }
 
@@ -85,17 +93,16 @@ impl ColorConverter {
             let repeat = (1..=24 / bits).map(|copy| 1 << (24 - copy * bits)).sum();
             Route { bits, repeat, length: channel.length, offset: channel.offset }
         });
-        let (noise, diffusers, plane, diffused) = Default::default();
         Self {
             size,
             bytes_per_pixel,
             is_high_byte_first: false,
             routes,
             dither: None,
-            noise,
-            diffusers,
-            plane,
-            diffused,
+            noise: Vec::new(),
+            diffusers: Vec::new(),
+            plane: Vec::new(),
+            diffused: Vec::new(),
         }
     }
 
@@ -124,15 +131,16 @@ impl ColorConverter {
                 .map(|level| route.widen(level, 8) as u8)
                 .map(|code| (code, code))
                 .collect();
-            (Diffuser::new(&levels, width), vec![0; area])
+            Diffusing { diffuser: Diffuser::new(&levels, width), codes: vec![0; area] }
         };
         self.diffusers = self.routes.iter().filter(|_| area > 0).map(diffuser).collect();
-        (self.plane, self.diffused) = (vec![0; area], vec![0; area * 4]);
+        self.plane = vec![0; area];
+        self.diffused = vec![0; area * 4];
         self.dither = Some(dither);
     }
 
     fn diffuse(&mut self, xrgb: &[u8]) {
-        for ((diffuser, codes), byte) in self.diffusers.iter_mut().zip([2, 1, 0]) {
+        for (Diffusing { diffuser, codes }, byte) in self.diffusers.iter_mut().zip([2, 1, 0]) {
             self.plane
                 .iter_mut()
                 .zip(xrgb.as_chunks::<4>().0)

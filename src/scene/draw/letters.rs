@@ -23,8 +23,12 @@ fn mirrored(character: char) -> char {
     pair.map_or(character, |&[left, right]| if character == left { right } else { left })
 }
 
-/// The items of a paragraph, and whether it starts at the right.
-fn itemise(covered: &[Covered]) -> (Vec<Item>, bool) {
+struct Paragraph {
+    items: Vec<Item>,
+    starts_right: bool,
+}
+
+fn itemise(covered: &[Covered]) -> Paragraph {
     let text: String = covered.iter().map(|covered| covered.character).collect();
     let runs_leftwards =
         |letter: char| letter.is_alphabetic() && matches!(bidi_class(letter), BidiClass::R | BidiClass::AL);
@@ -35,7 +39,10 @@ fn itemise(covered: &[Covered]) -> (Vec<Item>, bool) {
         script = if [Script::COMMON, Script::INHERITED].contains(&own) { script } else { own };
         Item { covered, level: bidi.as_ref().map_or(Level::ltr(), |bidi| bidi.levels[at]), script }
     });
-    (items.collect(), bidi.as_ref().is_some_and(|bidi| bidi.paragraph_level.is_rtl()))
+    Paragraph {
+        items: items.collect(),
+        starts_right: bidi.as_ref().is_some_and(|bidi| bidi.paragraph_level.is_rtl()),
+    }
 }
 
 /// The letters of a line from left to right.
@@ -77,7 +84,8 @@ impl Typeface<'_> {
         if self.page.has_cells() {
             return self.own_letters(covered.iter().map(|covered| covered.character));
         }
-        let ((items, starts_right), mut letters) = (itemise(covered), Vec::new());
+        let Paragraph { items, starts_right } = itemise(covered);
+        let mut letters = Vec::new();
         let is_same_run = |a: &Item, b: &Item| {
             (a.covered.font, a.level) == (b.covered.font, b.level)
                 && (a.covered.font.is_none() || a.script == b.script)

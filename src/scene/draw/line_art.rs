@@ -60,7 +60,7 @@ impl<'a> LineArt<'a> {
     }
 
     /// The middle of `place`, at the largest whole scale if an uneven one would spoil the picture.
-    pub(super) fn evenly_within(&self, place: Rect) -> Rect {
+    pub fn evenly_within(&self, place: Rect) -> Rect {
         let grid = Rect::at(0, 0, self.grid);
         let scale = (place.width / grid.width).min(place.height / grid.height);
         if scale >= LEAST_UNEVEN_SCALE || !self.has_fine_detail {
@@ -76,7 +76,7 @@ impl<'a> LineArt<'a> {
     }
 
     /// Fills the part of `patch` that the picture covers when it lies at `place`.
-    pub(super) fn paint(&self, place: Rect, patch: &mut Patch) {
+    pub fn paint(&self, place: Rect, patch: &mut Patch) {
         let (left, top) = (place.x - patch.x, place.y - patch.y);
         let (columns, rows) = Rect { x: left, y: top, ..place }.clip(patch.canvas.size);
         let nearest = |at: i64, drawn: i64, own: u32| ((2 * at + 1) * i64::from(own) / (2 * drawn)) as usize;

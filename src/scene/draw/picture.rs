@@ -38,6 +38,12 @@ pub struct Picture {
     pub icons: Vec<Dots>,
 }
 
+/// A picture's box, in dots, and how it meets that.
+struct Framing {
+    frame: Rect,
+    fit: Fit,
+}
+
 impl Page {
     /// Decodes, fits and scales `file`.
     pub fn picture(&self, file: &[u8], options: PictureOptions) -> Result<Picture> {
@@ -55,7 +61,7 @@ impl Page {
 
     /// How many dots across and down all of a picture of `size` is drawn.
     pub fn drawn_size(&self, size: Size, options: PictureOptions) -> Size {
-        let (frame, fit) = self.frame(size, options);
+        let Framing { frame, fit } = self.frame(size, options);
         let place = fit.place(size, frame);
         let side = |length: i64| length.clamp(1, i32::MAX as i64 / 8) as usize;
         Size { width: side(place.width), height: side(place.height) }
@@ -63,7 +69,8 @@ impl Page {
 
     /// The options with which a copy of [`Self::drawn_size`] lands where a picture of `size` would.
     pub fn options_for_copy(&self, size: Size, options: PictureOptions) -> PictureOptions {
-        let ((frame, fit), unit) = (self.frame(size, options), self.unit());
+        let Framing { frame, fit } = self.frame(size, options);
+        let unit = self.unit();
         if fit == Fit::None || options.width.or(options.height).is_some() {
             return PictureOptions { fit: Some(fit), ..options };
         }
@@ -102,7 +109,8 @@ impl Page {
         limits::PICTURE_SIDE.check(options.width.max(options.height).unwrap_or(0))?;
         limits::PICTURE_BYTES.check(file.len())?;
         let decoded = decode(file, &|size| self.drawn_size(size, options))?;
-        let (unit, (frame, fit)) = (self.unit(), self.frame(decoded.size, options));
+        let Framing { frame, fit } = self.frame(decoded.size, options);
+        let unit = self.unit();
         let mut patch = self.dots(&decoded.image, decoded.size, frame, fit);
         if let Some(tint) = tint.map(|paint| self.color(paint)) {
             for pixel in patch.canvas.bytes.as_chunks_mut().0 {
@@ -128,7 +136,7 @@ impl Page {
     }
 
     /// The box for a picture of `size`, in dots.
-    fn frame(&self, size: Size, options: PictureOptions) -> (Rect, Fit) {
+    fn frame(&self, size: Size, options: PictureOptions) -> Framing {
         let unit = self.unit();
         let own = Rect::at(0, 0, size);
         let across = unit.width as i64;
@@ -159,9 +167,9 @@ impl Page {
         let fits =
             size.width <= self.size.width * unit.width && size.height <= self.size.height * unit.height;
         let is_left_alone = !has_box && fits && (!self.has_cells() || cells <= limits::ICON_GLYPHS.most);
-        (
-            Rect { x: x * across, y: y * down, width, height },
-            options.fit.unwrap_or(if is_left_alone { Fit::None } else { Fit::Contain }),
-        )
+        Framing {
+            frame: Rect { x: x * across, y: y * down, width, height },
+            fit: options.fit.unwrap_or(if is_left_alone { Fit::None } else { Fit::Contain }),
+        }
     }
 }

@@ -57,6 +57,13 @@ pub enum Line {
     Moving(Ticker),
 }
 
+/// The letters of one text row, and where that lies.
+struct PlacedRow<'a> {
+    typeface: Typeface<'a>,
+    letters: Vec<Letter>,
+    rect: Rect,
+}
+
 /// Draws the lines that reach `patch`, from the top of `column` down.
 fn paint(
     typeface: &Typeface<'_>,
@@ -147,7 +154,7 @@ impl Page {
         Ok(patch)
     }
 
-    fn row_letters(&self, row: u32, text: &str) -> Result<(Typeface<'_>, Vec<Letter>, Rect)> {
+    fn row_letters(&self, row: u32, text: &str) -> Result<PlacedRow<'_>> {
         let rows = self.text_grid().height.max(1);
         if row as usize >= rows {
             return Err(Error::InvalidArgument(format!(
@@ -159,7 +166,7 @@ impl Page {
         let letters = typeface.spell(&self.cleaned(text)?.replace('\n', " ")).concat();
         let rect =
             Rect { y: i64::from(row) * typeface.line_height, height: typeface.line_height, ..self.rect() };
-        Ok((typeface, letters, rect))
+        Ok(PlacedRow { typeface, letters, rect })
     }
 
     fn row_patch(&self, typeface: &Typeface<'_>, letters: &[Letter], rect: Rect) -> Patch {
@@ -170,14 +177,14 @@ impl Page {
 
     /// `text` in place of one row, cut off at the edge.
     pub fn set_line(&self, row: u32, text: &str) -> Result<Patch> {
-        let (typeface, letters, rect) = self.row_letters(row, text)?;
+        let PlacedRow { typeface, letters, rect } = self.row_letters(row, text)?;
         Ok(self.row_patch(&typeface, &letters, rect))
     }
 
     /// `text` in place of one row, scrolling if it is too long.
     pub fn scroll_line(&self, row: u32, text: &str) -> Result<Line> {
         limits::SCROLLING_BYTES.check(text.len())?;
-        let (typeface, letters, rect) = self.row_letters(row, text)?;
+        let PlacedRow { typeface, letters, rect } = self.row_letters(row, text)?;
         if width_of(&letters) <= rect.width {
             return Ok(Line::Still(self.row_patch(&typeface, &letters, rect)));
         }

@@ -22,10 +22,15 @@ impl Code {
     }
 }
 
+struct LongCode {
+    /// The first 16 bits that lie beyond it.
+    end: u32,
+    code: Code,
+}
+
 pub(super) struct Huffman {
     quick: [Code; 1 << QUICK_BITS],
-    /// The longer codes, each with the first 16 bits that lie beyond it.
-    slow: Vec<(u32, Code)>,
+    slow: Vec<LongCode>,
 }
 
 impl Huffman {
@@ -41,7 +46,7 @@ impl Huffman {
                 let [start, end] = [start, end].map(|bits| (bits >> (16 - QUICK_BITS)) as usize);
                 table.quick.get_mut(start..end)?.fill(code);
             } else {
-                table.slow.push((end, code));
+                table.slow.push(LongCode { end, code });
             }
             start = end;
         }
@@ -57,8 +62,8 @@ impl Huffman {
     /// What is no code ends its block.
     #[cold]
     fn find_long(&self, bits: u32) -> Code {
-        let at = self.slow.partition_point(|&(end, _)| end <= bits);
-        self.slow.get(at).map_or(Code::new(16, 0), |&(_, code)| code)
+        let at = self.slow.partition_point(|long| long.end <= bits);
+        self.slow.get(at).map_or(Code::new(16, 0), |long| long.code)
     }
 }
 

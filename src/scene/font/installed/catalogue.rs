@@ -151,7 +151,7 @@ impl Entry {
 pub struct Catalogue {
     pub(super) entries: Vec<Entry>,
     /// Each folder that was searched, and when it had last changed.
-    folders: Vec<(PathBuf, Option<SystemTime>)>,
+    folders: BTreeMap<PathBuf, Option<SystemTime>>,
 }
 
 static CURRENT: Mutex<Option<Arc<Catalogue>>> = Mutex::new(None);
@@ -169,7 +169,7 @@ impl Catalogue {
     }
 
     fn read() -> Self {
-        let mut catalogue = Self { entries: Vec::new(), folders: Vec::new() };
+        let mut catalogue = Self { entries: Vec::new(), folders: BTreeMap::new() };
         let home = std::env::var_os("HOME").map(PathBuf::from);
         let own = home.iter().flat_map(|home| [home.join(".fonts"), home.join(".local/share/fonts")]);
         for folder in ["/usr/share/fonts", "/usr/local/share/fonts"].map(PathBuf::from).into_iter().chain(own)
@@ -200,7 +200,7 @@ impl Catalogue {
                 self.search(path, depth - 1);
             }
         }
-        self.folders.push((folder, time));
+        self.folders.insert(folder, time);
     }
 
     /// The name of every face, each with the heights at which it has bitmaps.
