@@ -96,13 +96,19 @@ fn by_lcdd(screen: &Screen, film: &[Picture]) -> Times {
     }
 }
 
+/// scripts/witnesses has unpacked it.
+pub fn python_with_luma() -> Command {
+    let mut python = Command::new("python3");
+    python.env("PYTHONPATH", Path::new(env!("CARGO_TARGET_TMPDIR")).join("witnesses"));
+    python
+}
+
 fn by_luma(device: &str, screen: &Screen, film: &[Picture]) -> Times {
     let rgb: Vec<u8> = film.iter().flat_map(|frame| frame.image().into_raw()).collect();
-    let mut python = Command::new("python3");
+    let mut python = python_with_luma();
     python
         .args(["-c", include_str!("luma_frames.py"), device])
-        .args(screen.size.map(|side| side.to_string()))
-        .env("PYTHONPATH", Path::new(env!("CARGO_TARGET_TMPDIR")).join("witnesses"));
+        .args(screen.size.map(|side| side.to_string()));
     let figures = Ran::of(&mut python, &rgb).ok();
     let mut figures = figures.split_whitespace().map(|figure| figure.parse().unwrap());
     Times { wire: figures.next().unwrap(), processor: figures.next().unwrap() }

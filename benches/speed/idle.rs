@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd::wire::port::{
-    Clock, DeviceError, Dimmer, Framebuffer, Host, I2c, Lines, Pwm, Result, Spi, SpiClock, Transfer,
+    Clock, Console, DeviceError, Dimmer, Framebuffer, Host, I2c, Lines, Pwm, Result, Spi, SpiClock, Transfer,
 };
 
 pub struct Idle;
@@ -72,7 +72,7 @@ impl Host for Idle {
         Ok(Box::new(Self))
     }
 
-    fn framebuffer(&self, _: &Path, _: bool) -> Result<Box<dyn Framebuffer>> {
+    fn framebuffer(&self, _: &Path, _: Console) -> Result<Box<dyn Framebuffer>> {
         absent()
     }
 

@@ -21,13 +21,14 @@ mod table;
 use rig as picture;
 use table::{head, row};
 
-const PARTS: [(&str, fn()); 6] = [
+const PARTS: [(&str, fn()); 7] = [
     ("luma", frames::run),
     ("wire", wire),
     ("conversion", conversion::run),
     ("jpeg", jpeg::run),
     ("daemon", daemon::run),
     ("rest", rest::run),
+    ("pages", pages),
 ];
 
 fn wire() {
@@ -39,6 +40,12 @@ fn wire() {
         let (mean, most) = work::sprite(&format!("dither = '{dither}'"));
         row(&format!("that sprite with `{dither}`"), &[format!("{mean} bytes a frame, {most} at most")]);
     }
+}
+
+fn pages() {
+    println!();
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/pages.py");
+    assert!(frames::python_with_luma().args([script, rig::LCDD]).status().unwrap().success());
 }
 
 fn main() {
