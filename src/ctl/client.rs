@@ -146,7 +146,8 @@ pub(super) fn choose<'a>(objects: &'a [Object], wanted: Option<&str>) -> Result<
         Some((display, layer)) if objects.iter().any(|object| object.name == display) => {
             let layers =
                 objects.iter().filter_map(|object| object.name.strip_prefix(display)?.strip_prefix('/'));
-            let (layer, layers) = (printable(layer), layers.collect::<Vec<_>>().join(", "));
+            let layer = printable(layer);
+            let layers = layers.collect::<Vec<_>>().join(", ");
             format!("{display} has no layer \"{layer}\"; it has [{layers}], and `lcdctl layer add` makes one")
         }
         other => {

@@ -10,7 +10,7 @@ use image::imageops::FilterType;
 use image::{DynamicImage, ImageFormat};
 
 use super::client::{Client, Object};
-use super::render::{Block, arrange, cell};
+use super::render::{Block, Terminal, arrange, cell, terminal};
 use super::{Cause, Failure, Result, output};
 use crate::front::dbus::interfaces::DISPLAY;
 
@@ -36,7 +36,8 @@ fn picture(client: &Client, display: &Object) -> Result<DynamicImage> {
 
 /// In the format that a file's `ending` names. One that names no picture format gets a PNG.
 fn encode(image: &DynamicImage, ending: &str, file: &mut Cursor<Vec<u8>>) -> Result<()> {
-    let (colors, ending) = (DynamicImage::from(image.to_rgb8()), ending.to_lowercase());
+    let colors = DynamicImage::from(image.to_rgb8());
+    let ending = ending.to_lowercase();
     let netpbm = |file, subtype: PnmSubtype| PnmEncoder::new(file).with_subtype(subtype);
     Ok(match (ImageFormat::from_extension(&ending), ending.as_str()) {
         (_, "ppm" | "pnm") => {
@@ -67,8 +68,8 @@ pub(super) fn snapshot(
     scale: u32,
     as_text: bool,
 ) -> Result<()> {
-    let (display, path) =
-        (client.target(Some(target.display_name()))?, path.filter(|path| *path != Path::new("-")));
+    let display = client.target(Some(target.display_name()))?;
+    let path = path.filter(|path| *path != Path::new("-"));
     let mut file = Cursor::new(Vec::new());
     if as_text {
         *file.get_mut() = rows(client, &display)?
@@ -91,17 +92,8 @@ pub(super) fn snapshot(
         .map_err(|error| Failure(Cause::Refused, format!("cannot write {}: {error}", path.display())))
 }
 
-/// Columns and rows. Without a terminal, the widest panel fits.
-fn terminal_size() -> (usize, usize) {
-    let size = rustix::termios::tcgetwinsize(std::io::stdout())
-        .ok()
-        .filter(|size| size.ws_col > 0 && size.ws_row > 0);
-    size.map_or((122, usize::MAX), |size| (size.ws_col.into(), size.ws_row.into()))
-}
-
-fn screen(client: &Client, wanted: Option<&str>, columns: usize) -> Result<Vec<String>> {
-    let has_color =
-        std::io::stdout().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+fn screen(client: &Client, wanted: Option<&str>, terminal: &Terminal) -> Result<Vec<String>> {
+    let &Terminal { columns, has_color, .. } = terminal;
     let block = |display: &Object| {
         let shown = match display.has_cells() {
             true => rows(client, display).map(|rows| Block::of_text(&rows)),
@@ -121,10 +113,11 @@ fn screen(client: &Client, wanted: Option<&str>, columns: usize) -> Result<Vec<S
 
 /// Repaints only the lines that changed, which is what makes it fit for SSH.
 fn watch_live(client: &Client, wanted: Option<&str>, mut pause: impl FnMut() -> bool) -> Result<()> {
-    let (mut painted, mut painted_size) = (Vec::new(), (0, 0, 0));
+    let mut painted = Vec::new();
+    let mut painted_size = (0, 0, 0);
     loop {
-        let (columns, rows) = terminal_size();
-        let mut lines = screen(client, wanted, columns)?;
+        let terminal @ Terminal { columns, rows, .. } = terminal();
+        let mut lines = screen(client, wanted, &terminal)?;
         if lines.len() > rows {
             lines.truncate(rows - 1);
             lines.push("There is more below; choose a display with -d.".to_owned());
@@ -152,7 +145,7 @@ pub(super) fn watch(client: &Client, wanted: Option<&str>, once: bool, interval_
     }
     let mut printed = Vec::new();
     loop {
-        let lines = screen(client, wanted, terminal_size().0)?;
+        let lines = screen(client, wanted, &terminal())?;
         if lines != printed {
             output(lines.iter().map(|line| format!("{line}\n")).collect::<String>())?;
         }

@@ -31,7 +31,8 @@ impl<'a> Pass<'a> {
 
     /// None for a file that cannot move.
     fn of(file: &'a [u8]) -> ImageResult<Option<Self>> {
-        let (reader, mut limits) = (Cursor::new(file), image::Limits::no_limits());
+        let reader = Cursor::new(file);
+        let mut limits = image::Limits::no_limits();
         limits.max_alloc = Some(limits::DECODE_BYTES.most as u64);
         let fits = |(width, height): (u32, u32)| {
             limits::DECODE_BYTES.check(u64::from(width) * u64::from(height) / 4 * 48).is_ok()
@@ -75,7 +76,8 @@ impl<'a> Animation<'a> {
     }
 
     pub fn play(&self, loops: Option<u32>, draw: impl Fn(&DynamicImage) -> Result<()>) -> Result<()> {
-        let (mut due, mut shown) = (Instant::now(), Instant::now());
+        let mut due = Instant::now();
+        let mut shown = Instant::now();
         for _ in 0..Some(loops.unwrap_or(self.loops)).filter(|&count| count > 0).map_or(u64::MAX, u64::from) {
             let mut frames = Pass::of(self.file)?.into_iter().flat_map(|pass| pass.frames).peekable();
             while let Some(frame) = frames.next().transpose()? {

@@ -53,7 +53,8 @@ pub(super) struct ImageOptions {
 
 fn read(path: Option<&Path>) -> Result<Vec<u8>> {
     let path = path.filter(|path| *path != Path::new("-"));
-    let (mut file, most) = (Vec::new(), limits::LCDCTL_PICTURE_BYTES.most as u64 + 1);
+    let mut file = Vec::new();
+    let most = limits::LCDCTL_PICTURE_BYTES.most as u64 + 1;
     if let Some(metadata) = path.and_then(|path| path.metadata().ok()) {
         limits::LCDCTL_PICTURE_BYTES.check(metadata.len())?;
         file.reserve_exact(metadata.len() as usize + 1);
@@ -144,7 +145,8 @@ impl Easel<'_> {
 
     /// No more of `image` than can show. It stands for a picture of `size`.
     fn reduced(&self, image: &DynamicImage, size: Size) -> Option<DynamicImage> {
-        let (own, drawn) = (size_of(image), self.page.drawn_size(size, self.placement));
+        let own = size_of(image);
+        let drawn = self.page.drawn_size(size, self.placement);
         if drawn == size && own == size {
             let PictureOptions { x, y, fit, .. } = self.placement;
             let dots = if self.page.has_cells() { 8 } else { 1 };
@@ -161,7 +163,8 @@ impl Easel<'_> {
 
     fn draw(&self, image: &DynamicImage, size: Size) -> Result<()> {
         let reduced = self.reduced(image, size);
-        let (sent, mut png) = (reduced.as_ref().unwrap_or(image), Vec::new());
+        let sent = reduced.as_ref().unwrap_or(image);
+        let mut png = Vec::new();
         sent.write_with_encoder(PngEncoder::new(&mut png))?;
         // A photograph of which a small part is enlarged does not shrink.
         let is_too_large = limits::PICTURE_BYTES.check(png.len()).is_err();
@@ -186,7 +189,9 @@ impl Easel<'_> {
     }
 
     fn draw_still(mut self) -> Result<()> {
-        let (file, ink, is_svg) = (self.file, self.page.ink, svg::is_svg(self.file));
+        let file = self.file;
+        let ink = self.page.ink;
+        let is_svg = svg::is_svg(self.file);
         let drawn = |size: Size| self.page.drawn_size(size, self.placement);
         let decoded =
             if is_svg { svg::render(file, ink, &drawn)? } else { formats::read(file, ink, &drawn)? };
@@ -210,7 +215,8 @@ pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> 
     // Without a place the picture replaces everything, and a frame must replace the one before.
     let is_opaque = !options.place.is_given() || animation.is_some();
     let background = options.background.as_deref().or(is_opaque.then_some("paper"));
-    let (page, color) = (page_of(client, target)?, options.color.as_deref());
+    let page = page_of(client, target)?;
+    let color = options.color.as_deref();
     let easel = Easel { client, target, file: &file, page, placement, color, background };
     if let Some(animation) = &animation {
         return animation.play(options.loops, |frame| easel.draw(frame, size_of(frame)));
@@ -220,7 +226,9 @@ pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> 
 
 /// Replaces everything with the picture on standard input. Of an animation, the first frame is drawn.
 pub(super) fn show_still(client: &Client, target: &Object) -> Result<()> {
-    let (file, page, placement) = (read(None)?, page_of(client, target)?, PictureOptions::default());
+    let file = read(None)?;
+    let page = page_of(client, target)?;
+    let placement = PictureOptions::default();
     Easel { client, target, file: &file, page, placement, color: None, background: Some("paper") }
         .draw_still()
 }

@@ -40,7 +40,8 @@ fn root_sets_color(file: &[u8]) -> bool {
 pub(super) fn render(file: &[u8], ink: Color, drawn: &dyn Fn(Size) -> Size) -> Result<Decoded> {
     let refusal = |cause: &str| Error::InvalidArgument(format!("cannot read the SVG: {}", printable(cause)));
     // A style sheet would win over the attribute.
-    let (rule, sets_color) = (format!("svg {{ color: #{:06x} }}", ink.0 & 0xFF_FFFF), root_sets_color(file));
+    let rule = format!("svg {{ color: #{:06x} }}", ink.0 & 0xFF_FFFF);
+    let sets_color = root_sets_color(file);
     let style_sheet = Some(rule).filter(|_| !sets_color);
     let options = Options { style_sheet, font_family: DEFAULT_FAMILY.to_owned(), ..Options::default() };
     let resolvers = Resolvers {

@@ -44,12 +44,14 @@ fn pixels(decoder: &mut Decoder<Cursor<&[u8]>>, profile: &[u8]) -> TiffResult<Op
         DecodingResult::U16(samples) => samples.iter().map(|sample| (sample >> 8) as u8).collect(),
         _ => return Ok(None),
     };
-    let (bits, channels) = (usize::from(kind.bit_depth()).clamp(1, 8), usize::from(kind.num_samples()));
+    let bits = usize::from(kind.bit_depth()).clamp(1, 8);
+    let channels = usize::from(kind.num_samples());
     let stride = |bytes: Option<std::num::NonZeroUsize>| {
         bytes.map_or(0, usize::from) / usize::from(kind.bit_depth()).div_ceil(8)
     };
-    let (row_stride, plane_stride, most) =
-        (stride(layout.row_stride), stride(layout.plane_stride), 255_u8 >> (8 - bits));
+    let row_stride = stride(layout.row_stride);
+    let plane_stride = stride(layout.plane_stride);
+    let most = 255_u8 >> (8 - bits);
     let raw = |x: u32, y: u32, channel: usize| {
         let (plane, place) =
             if layout.planes > 1 { (channel, x as usize) } else { (0, x as usize * channels + channel) };
