@@ -99,7 +99,9 @@ fn a_refusal_cannot_be_taken_for_a_page() {
 fn what_is_too_large_is_refused_unread() {
     let rig = Rig::start(&[LCD]);
     let server = Server::start(&rig);
-    for (path, limit) in [("displays/lcd", 128 << 10), ("displays/lcd/picture", 24 << 20)] {
+    for (path, limit) in
+        [("displays/lcd", 128 << 10), ("preview", 128 << 10), ("displays/lcd/picture", 24 << 20)]
+    {
         let lines = [
             &format!("POST /TOKEN/{path} HTTP/1.1"),
             "Host: HOST",

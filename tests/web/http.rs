@@ -34,8 +34,9 @@ pub struct Packet {
 impl Server {
     pub fn start(rig: &Rig) -> Self {
         let mut command = rig.command(LCDCTL);
-        let mut process =
-            Process::spawn(command.args(["web", "--listen", "127.0.0.1:0"]).stdout(Stdio::piped()));
+        let mut process = Process::spawn(
+            command.args(["web", "--listen", "127.0.0.1:0", "--config", "lcdd.toml"]).stdout(Stdio::piped()),
+        );
         let mut line = String::new();
         BufReader::new(process.0.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
         let (address, token) =
@@ -101,7 +102,7 @@ impl Reply {
         let mut bytes = Vec::new();
         // A server that has left some of the request unread ends with a reset.
         let _ = self.read_to_end(&mut bytes);
-        String::from_utf8(bytes).unwrap()
+        String::from_utf8_lossy(&bytes).into_owned()
     }
 
     #[track_caller]

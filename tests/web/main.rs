@@ -5,6 +5,7 @@
 mod rig;
 
 mod actions;
+mod editor;
 mod guards;
 mod http;
 mod live;

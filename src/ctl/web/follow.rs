@@ -67,7 +67,8 @@ async fn list(connection: &Connection, owner: &str, live: &Live) -> Result<Vec<O
 /// It has a connection to itself, because later calls would wait behind its long poll.
 async fn follow_glass(bus: &Bus, owner: &str, display: &Object, live: &Live) -> Result<Infallible> {
     let connection = client::connect(bus, None).await?;
-    let (path, interface) = (display.path.as_str(), Some(DISPLAY.name));
+    let path = display.path.as_str();
+    let interface = Some(DISPLAY.name);
     let mut seen = 0_u64;
     loop {
         let change = connection.call_method(Some(owner), path, interface, "WaitForChange", &seen).await;

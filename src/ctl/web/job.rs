@@ -3,6 +3,7 @@
 
 use std::io::Write;
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 use std::sync::Arc;
 
@@ -13,11 +14,12 @@ use super::limits::{self, Allowance};
 use crate::ctl::{Cause, Failure, Result};
 use crate::front::dbus::Bus;
 
-/// The option that makes `lcdctl web` a job.
+// The options that make `lcdctl web` a job.
+pub const PREVIEW: &str = "preview-job";
 pub const PICTURE: &str = "picture-job";
 
 /// The displays come first.
-const NICENESS: i32 = 10;
+const NICENESS: i32 = 5;
 
 /// What a job does first.
 pub fn confine(allowance: Allowance) -> Result<()> {
@@ -52,17 +54,18 @@ fn outcome(Output { status, stdout, stderr }: Output) -> Result<Vec<u8>> {
 
 pub struct Jobs {
     bus: String,
+    config: PathBuf,
     turns: Arc<Semaphore>,
 }
 
 impl Jobs {
-    pub fn new(bus: &Bus) -> Self {
+    pub fn new(bus: &Bus, config: &Path) -> Self {
         let bus = match bus {
             Bus::System => "system",
             Bus::Session => "session",
             Bus::Address(address) => address,
         };
-        Self { bus: bus.to_owned(), turns: Arc::new(Semaphore::new(limits::JOBS)) }
+        Self { bus: bus.to_owned(), config: config.to_owned(), turns: Arc::new(Semaphore::new(limits::JOBS)) }
     }
 
     /// Runs `lcdctl web --OPTION` on `input`, and returns its output.
@@ -71,7 +74,7 @@ impl Jobs {
             |error: &dyn std::error::Error| Failure(Cause::Refused, format!("cannot run lcdctl: {error}"));
         // This very program, even if an upgrade has replaced its file.
         let mut command = Command::new("/proc/self/exe");
-        command.arg0("lcdctl").args(["web", &format!("--{option}")]);
+        command.arg0("lcdctl").args(["web", &format!("--{option}"), "--config"]).arg(&self.config);
         command.env("LCDD_BUS", &self.bus).env_remove("RUST_BACKTRACE");
         let turn = Arc::clone(&self.turns).acquire_owned().await;
         let job = tokio::task::spawn_blocking(move || {

@@ -14,6 +14,8 @@ pub const TEXT_BYTES: usize = 128 << 10;
 pub const PICTURE_BYTES: usize = 24 << 20;
 /// Pictures that are held in memory at once.
 pub const UPLOADS: usize = 4;
+/// Panels in one preview.
+pub const SCREENS: usize = 24;
 /// Jobs that run at once. Others wait.
 pub const JOBS: usize = 2;
 
@@ -24,5 +26,6 @@ pub struct Allowance {
     pub memory_bytes: u64,
 }
 
-/// A Pi Zero needs much of this for the largest photograph.
+pub const PREVIEW_JOB: Allowance = Allowance { processor_seconds: 10, memory_bytes: 192 << 20 };
+/// Room for the largest photograph on a slow machine.
 pub const PICTURE_JOB: Allowance = Allowance { processor_seconds: 60, memory_bytes: 384 << 20 };

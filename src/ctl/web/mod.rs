@@ -13,10 +13,12 @@ mod limits;
 mod listener;
 mod live;
 mod packet;
+mod preview;
 mod refusal;
 mod routes;
 
 use std::net::{IpAddr, SocketAddr};
+use std::path::PathBuf;
 
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
@@ -31,6 +33,12 @@ pub(super) struct WebOptions {
     /// Where to listen; port 0 takes a free one
     #[arg(long, value_name = "ADDRESS:PORT", default_value = "127.0.0.1:1602", value_parser = address)]
     listen: SocketAddr,
+    /// The configuration file, beside which the editor finds your own modules
+    #[arg(long, value_name = "PATH", default_value = crate::daemon::config::DEFAULT_PATH)]
+    config: PathBuf,
+    /// As a job of the server: preview the order on standard input
+    #[arg(long = job::PREVIEW, hide = true)]
+    preview_job: bool,
     /// As a job of the server: draw standard input on this display
     #[arg(long = job::PICTURE, hide = true)]
     picture_job: Option<String>,
@@ -53,7 +61,8 @@ fn reachable(bound: SocketAddr) -> SocketAddr {
     SocketAddr::new(outer.unwrap_or(IpAddr::from([127, 0, 0, 1])), bound.port())
 }
 
-async fn serve(bus: &Bus, address: SocketAddr) -> Result<()> {
+async fn serve(bus: &Bus, options: &WebOptions) -> Result<()> {
+    let address = options.listen;
     let cannot_listen = |error: std::io::Error| {
         Failure(
             Cause::Refused,
@@ -71,7 +80,7 @@ async fn serve(bus: &Bus, address: SocketAddr) -> Result<()> {
         );
     }
     output(format!("http://{}/?token={}\n", reachable(bound), guard.token()))?;
-    let site = routes::Site::new(bus, guard);
+    let site = routes::Site::new(bus, guard, job::Jobs::new(bus, &options.config));
     tokio::select! {
         () = follow::follow(&site.daemon, &site.live) => {}
         () = listener::listen(socket, routes::router(&site)) => {}
@@ -87,8 +96,11 @@ pub(super) fn web(bus: &Bus, options: &WebOptions) -> Result<()> {
         let client = Client::connect(bus)?;
         return image::show_still(&client, &client.target(Some(display))?);
     }
+    if options.preview_job {
+        return job::confine(limits::PREVIEW_JOB).and_then(|()| preview::run(&options.config));
+    }
     let runtime = client::runtime()?;
-    let outcome = runtime.block_on(serve(bus, options.listen));
+    let outcome = runtime.block_on(serve(bus, options));
     // A job that is still at work ends by itself.
     runtime.shutdown_background();
     outcome

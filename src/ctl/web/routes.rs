@@ -9,6 +9,7 @@ use axum::http::header::CONTENT_TYPE;
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Router, middleware};
+use serde_json::json;
 use tokio::sync::Semaphore;
 
 use super::actions::Action;
@@ -16,6 +17,7 @@ use super::daemon::Daemon;
 use super::guard::{self, Guard};
 use super::job::{self, Jobs};
 use super::live::Live;
+use super::preview::Order;
 use super::refusal::{Answer, Refusal, read_body, read_json};
 use super::{assets, limits};
 use crate::base::name::is_valid_name;
@@ -34,15 +36,9 @@ pub struct Site {
 type Shared = State<Arc<Site>>;
 
 impl Site {
-    pub fn new(bus: &Bus, guard: Guard) -> Arc<Self> {
+    pub fn new(bus: &Bus, guard: Guard, jobs: Jobs) -> Arc<Self> {
         let uploads = Semaphore::new(limits::UPLOADS);
-        Arc::new(Self {
-            daemon: Daemon::on(bus),
-            live: Live::default(),
-            guard,
-            jobs: Jobs::new(bus),
-            uploads,
-        })
+        Arc::new(Self { daemon: Daemon::on(bus), live: Live::default(), guard, jobs, uploads })
     }
 }
 
@@ -76,7 +72,8 @@ async fn live(State(site): Shared) -> Response {
 }
 
 async fn act(State(site): Shared, display: Path<String>, body: Body) -> Answer<StatusCode> {
-    let (display, action) = (display_name(display)?, read_json::<Action>(body).await?);
+    let display = display_name(display)?;
+    let action = read_json::<Action>(body).await?;
     if action.has_nul() {
         return Err(Refusal::new(StatusCode::UNPROCESSABLE_ENTITY, "a text cannot hold the character NUL"));
     }
@@ -94,9 +91,20 @@ async fn picture(State(site): Shared, display: Path<String>, body: Body) -> Answ
     Ok(StatusCode::NO_CONTENT)
 }
 
+async fn preview(State(site): Shared, body: Body) -> Answer<Response> {
+    let mut order: Order = read_json(body).await?;
+    if order.screens.len() > limits::SCREENS {
+        let message = format!("this is over the limit of {} displays in a preview", limits::SCREENS);
+        return Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, message));
+    }
+    order.known = site.daemon.values().await;
+    Ok(packets(site.jobs.run(job::PREVIEW, json!(order).to_string().into()).await?))
+}
+
 pub fn router(site: &Arc<Site>) -> Router {
     let beneath_token = Router::new()
         .route("/live", get(live))
+        .route("/preview", post(preview))
         .route("/displays/{name}", post(act))
         .route("/displays/{name}/picture", post(picture))
         .route("/{file}", get(file));

@@ -62,7 +62,7 @@ class Rig {
       await firstLine(rig.spawn("dbus-daemon", ...options));
       rig.configure(config);
       await rig.startDaemon();
-      rig.server = rig.spawn("lcdctl", "web", "--listen", "127.0.0.1:0");
+      rig.server = rig.spawn("lcdctl", "web", "--listen", "127.0.0.1:0", "--config", "lcdd.toml");
       rig.url = await firstLine(rig.server);
       return rig;
     } catch (error) {
@@ -130,7 +130,7 @@ class Rig {
    */
   async open(browser, options = {}) {
     await this.context?.close();
-    const context = await browser.newContext({ viewport: { width: 1320, height: 900 }, ...options });
+    const context = await browser.newContext({ viewport: { width: 1340, height: 900 }, ...options });
     this.context = context;
     context.setDefaultTimeout(PATIENCE_MS);
     const page = await context.newPage();

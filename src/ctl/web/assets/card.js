@@ -7,7 +7,7 @@ import { Sender } from "./server.js";
 
 /** @import { Display } from "./server.js" */
 
-const TALLEST = 260;
+const LARGEST = { width: 640, height: 260 };
 /** As in limits.rs. A browser shows a broken connection in place of a refusal that comes mid-upload. */
 const PICTURE_MIB = 24;
 
@@ -27,7 +27,7 @@ export class Card {
   /** @param {Display} display */
   constructor(display) {
     this.display = display;
-    this.glass = new Glass(display, TALLEST);
+    this.glass = new Glass(display, LARGEST);
     this.#sender = new Sender(display.Name, (refusal) => {
       this.#say("refusal", refusal);
       if (refusal) this.update(this.display);

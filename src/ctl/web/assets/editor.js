@@ -8,28 +8,28 @@ import { request } from "./server.js";
 /** @import { Look } from "./glass.js" */
 /** @import { Display } from "./server.js" */
 
-/** @typedef {{ title: string, module: string, size: string, look?: Look }} Screen */
+/** @typedef {{ title: string, module: string, width: number, height: number, features?: string[] }} Screen */
 /** @typedef {{ line: number | null, message: string, severity: "error" | "doubt" }} Mistake */
 /**
  * What preview.rs answers.
  * @typedef {{ kind: "mistake" } & Mistake
  *   | { kind: "pages", names: string[], shown: string }
- *   | { kind: "sheet", screen: number, rows: string[] | null } & Look
+ *   | { kind: "sheet", screen: number, look: Look, rows: string[] | null }
  *   | { kind: "unfit", screen: number, message: string }} Part
  */
 
 /** @type {Screen[]} */
 const COMMON = [
-  { title: "Character LCD", module: "LCD1602", size: "16x2" },
-  { title: "Character LCD", module: "LCD2004", size: "20x4" },
-  { title: "OLED", module: "SSD1306", size: "128x32" },
-  { title: "OLED", module: "SSD1306", size: "128x64" },
-  { title: "Colour", module: "ST7789", size: "240x240" },
+  { title: "Character LCD", module: "LCD1602", width: 16, height: 2 },
+  { title: "Character LCD", module: "LCD2004", width: 20, height: 4 },
+  { title: "OLED", module: "SSD1306", width: 128, height: 32 },
+  { title: "OLED", module: "SSD1306", width: 128, height: 64 },
+  { title: "Colour", module: "ST7789", width: 240, height: 240 },
 ];
 /** As in limits.rs. */
 const MOST_SCREENS = 24;
 const TYPING_PAUSE_MS = 120;
-const TALLEST = 240;
+const LARGEST = { width: 320, height: 240 };
 
 export class Editor {
   #source = find(document, "#source", HTMLTextAreaElement);
@@ -64,10 +64,12 @@ export class Editor {
 
   /** @param {Display[]} displays */
   setDisplays(displays) {
-    const own = displays.map(({ Name, Module, Width, Height, Kind, Features }) => {
-      return { title: Name, module: Module, size: `${Width}x${Height}`, look: { Kind, Features } };
+    const own = displays.map(({ Name, Module, Width, Height, Features }) => {
+      return { title: Name, module: Module, width: Width, height: Height, features: Features };
     });
-    const others = COMMON.filter((common) => own.every(({ size }) => size !== common.size));
+    const others = COMMON.filter((common) =>
+      own.every(({ width, height }) => width !== common.width || height !== common.height),
+    );
     this.#screens = [...own, ...others].slice(0, MOST_SCREENS);
     this.refresh();
   }
@@ -104,7 +106,7 @@ export class Editor {
       } else if (part.kind === "unfit") {
         stages[part.screen].append(make("p", "error", part.message));
       } else {
-        const glass = new Glass(screens[part.screen].look ?? part, TALLEST);
+        const glass = new Glass(part.look, LARGEST);
         glass.canvas.setAttribute("aria-label", part.rows?.join("\n") ?? "The page in pixels");
         await glass.show(png);
         stages[part.screen].append(glass.element);
@@ -135,8 +137,7 @@ export class Editor {
   }
 
   #fit() {
-    const room = this.#previews.firstElementChild?.clientWidth ?? 0;
-    for (const glass of this.#glasses) glass.fit(room);
+    for (const glass of this.#glasses) glass.fit(this.#previews.clientWidth);
   }
 
   /** @param {Mistake[]} mistakes */
@@ -192,8 +193,8 @@ export class Editor {
  * @param {HTMLElement} stage
  * @returns {HTMLElement}
  */
-function figureOf({ title, module, size }, stage) {
+function figureOf({ title, module, width, height }, stage) {
   const sheets = stage.childElementCount > 1 ? `, ${stage.childElementCount} sheets in turn` : "";
-  const caption = make("figcaption", "hint", make("b", "", title), ` ${module}, ${size.replace("x", "×")}${sheets}`);
+  const caption = make("figcaption", "hint", make("b", "", title), ` ${module}, ${width}×${height}${sheets}`);
   return make("figure", "", caption, stage);
 }

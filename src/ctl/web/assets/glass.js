@@ -61,15 +61,15 @@ export class Glass {
   #isDecoding = false;
   #room = 0;
   #look;
-  #tallest;
+  #largest;
 
   /**
    * @param {Look} look
-   * @param {number} tallest the height in CSS pixels beyond which it is not enlarged
+   * @param {{ width: number, height: number }} largest the size in CSS pixels beyond which it is not enlarged
    */
-  constructor(look, tallest) {
+  constructor(look, largest) {
     this.#look = look;
-    this.#tallest = tallest;
+    this.#largest = largest;
     this.element.hidden = true;
     this.canvas.setAttribute("role", "img");
   }
@@ -168,7 +168,7 @@ export class Glass {
   #scale() {
     const { width, height } = this.canvas;
     const widest = (Math.max(this.#room - FRAME, 1) * devicePixelRatio) / width;
-    const wanted = Math.min(this.#tallest / height, LARGEST_DOT) * devicePixelRatio;
+    const wanted = Math.min(this.#largest.width / width, this.#largest.height / height, LARGEST_DOT) * devicePixelRatio;
     const pixels = widest < 1 ? widest : Math.max(1, Math.floor(Math.min(widest, wanted)));
     const dot = pixels / devicePixelRatio;
     this.canvas.style.width = `${width * dot}px`;
