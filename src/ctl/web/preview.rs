@@ -63,14 +63,19 @@ fn remark(severity: Severity, message: String) -> Result<()> {
 impl Screen {
     /// Its module with a glass of its size, either way round.
     fn preview(&self, catalogue: &Catalogue) -> std::result::Result<Preview, String> {
-        let of_size = |width: u16, height: u16| {
-            let size = format!("{width}x{height}");
-            Preview::of_module(catalogue, &self.module, Some(&size)).map(|preview| preview.config().clone())
-        };
-        let mut config = of_size(self.width, self.height).or_else(|error| {
-            let turned = of_size(self.height, self.width).map_err(|_| error);
-            turned.map(|config| DisplayConfig { quarter_turns: 1, ..config })
-        })?;
+        let Self { module, width, height, .. } = self;
+        let upright = format!("{width}x{height}");
+        let sideways = format!("{height}x{width}");
+        let plain = |preview: Preview| preview.config().clone();
+        let turned = |preview: Preview| DisplayConfig { quarter_turns: 1, ..plain(preview) };
+        let mut config =
+            Preview::of_module(catalogue, module, Some(&upright)).map(plain).or_else(|error| {
+                Preview::of_module(catalogue, module, Some(&sideways))
+                    .map(turned)
+                    .or_else(|_| Preview::of_unlisted_glass(catalogue, module, &upright).map(plain))
+                    .or_else(|_| Preview::of_unlisted_glass(catalogue, module, &sideways).map(turned))
+                    .map_err(|_| error)
+            })?;
         if let Some(features) = &self.features {
             let has = |wanted: &str| features.iter().any(|feature| feature == wanted);
             config.panel.hardware.is_negative = has("negative");
