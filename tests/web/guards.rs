@@ -75,6 +75,20 @@ fn other_hosts_and_origins_are_refused_even_with_the_token() {
 }
 
 #[test]
+fn on_the_network_it_warns_and_answers_to_the_machines_name() {
+    let rig = Rig::prepare(&[]);
+    let name = rustix::system::uname().nodename().to_string_lossy().into_owned();
+    let page = ["GET /?token=TOKEN HTTP/1.1", &format!("Host: {name}.local:1602")];
+    Server::start(&rig).send(&page, b"").is(403, "IP address");
+    let mut server = Server::start_on(&rig, "0.0.0.0:0");
+    server.send(&page, b"").is(200, "<title>");
+    server.send(&[page[0], "Host: evil.example"], b"").is(403, "IP address");
+    server.get("/").is(403, "token");
+    server.process.signal(Signal::TERM);
+    assert!(std::io::read_to_string(server.process.0.stderr.take().unwrap()).unwrap().contains("plain HTTP"));
+}
+
+#[test]
 fn a_refusal_cannot_be_taken_for_a_page() {
     let rig = Rig::start(&[LCD]);
     let server = Server::start(&rig);

@@ -33,15 +33,25 @@ pub struct Packet {
 
 impl Server {
     pub fn start(rig: &Rig) -> Self {
+        Self::start_on(rig, "127.0.0.1:0")
+    }
+
+    /// Wherever it listens, it is spoken to over loopback.
+    pub fn start_on(rig: &Rig, listen: &str) -> Self {
         let mut command = rig.command(LCDCTL);
         let mut process = Process::spawn(
-            command.args(["web", "--listen", "127.0.0.1:0", "--config", "lcdd.toml"]).stdout(Stdio::piped()),
+            command
+                .args(["web", "--listen", listen, "--config", "lcdd.toml"])
+                .stdout(Stdio::piped())
+                .stderr(Stdio::piped()),
         );
         let mut line = String::new();
         BufReader::new(process.0.stdout.as_mut().unwrap()).read_line(&mut line).unwrap();
         let (address, token) =
             line.trim_end().strip_prefix("http://").unwrap().split_once("/?token=").unwrap();
-        Self { process, address: address.to_owned(), token: token.to_owned() }
+        let (host, port) = address.split_once(':').unwrap();
+        assert!(host != "0.0.0.0" && (host == "127.0.0.1" || listen.starts_with("0.0.0.0")), "{line}");
+        Self { process, address: format!("127.0.0.1:{port}"), token: token.to_owned() }
     }
 
     pub fn connect(&self) -> TcpStream {

@@ -22,7 +22,7 @@ rows = [
   ["Playing", "{{ now|time }}"],
   "{{ song }}",
   { label = "Vol", bar = "volume" },
-  { label = "CPU", bar = "cpu" },
+  { label = "Bat", bar = "battery" },
 ]
 `;
 
@@ -31,9 +31,10 @@ async function main() {
   try {
     rig.lcdctl("value", "song", "Blue in Green");
     rig.lcdctl("value", "volume", "60");
+    rig.lcdctl("value", "battery", "85");
     const page = await rig.open(browser, { colorScheme: "dark", viewport: { width: 1340, height: 400 } });
-    // The first figure for the processor takes a while.
-    await sleep(5000);
+    await page.locator(".card canvas").nth(2).waitFor();
+    await sleep(2000);
     const input = await page.screenshot({ fullPage: true });
     execFileSync("convert", ["-", "-strip", "+dither", "-colors", "128", "PNG8:docs/web.png"], { input });
   } finally {
