@@ -163,7 +163,8 @@ pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()>
     let running =
         running_displays(bus).inspect_err(|Failure(_, message)| report.add("FAULT", "lcdd", message)).ok();
     let config = Config::load(path).inspect_err(|error| report.add("FAULT", "configuration", &error.0));
-    let (is_valid, config) = (config.is_ok(), config.unwrap_or_default());
+    let is_valid = config.is_ok();
+    let config = config.unwrap_or_default();
     config.conflicts.iter().for_each(|conflict| report.add("FAULT", "configuration", conflict));
     config.warnings.iter().for_each(|warning| report.add("note", "configuration", warning));
     let chosen: Vec<_> =

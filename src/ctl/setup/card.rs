@@ -12,7 +12,8 @@ pub struct Card(Driver);
 
 /// The card as the panel's converter takes it.
 fn draw(display: &DisplayConfig) -> Result<Canvas> {
-    let (page, format) = (display.blank_page(), display.panel.family.depth().format());
+    let page = display.blank_page();
+    let format = display.panel.family.depth().format();
     let title = format!("{} {}", display.panel.module(), page.size);
     let card = if display.panel.hardware.is_round {
         page.round_test_card(&title)
@@ -32,7 +33,8 @@ fn draw(display: &DisplayConfig) -> Result<Canvas> {
 
 impl Card {
     pub fn show(display: &DisplayConfig, host: &dyn Host) -> Result<Self> {
-        let (canvas, settings) = (draw(display)?, display.settings);
+        let canvas = draw(display)?;
+        let settings = display.settings;
         let mut driver = Driver::open(&display.panel, host)?;
         driver.convert(&canvas, 0..canvas.size.height, &Default::default(), settings.dither);
         driver.controller.choose_contrast(settings.contrast);

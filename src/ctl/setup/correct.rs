@@ -171,7 +171,8 @@ impl<'a> Corrector<'a> {
     /// The correction that needs no knowledge of the module.
     fn by_key(&mut self, mut draft: Draft, symptom: Symptom, dialogue: &mut Dialogue) -> Result<Draft> {
         let display = self.display(&draft).map_err(refused)?;
-        let (turns, contrast) = (display.quarter_turns, display.settings.contrast);
+        let turns = display.quarter_turns;
+        let contrast = display.settings.contrast;
         let mut toggle = |key: &str| -> Result<()> {
             let is_set = self.setting(&draft, key, Field::boolean)? == Some(true);
             draft.set(key, !is_set);

@@ -25,11 +25,16 @@ pub struct Target {
     pub replaces: bool,
 }
 
+struct ConfigFile {
+    path: PathBuf,
+    source: Source,
+}
+
 pub struct Folder {
     pub catalogue: Catalogue,
     /// None if nothing is to be saved.
     conf_d: Option<PathBuf>,
-    files: Vec<(PathBuf, Source)>,
+    files: Vec<ConfigFile>,
     displays: Vec<Entry>,
 }
 
@@ -80,8 +85,9 @@ impl Folder {
             .then(|| main.to_owned())
             .into_iter()
             .chain(files::in_folder(&conf_d).map_err(refused)?);
-        let files =
-            paths.map(|path| Source::read(&path).map(|source| (path, source))).collect::<table::Result<_>>();
+        let files = paths
+            .map(|path| Source::read(&path).map(|source| ConfigFile { path, source }))
+            .collect::<table::Result<_>>();
         Ok(Self {
             catalogue: config::load_catalogue(main).map_err(refused)?,
             conf_d: Some(conf_d),
@@ -97,12 +103,12 @@ impl Folder {
 
     /// What that file holds, if it is there.
     pub fn existing(&self, name: &str) -> Option<&Source> {
-        self.files.iter().find(|(path, _)| Some(path) == self.path(name).as_ref()).map(|(_, source)| source)
+        self.files.iter().find(|file| Some(&file.path) == self.path(name).as_ref()).map(|file| &file.source)
     }
 
     fn others(&self, name: &str) -> impl Iterator<Item = &Source> {
         let own = self.path(name);
-        self.files.iter().filter(move |(path, _)| Some(path) != own.as_ref()).map(|(_, source)| source)
+        self.files.iter().filter(move |file| Some(&file.path) != own.as_ref()).map(|file| &file.source)
     }
 
     /// Another file with keys for the display `name`, which would mix with the new ones.

@@ -64,7 +64,8 @@ pub(super) fn setup(bus: &Bus, name: Option<&str>, options: &SetupOptions) -> Re
             format!("the name of a display is 1 to {LONGEST_NAME} ASCII letters, digits and underscores");
         return Err(Failure(Cause::Usage, message));
     }
-    let (given, folder) = (given_keys(options)?, open_folder(options)?);
+    let given = given_keys(options)?;
+    let folder = open_folder(options)?;
     let machine = open_machine(options, &folder)?;
     let mut dialogue = Dialogue::new(options)?;
     if dialogue.has_person() {

@@ -48,7 +48,8 @@ impl Pretend {
 
     /// Which pixel of the glass a person sees at a place, if it is mounted as its `rotation` and flips make up for.
     fn seen_at(&self, x: u32, y: u32) -> usize {
-        let (hardware, size) = (&self.wired.panel.hardware, self.wired.panel.size());
+        let hardware = &self.wired.panel.hardware;
+        let size = self.wired.panel.size();
         let (x, y) = turned((x as usize, y as usize), self.wired.size(), self.wired.quarter_turns);
         let x = if hardware.flips_x { size.width - 1 - x } else { x };
         let y = if hardware.flips_y { size.height - 1 - y } else { y };

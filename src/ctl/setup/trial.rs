@@ -79,7 +79,8 @@ impl<'a> Trial<'a> {
     /// The draft whose card is right, or None if the person wants another module.
     pub fn run(&mut self, mut draft: Draft, name: &str, dialogue: &mut Dialogue) -> Result<Option<Draft>> {
         agree_on_wiring(&mut draft, name, self.folder, self.machine, dialogue)?;
-        let (host, mut corrector) = (self.machine.host(name), Corrector::new(&self.folder.catalogue));
+        let host = self.machine.host(name);
+        let mut corrector = Corrector::new(&self.folder.catalogue);
         loop {
             let entry = draft.entry(name, &self.folder.catalogue).map_err(refused)?;
             self.free_devices(&entry, dialogue)?;

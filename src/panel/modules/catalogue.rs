@@ -54,7 +54,8 @@ impl Module {
 
     /// The length of the longest of its names that is part of `text`.
     pub fn mention_in(&self, text: &str) -> Option<usize> {
-        let (text, aliases) = (plain(text), self.aliases());
+        let text = plain(text);
+        let aliases = self.aliases();
         let names = aliases.iter().chain([&self.name]).map(|name| plain(name));
         names.filter(|name| text.contains(name)).map(|name| name.len()).max()
     }

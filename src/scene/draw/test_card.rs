@@ -96,7 +96,8 @@ impl Page {
 
     /// The triangle, and as much of `title` as fits beside it.
     fn heading(&self, card: &mut Patch, inside: Rect, title: &str) -> Result<()> {
-        let (letter, line) = (self.character_size().width as i64, self.character_size().height as i64);
+        let letter = self.character_size().width as i64;
+        let line = self.character_size().height as i64;
         for row in 0..line {
             card.canvas.apply(
                 &self.fill(Rect { y: inside.y + row, width: line - row, height: 1, ..inside }, Paint::Ink),
@@ -120,7 +121,8 @@ impl Page {
     fn patterns(&self, card: &mut Patch, band: Rect) {
         let mut fill = |rect: Rect, paint: Paint| card.canvas.apply(&self.fill(rect, paint));
         (0..4).for_each(|level| fill(part(band, level, 6), Paint::Color(Color::gray(85 * level as u8))));
-        let (upright, level) = (part(band, 4, 6), part(band, 5, 6));
+        let upright = part(band, 4, 6);
+        let level = part(band, 5, 6);
         (1..upright.width)
             .step_by(2)
             .for_each(|x| fill(Rect { x: upright.x + x, width: 1, ..upright }, Paint::Ink));
@@ -131,7 +133,8 @@ impl Page {
 
     fn pixel_card(&self, card: &mut Patch, inside: Rect, title: &str, has_color: bool) -> Result<()> {
         self.heading(card, inside, title)?;
-        let (top, bands) = (self.character_size().height as i64 + 1, if has_color { 3 } else { 2 });
+        let top = self.character_size().height as i64 + 1;
+        let bands = if has_color { 3 } else { 2 };
         let band = |index: i64| {
             let edge = |index: i64| inside.y + top + (inside.height - top) * index / bands;
             Rect { y: edge(index), height: edge(index + 1) - edge(index), ..inside }
