@@ -26,7 +26,8 @@ fn the_list_and_the_json_have_every_file() {
     let json: Vec<Value> = serde_json::from_str(&modules(&rig, &["--json"]).ok()).unwrap();
     let mut listed = names(&listing);
     assert_eq!(json.iter().map(|module| &module["name"]).collect::<Vec<_>>(), listed);
-    (stems.sort(), listed.sort());
+    stems.sort();
+    listed.sort();
     assert_eq!(listed, stems);
     let oled = json.iter().find(|module| module["name"] == "SSD1306").unwrap();
     assert_eq!((&oled["size"], &oled["buses"][0]), (&"128x64".into(), &"i2c".into()));
@@ -65,10 +66,9 @@ fn every_cure_names_a_module_that_exists() {
     for module in catalogue.all() {
         check_module(module, &catalogue).unwrap();
         for cure in Hints::of(module).unwrap().cures {
-            cure.keys
-                .peek("module")
-                .into_iter()
-                .for_each(|name| drop(catalogue.named(&name.text().unwrap()).unwrap()));
+            if let Some(name) = cure.keys.peek("module") {
+                catalogue.named(&name.text().unwrap()).unwrap();
+            }
         }
     }
 }
