@@ -37,7 +37,7 @@ pub(super) struct PreviewOptions {
     config: PathBuf,
 }
 
-pub(super) fn assignment(text: &str) -> std::result::Result<(String, String), String> {
+fn assignment(text: &str) -> std::result::Result<(String, String), String> {
     let parts = text.split_once('=').filter(|(name, _)| name.splitn(2, '.').all(is_valid_name));
     let (name, value) =
         parts.ok_or("write it as NAME=VALUE, with a name of letters, digits and underscores")?;

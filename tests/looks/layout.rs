@@ -176,3 +176,14 @@ fn every_module_shows_the_clock_without_being_wired() {
         );
     }
 }
+
+#[test]
+fn a_larger_font_does_not_cost_a_bar() {
+    let page =
+        page(r#"rows = ["Blue in Green", { label = "Vol", bar = "60" }, { label = "CPU", bar = "100" }]"#);
+    let mut live = crate::bench::Live::new(&page, panel("ST7789", "320x240").config());
+    live.draw(&facts(json!({})), 0, 0);
+    let second_color = 0xFFA7_8BFA;
+    let longest = (0..240).map(|y| (0..320).filter(|&x| live.canvas.get(x, y) == second_color).count()).max();
+    assert!(longest > Some(100), "{longest:?}");
+}

@@ -61,8 +61,8 @@ impl Graph {
 
     /// `value` as a percentage, or in any other range with three digits of the range's ends.
     pub(super) fn figure(&self, value: f64) -> String {
-        let (unit, reach) =
-            (if (self.min, self.max) == (0.0, 100.0) { "%" } else { "" }, self.max - self.min);
+        let unit = if (self.min, self.max) == (0.0, 100.0) { "%" } else { "" };
+        let reach = self.max - self.min;
         let decimals = usize::from(reach < 100.0 && value.fract() != 0.0) * if reach < 10.0 { 2 } else { 1 };
         let scale = 10_f64.powi(decimals as i32);
         format!("{:.decimals$}{unit}", ((value * scale).round() / scale).clamp(-1e15, 1e15) + 0.0)
@@ -153,7 +153,8 @@ fn load_picture(path: &Path) -> std::result::Result<DynamicImage, String> {
     };
     let bytes = files::read_bytes(path).map_err(|error| error.to_string())?;
     let decoded = std::panic::catch_unwind(|| decode(&bytes, &kept)).map_err(|_| "it is damaged")?;
-    let (image, side) = (decoded.map_err(|error| error.to_string())?.image, LONGEST_PICTURE_SIDE as u32);
+    let image = decoded.map_err(|error| error.to_string())?.image;
+    let side = LONGEST_PICTURE_SIDE as u32;
     Ok(if image.width().max(image.height()) > side { image.thumbnail(side, side) } else { image })
 }
 
@@ -205,7 +206,8 @@ impl Cell {
             _ => Figure::None,
         };
         let color = table.optional("color", |field| read_name(field, Tint::parse))?;
-        let (align, is_optional) = (table.optional("align", Field::keyword)?, table.flag("optional")?);
+        let align = table.optional("align", Field::keyword)?;
+        let is_optional = table.flag("optional")?;
         table.finish()?;
         let content =
             content.ok_or_else(|| table.place.error(format!("a cell needs one of {}", KINDS.join(", "))))?;

@@ -71,7 +71,8 @@ fn locate(text: &str, root: &DeTable<'_>, message: &str) -> Mistake {
 /// The book, and the names of the values that `text` declares.
 fn read_book(text: &str) -> Result<(Book, Vec<String>), ConfigError> {
     let mut root = files::merge(&[Source { name: NAME.to_owned(), text: text.to_owned() }])?;
-    let (pages, values) = (root.take("page"), root.take("value").map(Field::table).transpose()?);
+    let pages = root.take("page");
+    let values = root.take("value").map(Field::table).transpose()?;
     if root.peek("display").is_some() {
         root.take("display");
     }

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use unicode_bidi::{BidiClass, bidi_class};
+
 use super::icons::is_icon;
 use super::letter::Letter;
 use super::outline::{self, Outline};
 use super::screen::Screen;
 use crate::base::keyword::Keyword;
 use crate::scene::canvas::color::Color;
-use crate::scene::canvas::{Canvas, Format, Size};
+use crate::scene::canvas::{Blend, Canvas, Format, Size};
 use crate::scene::draw::{self, BIG, TextStyle};
 use crate::scene::font::bitmap::Face;
 
@@ -109,7 +111,23 @@ impl Font {
         }
     }
 
+    /// `text` in two, if the outline font has only some of it. Text that runs leftwards has to stay whole.
+    fn runs(self, text: &str) -> Option<[&str; 2]> {
+        let is_leftward = |letter: char| matches!(bidi_class(letter), BidiClass::R | BidiClass::AL);
+        if !matches!(self, Self::Outline { .. }) || text.is_ascii() || text.contains(is_leftward) {
+            return None;
+        }
+        // From the first foreign character to the last is one run, so there are at most three.
+        let is_foreign = |character: char| !outline::has(character);
+        let end = text.trim_end_matches(outline::has).len();
+        let at = Some(text.find(is_foreign)?).filter(|&start| start > 0).unwrap_or(end);
+        (at < text.len()).then(|| text.split_at(at).into())
+    }
+
     pub fn width(self, text: &str, screen: &Screen) -> i64 {
+        if let Some(runs) = self.runs(text) {
+            return runs.iter().map(|run| self.width(run, screen)).sum::<i64>().min(WIDEST);
+        }
         let width = match (self.foreign_style(text), self) {
             (Some(style), _) => self.page(WIDEST, screen).text_width(text, &style).unwrap_or(0),
             (_, Self::Cells { .. }) => text.len() as i64,
@@ -128,6 +146,12 @@ impl Font {
         let (width, height) = (self.width(text, screen), self.height());
         let format = if screen.has_cells() { Format::Utf32 } else { Format::Gray8 };
         let mut line = Canvas::filled(Size { width: width as usize, height: height as usize }, format, 0);
+        if let Some([first, rest]) = self.runs(text) {
+            for (run, x) in [(first, 0), (rest, self.width(first, screen))] {
+                line.blit(&self.render(run, tails, screen), (x, 0), Blend::Replace, &(0..height as usize));
+            }
+            return line;
+        }
         let mut cover = |x: i64, y: i64, value: u32| match (0..width).contains(&x) && (0..height).contains(&y)
         {
             true if format == Format::Utf32 => line.set(x as usize, y as usize, value),

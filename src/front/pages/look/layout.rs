@@ -179,7 +179,8 @@ impl Layout {
             Body::Qr(code) => Mark::Qr(Arc::clone(code)),
             Body::Image(image) => Mark::Image(Arc::clone(image)),
             _ => {
-                let (graph, columns) = (self.page.cells[slot.cell].graph()?, slot.rect.width as usize);
+                let graph = self.page.cells[slot.cell].graph()?;
+                let columns = slot.rect.width as usize;
                 let span = if self.screen.has_cells() { columns } else { HISTORY };
                 Mark::Graph(levels(graph, facts.history.get(graph.key()), columns, span))
             }
@@ -189,7 +190,8 @@ impl Layout {
     /// Brings the screen up to date. The first call, and one for another sheet, covers all of it.
     pub fn draw(&mut self, facts: &Facts, moment: Moment) -> Drawn {
         self.read(facts);
-        let (screen, sheet) = (&self.screen, moment.sheet % self.plan.sheets.len());
+        let screen = &self.screen;
+        let sheet = moment.sheet % self.plan.sheets.len();
         let mut drawn = Drawn {
             patches: Vec::new(),
             sheets: self.plan.sheets.len(),

@@ -36,7 +36,8 @@ pub struct Letter {
 impl Letter {
     /// `character` as `source` has it, on the baseline of `face`.
     fn from_face(source: Face, face: Face, character: char) -> Option<Self> {
-        let (glyph, mut rows) = (source.glyph(character)?, [0; MOST_ROWS]);
+        let glyph = source.glyph(character)?;
+        let mut rows = [0; MOST_ROWS];
         for (row, y) in rows[face.ascent() - source.ascent()..].iter_mut().zip(0..source.height()) {
             *row = (0..glyph.advance).fold(0, |row, x| row | u32::from(glyph.is_set(x, y)) << x);
         }

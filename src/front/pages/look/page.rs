@@ -94,7 +94,9 @@ impl Page {
         let is_urgent = table.flag("urgent")?;
         table.finish()?;
 
-        let (mut cells, mut rows, mut mentions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut cells = Vec::new();
+        let mut rows = Vec::new();
+        let mut mentions = Vec::new();
         let mut mention = |needs: &Needs, place: &Place| {
             mentions
                 .extend(needs.names.iter().map(|name| Mention { name: name.clone(), place: place.clone() }));
@@ -102,7 +104,8 @@ impl Page {
         let when_needs = Needs::of_all(when.iter().map(|when| &when.needs));
         mention(&when_needs, &table.place_of("when"));
         for row in numbered(listed, &table.place, "row", MOST_ROWS)? {
-            let (first, place) = (cells.len(), row.place.clone());
+            let first = cells.len();
+            let place = row.place.clone();
             let is_list = matches!(row.value.kind, ValueKind::Array(_));
             for field in if is_list { numbered(row, &place, "cell", MOST_CELLS_IN_A_ROW)? } else { vec![row] }
             {

@@ -36,7 +36,9 @@ impl Tint {
 
 /// `top` over `beneath` by `share` / 255. Mixed as coded, which keeps light and dark letters equally bold.
 pub fn mix(top: Color, beneath: Color, share: u8) -> Color {
-    let (top, beneath, share) = (top.rgb(), beneath.rgb(), u32::from(share));
+    let top = top.rgb();
+    let beneath = beneath.rgb();
+    let share = u32::from(share);
     let channel =
         |at: usize| (u32::from(top[at]) * share + u32::from(beneath[at]) * (255 - share) + 127) / 255;
     Color::new([channel(0) as u8, channel(1) as u8, channel(2) as u8], 255)
@@ -53,7 +55,8 @@ pub struct Screen {
 impl Screen {
     /// The screen of `display`, as it is turned.
     pub fn of(display: &DisplayConfig) -> Self {
-        let (depth, is_round) = (display.panel.family.depth(), display.panel.hardware.is_round);
+        let depth = display.panel.family.depth();
+        let is_round = display.panel.hardware.is_round;
         Self { blank: display.blank_page(), depth, is_round }
     }
 

@@ -43,7 +43,8 @@ impl Words {
         if text == self.text {
             return false;
         }
-        let (shape, was_figure) = (shape(&text), is_figure(&self.text));
+        let shape = shape(&text);
+        let was_figure = is_figure(&self.text);
         self.text = text;
         let longest = shape.chars().count() + MOST_SLACK;
         let is_akin = was_figure && is_figure(&shape) && self.shapes.len() < MOST_SHAPES;

@@ -37,15 +37,18 @@ pub fn bar_steps(width: i64, depth: Depth) -> i64 {
 
 /// A bar that is `filled` steps long, as high as the `capitals` beside it.
 pub fn bar(tile: &mut Tile, filled: i64, capitals: Range<i64>, color: Color) {
-    let (width, depth) = (tile.width, tile.depth);
+    let width = tile.width;
+    let depth = tile.depth;
     if let Depth::Cells(_) = depth {
         let dots = |x: i64| (filled - x * cell::WIDTH as i64).clamp(0, cell::WIDTH as i64) as usize;
         return (0..width).for_each(|x| tile.set(x, 0, cell::FROM_LEFT[dots(x)].into()));
     }
     let inset = (capitals.end - capitals.start) / 7;
-    let (top, height) = (capitals.start + inset, capitals.end - capitals.start - 2 * inset);
+    let top = capitals.start + inset;
+    let height = capitals.end - capitals.start - 2 * inset;
     for (y, x) in (0..height).flat_map(|y| (0..width).map(move |x| (y, x))) {
-        let (is_end, is_side) = (x == 0 || x == width - 1, y == 0 || y == height - 1);
+        let is_end = x == 0 || x == width - 1;
+        let is_side = y == 0 || y == height - 1;
         let strength = match depth {
             Depth::Color { .. } => {
                 let radius = height as f32 / 2.0;
@@ -71,7 +74,8 @@ pub fn bar(tile: &mut Tile, filled: i64, capitals: Range<i64>, color: Color) {
 
 /// Each column's level from 0 to 1, on cells. Other custom glyphs leave room for every second height only.
 fn graph_on_cells(tile: &mut Tile, levels: &[Option<f32>]) {
-    let (rows, dots) = (tile.height, cell::HEIGHT as i64);
+    let rows = tile.height;
+    let dots = cell::HEIGHT as i64;
     for (level, x) in levels.iter().zip(0..) {
         let height = level.map_or(0, |level| 2 * ((level * (rows * dots / 2) as f32).round() as i64).max(1));
         for row in 0..rows {
@@ -84,13 +88,14 @@ fn graph_on_cells(tile: &mut Tile, levels: &[Option<f32>]) {
     }
 }
 
-/// A line, with a pattern or a gray below it, over a dotted axis.
+/// A line, with a pattern or a gray below it, between dotted limits.
 fn plain_graph(tile: &mut Tile, levels: &[Option<f32>], color: Color) {
     let bottom = tile.height - 1;
     let row = |level: f32| bottom - (level * bottom as f32).round() as i64;
     let mut before = None;
     for (level, x) in levels.iter().zip(0..) {
         tile.shade(x, bottom, color, 255 * u8::from(x % 2 == 0));
+        tile.shade(x, 0, color, 255 * u8::from(x % 6 == 0 && tile.height >= 16));
         let (earlier, Some(top)) = (before, level.map(row)) else {
             before = None;
             continue;
@@ -107,8 +112,10 @@ fn plain_graph(tile: &mut Tile, levels: &[Option<f32>], color: Color) {
 
 /// A smooth line over a fading area, on a card.
 fn color_graph(tile: &mut Tile, levels: &[Option<f32>], color: Color) {
-    let (size, height) = ([tile.width, tile.height], tile.height as f32);
-    let (radius, half) = ((height / 6.0).min(8.0), (height / 50.0).clamp(0.6, 1.2));
+    let size = [tile.width, tile.height];
+    let height = tile.height as f32;
+    let radius = (height / 6.0).min(8.0);
+    let half = (height / 50.0).clamp(0.6, 1.2);
     let row = |at: usize| Some(height - 2.0 * half - (*levels.get(at)?)? * (height - 4.0 * half));
     for (at, x) in (0..levels.len()).zip(0..) {
         let curve = row(at).map(|own| {

@@ -8,6 +8,7 @@ use crate::front::pages::look::plan::Slot;
 use crate::front::pages::look::reading::QUIET_ZONE;
 use crate::scene::canvas::color::Color;
 use crate::scene::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
+use crate::scene::draw::LineArt;
 use crate::scene::draw::scale::{Fit, resample_image};
 
 /// The border that the standard asks for, in modules.
@@ -15,7 +16,8 @@ const FULL_QUIET_ZONE: i64 = 4;
 
 /// Dark on light whatever the panel's polarity, as some readers take nothing else.
 pub fn qr(tile: &mut Tile, code: &QrCode, slot: &Slot) {
-    let (modules, room) = (i64::from(code.size()), tile.width.min(tile.height));
+    let modules = i64::from(code.size());
+    let room = tile.width.min(tile.height);
     let scale = (room / (modules + 2 * QUIET_ZONE)).max(1);
     // Once modules are large, a proper border helps a reader more than larger ones.
     let scale = scale.min((room / (modules + FULL_QUIET_ZONE)).max(3));
@@ -37,6 +39,8 @@ pub fn image(tile: &mut Tile, image: &DynamicImage, slot: &Slot) {
     let size = Size { width: image.width() as usize, height: image.height() as usize };
     let room = tile.patch.rect();
     let place = Fit::Contain.place(size, room);
+    let art = LineArt::of(image, place);
+    let place = art.as_ref().map_or(place, |art| art.evenly_within(place));
     let place = Rect { x: room.x + slot.indent(place.width), ..place };
     let Rect { x, y, width, height } = place.within(room);
     if width <= 0 || height <= 0 {
@@ -44,6 +48,9 @@ pub fn image(tile: &mut Tile, image: &DynamicImage, slot: &Slot) {
     }
     let canvas = Canvas::filled(Size { width: width as usize, height: height as usize }, Format::Argb8888, 0);
     let mut patch = Patch { x, y, canvas, blend: Blend::Over };
-    resample_image(image, place, &mut patch);
+    match art {
+        Some(art) => art.paint(place, &mut patch),
+        None => resample_image(image, place, &mut patch),
+    }
     tile.patch.canvas.blit(&patch.canvas, (x - room.x, y - room.y), Blend::Over, &(0..room.height as usize));
 }

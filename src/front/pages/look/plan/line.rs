@@ -68,14 +68,18 @@ impl<'a> Line<'a> {
         self.pieces.iter().any(|piece| matches!(piece.reading.body, Body::Bar(_)))
     }
 
-    /// The size that each piece would take of `room`. Tall ones share the width as they would if it were short.
+    /// The size that each piece would take of `room`. Tall ones all grow by the same factor.
     fn grown(&self, room: Rect) -> impl Iterator<Item = Rect> {
-        let spare = (room.width - total(&self.pieces, Piece::width)).max(0);
-        let claims: i64 = self.pieces.iter().filter(|piece| piece.is_tall).map(Piece::width).sum();
+        let tall = || self.pieces.iter().filter(|piece| piece.is_tall);
+        // Large things need more than the usual space between them.
+        let apart: i64 = tall().skip(1).map(|piece| piece.style.em).sum();
+        let fixed = total(&self.pieces, |piece| if piece.is_tall { piece.beside() } else { piece.width() });
+        let shared = room.width - fixed - apart;
+        let claims = tall().map(|piece| piece.widths.body).sum::<i64>().max(1);
+        let share =
+            move |piece: &Piece<'_>| piece.width().max(piece.beside() + shared * piece.widths.body / claims);
         self.pieces.iter().map(move |piece| match piece.is_tall {
-            true => {
-                piece.grown(Rect { width: piece.width() + spare * piece.width() / claims.max(1), ..room })
-            }
+            true => piece.grown(Rect { width: share(piece), ..room }),
             false => Rect { width: piece.width(), height: piece.least_height(), ..room },
         })
     }
@@ -118,7 +122,7 @@ impl<'a> Line<'a> {
                 piece.widths = Widths { label, body: own.body.max(body), figure };
             }
         }
-        let fits = |line: &Self| total(&line.pieces, Piece::width) <= width;
+        let fits = |line: &Self| total(&line.pieces, Piece::tight_width) <= width;
         [columns, edges].into_iter().find(fits).unwrap_or_else(|| self.clone())
     }
 
@@ -129,9 +133,10 @@ impl<'a> Line<'a> {
         let mut widths: Vec<i64> = self.grown(room).map(|rect| rect.width).collect();
         let mut spare = room.width - total(&self.pieces, |_| 0) - widths.iter().sum::<i64>();
         let mut by_slack: Vec<usize> = (0..widths.len()).collect();
-        by_slack.sort_by_key(|&at| self.pieces[at].least_width() - widths[at]);
+        let least = |at: usize| self.pieces[at].least_width().min(self.pieces[at].tight_width());
+        by_slack.sort_by_key(|&at| least(at) - widths[at]);
         for at in by_slack {
-            let given = (-spare).min(widths[at] - self.pieces[at].least_width()).max(0);
+            let given = (-spare).min(widths[at] - least(at)).max(0);
             widths[at] -= given;
             spare += given;
         }

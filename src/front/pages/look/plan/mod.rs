@@ -15,15 +15,18 @@ use line::Line;
 use piece::Piece;
 use style::{Grade, Style};
 
+/// In digits.
+const AMPLE_BAR: i64 = 6;
+
 /// What is wrong with a layout, the worst first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Flaws {
     extra_sheets: usize,
-    /// Texts that scroll, rows that are broken, and codes whose modules are single pixels.
+    /// Texts that scroll, rows that are broken, bars that are left out, and codes whose modules are single pixels.
     cramped: usize,
     is_squeezed: bool,
     dropped: usize,
-    /// Whether lines in colour lack their gaps.
+    /// Whether a bar is short, or lines in colour lack their gaps.
     is_crowded: bool,
 }
 
@@ -62,14 +65,22 @@ fn attempt(page: &Page, readings: &[Reading], style: &Style, screen: &Screen) ->
     };
     let is_kept = |index: usize| lines.iter().flat_map(|line| &line.pieces).any(|piece| piece.index == index);
     let dropped: Vec<usize> = (0..page.cells.len()).filter(|&index| !is_kept(index)).collect();
+    let bar_width = |index: usize| {
+        let slot = sheets.iter().flatten().find(|slot| slot.cell == index && slot.part == Part::Body);
+        slot.map_or(0, |slot| slot.rect.width)
+    };
+    let gauges = || lines.iter().flat_map(|line| &line.pieces).filter(|piece| piece.is_gauge());
+    let bar_widths = || gauges().map(|piece| bar_width(piece.index));
+    let lacks_gaps = screen.has_color() && sheets.len() == 1 && !sheet::has_gaps(&lines, style);
     let flaws = Flaws {
         extra_sheets: sheets.len() - 1,
         cramped: sheets.iter().flatten().filter(is_cramped).count()
             + lines.iter().filter(|line| line.is_continuation).count()
+            + bar_widths().filter(|&width| width == 0).count()
             + usize::from(is_too_high),
         is_squeezed: style.grade == Grade::Squeezed,
         dropped: dropped.len(),
-        is_crowded: screen.has_color() && sheets.len() == 1 && !sheet::has_gaps(&lines, style),
+        is_crowded: lacks_gaps || bar_widths().any(|width| width < AMPLE_BAR * style.em),
     };
     (!is_enlarged || flaws == Flaws::default()).then_some(Attempt { plan: Plan { sheets, dropped }, flaws })
 }

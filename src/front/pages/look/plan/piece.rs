@@ -108,6 +108,16 @@ impl<'a> Piece<'a> {
         self.width_around(self.widths.body)
     }
 
+    /// What its label and figure take of its width, whatever the size of its body.
+    pub fn beside(&self) -> i64 {
+        if self.caption() > 0 { 0 } else { self.width_around(0) }
+    }
+
+    /// With the shortest bar that is drawn.
+    pub fn tight_width(&self) -> i64 {
+        if self.is_gauge() { self.width_around(LEAST_BAR * self.style.em) } else { self.width() }
+    }
+
     /// With text that scrolls.
     pub fn least_width(&self) -> i64 {
         let can_scroll = matches!(self.reading.body, Body::Text | Body::Big);
@@ -137,8 +147,7 @@ impl<'a> Piece<'a> {
 
     /// The size that a tall piece would take of `room`.
     pub fn grown(&self, room: Rect) -> Rect {
-        let beside = if self.caption() > 0 { 0 } else { self.width_around(0) };
-        let inner = Rect { width: room.width - beside, height: room.height - self.caption(), ..room };
+        let inner = Rect { width: room.width - self.beside(), height: room.height - self.caption(), ..room };
         let (width, height) = match &self.reading.body {
             Body::Big | Body::Icon => {
                 let font = big_font(self.reading.text.shapes(), inner, self.style, self.screen);

@@ -76,7 +76,8 @@ fn frames(screen: &Screen) -> Vec<Rect> {
 
 fn color_fonts(screen: &Screen) -> Vec<(Font, Grade)> {
     let size = screen.size();
-    let (side, mean) = (size.width.min(size.height) as i64, size.area().isqrt() as i64);
+    let side = size.width.min(size.height) as i64;
+    let mean = size.area().isqrt() as i64;
     let usual = (side / if screen.is_round { 20 } else { 17 }).max((mean / 15).min(12)).clamp(9, 38);
     let grade = |cap: i64| match cap {
         _ if cap < usual => Grade::Squeezed,

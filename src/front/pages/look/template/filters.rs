@@ -40,7 +40,8 @@ fn fixed(number: f64, decimals: Option<usize>) -> String {
 
 /// In powers of 1024, as `free -h` and `df -h` count, and in at most three digits.
 fn bytes(count: f64) -> String {
-    let (mut count, mut units) = (count, ["kB", "MB", "GB", "TB", "PB", "EB"].into_iter());
+    let mut count = count;
+    let mut units = ["kB", "MB", "GB", "TB", "PB", "EB"].into_iter();
     let mut unit = "B";
     while let Some(next) = units.next().filter(|_| count.abs() >= 999.5) {
         (count, unit) = (count / 1024.0, next);
@@ -50,7 +51,8 @@ fn bytes(count: f64) -> String {
 
 /// The two largest units.
 fn duration(seconds: f64) -> String {
-    let (sign, seconds) = (if seconds <= -1.0 { "-" } else { "" }, seconds.abs() as u64);
+    let sign = if seconds <= -1.0 { "-" } else { "" };
+    let seconds = seconds.abs() as u64;
     let (minutes, hours, days) = (seconds / 60, seconds / 3600, seconds / 86_400);
     match seconds {
         0..60 => format!("{sign}{seconds}s"),

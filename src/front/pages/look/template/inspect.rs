@@ -56,7 +56,8 @@ fn unknown_filter(name: &str) -> String {
 /// What `instructions` need, or why they cannot run.
 pub fn needs(instructions: &Instructions<'_>, environment: &Environment<'_>) -> Result<Needs, String> {
     let all: Vec<&Instruction<'_>> = (0..).map_while(|at| instructions.get(at)).collect();
-    let (state, mut needs) = (environment.empty_state(), Needs::default());
+    let state = environment.empty_state();
+    let mut needs = Needs::default();
     for (at, instruction) in all.iter().enumerate() {
         let tick = formatted(&all[at + 1..])?;
         match **instruction {

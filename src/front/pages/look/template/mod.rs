@@ -137,7 +137,8 @@ impl Template {
     fn run(&self, facts: &Facts, output: &mut String) -> Result<Value, String> {
         let mut instructions = compile(&self.source, self.syntax).map_err(cause)?;
         detour::add_all(&mut instructions);
-        let (blocks, mut output) = (BTreeMap::new(), machinery::make_string_output(output));
+        let blocks = BTreeMap::new();
+        let mut output = machinery::make_string_output(output);
         let context = self.context(facts);
         let outcome =
             machinery::eval(&ENVIRONMENT, &instructions, context, &blocks, &mut output, AutoEscape::None);
