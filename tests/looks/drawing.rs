@@ -116,3 +116,15 @@ fn the_built_in_pages_hold_still_at_their_widest() {
         }
     }
 }
+
+#[test]
+fn new_text_starts_at_its_start_when_the_layout_changes_too() {
+    let mut live = Live::new(&page("rows = [['{{ a }}', '{{ b }}']]"), panel("HD44780", "16x2").config());
+    live.draw(&facts(json!({ "a": "short", "b": "x" })), 0, 0);
+    let long = facts(json!({ "a": "abcdefghijklmnopqrst", "b": "yy" }));
+    live.draw(&long, 0, 4000);
+    assert_eq!(live.row(0), "abcdefghijklm yy");
+    live.draw(&long, 0, 0);
+    live.draw(&long, 0, 1500);
+    assert_eq!(live.row(0), "bcdefghijklmn yy", "it scrolls on when its sheet's time starts again");
+}

@@ -68,8 +68,13 @@ fn locate(text: &str, root: &DeTable<'_>, message: &str) -> Mistake {
     Mistake { line: node.map(|node| line_at(text, node.span().start)), message: message.to_owned() }
 }
 
-/// The book, and the names of the values that `text` declares.
-fn read_book(text: &str) -> Result<(Book, Vec<String>), ConfigError> {
+/// A book, and the warnings about it.
+struct Checked {
+    book: Book,
+    doubts: Vec<String>,
+}
+
+fn read_book(text: &str) -> Result<Checked, ConfigError> {
     let mut root = files::merge(&[Source { name: NAME.to_owned(), text: text.to_owned() }])?;
     let pages = root.take("page");
     let values = root.take("value").map(Field::table).transpose()?;
@@ -77,8 +82,10 @@ fn read_book(text: &str) -> Result<(Book, Vec<String>), ConfigError> {
         root.take("display");
     }
     root.finish()?;
-    let declared = values.into_iter().flat_map(Table::into_entries).map(|(name, _)| name).collect();
-    Ok((Book::default().with(pages, Files::LeaveAlone)?, declared))
+    let declared: Vec<String> =
+        values.into_iter().flat_map(Table::into_entries).map(|(name, _)| name).collect();
+    let book = Book::default().with(pages, Files::LeaveAlone)?;
+    Ok(Checked { doubts: book.doubts(&declared.iter().map(String::as_str).collect::<Vec<_>>()), book })
 }
 
 impl Draft {
@@ -93,8 +100,7 @@ impl Draft {
             line: error.span().map(|span| line_at(&text, span.start)),
             message: crate::base::text::printable(error.message()),
         })?;
-        let (book, declared) = read_book(&text).map_err(|error| locate(&text, &root, &error.0))?;
-        let doubts = book.doubts(&declared.iter().map(String::as_str).collect::<Vec<_>>());
+        let Checked { book, doubts } = read_book(&text).map_err(|error| locate(&text, &root, &error.0))?;
         let pages = member(&root, "page").and_then(|pages| pages.get_ref().as_table());
         let mut headings: Vec<_> = pages.into_iter().flatten().map(|(name, _)| name).collect();
         headings.sort_by_key(|name| name.span().start);

@@ -3,18 +3,23 @@
 use crate::base::table::nearest;
 use crate::base::text::printable;
 
-fn all() -> impl Iterator<Item = (&'static str, char)> {
+struct Icon {
+    name: &'static str,
+    character: char,
+}
+
+fn all() -> impl Iterator<Item = Icon> {
     include_str!("../../../../assets/pages/icons.txt").lines().filter_map(|line| {
         let (name, rest) = line.split_once(' ')?;
-        Some((name, rest.chars().next()?))
+        Some(Icon { name, character: rest.chars().next()? })
     })
 }
 
 /// The character of the icon called `name`.
 pub fn named(name: &str) -> Result<char, String> {
     let wanted = name.trim().to_lowercase().replace(['_', ' '], "-");
-    all().find(|&(name, _)| name == wanted).map(|(_, character)| character).ok_or_else(|| {
-        let names: Vec<&str> = all().map(|(name, _)| name).collect();
+    all().find(|icon| icon.name == wanted).map(|icon| icon.character).ok_or_else(|| {
+        let names: Vec<&str> = all().map(|icon| icon.name).collect();
         let hint = nearest(&wanted, names.iter().copied()).map(|hint| format!("; did you mean \"{hint}\"?"));
         format!(
             "unknown icon \"{}\"{} (there are {})",
@@ -26,5 +31,5 @@ pub fn named(name: &str) -> Result<char, String> {
 }
 
 pub fn is_icon(character: char) -> bool {
-    all().any(|(_, icon)| icon == character)
+    all().any(|icon| icon.character == character)
 }

@@ -6,16 +6,16 @@ use std::time::Duration;
 
 use super::cell::{Graph, HISTORY};
 use super::facts::{Facts, Needs};
-use super::font::Tails;
+
 use super::page::Page;
 use super::paint::{Mark, bar_steps, paint};
 use super::plan::{Part, Plan, Slot, plan};
 use super::reading::{Body, Change, Reading};
 use super::screen::{Screen, Tint};
-use super::scroll::Scroll;
-use super::words::shape;
+use super::scroll::{Position, Scroll};
+use super::showing::{Painted, Showing};
+use crate::scene::canvas::Patch;
 use crate::scene::canvas::color::Color;
-use crate::scene::canvas::{Canvas, Patch};
 use crate::scene::draw::Paint;
 
 /// Where a page is in its showing.
@@ -40,21 +40,6 @@ pub struct Drawn {
     pub reading_time: Duration,
 }
 
-/// Text as it was last set.
-struct Lettering {
-    text: String,
-    line: Arc<Canvas>,
-    /// When it began to scroll, as [`Moment::elapsed`].
-    since: Duration,
-}
-
-/// What a slot shows.
-#[derive(Default)]
-struct Shown {
-    lettering: Option<Lettering>,
-    painted: Option<(Mark, Color)>,
-}
-
 /// A page on one screen.
 pub struct Layout {
     page: Arc<Page>,
@@ -63,8 +48,7 @@ pub struct Layout {
     /// Empty until the first drawing.
     plan: Plan,
     needs: Needs,
-    /// The sheet on show, and the state of its slots.
-    shown: Option<(usize, Vec<Shown>)>,
+    shown: Option<Showing>,
 }
 
 /// The last `span` samples as a level for each of `columns`, the newest at the right.
@@ -82,25 +66,6 @@ fn levels(
         Some(newer + (level(age as usize + 1).unwrap_or(newer) - newer) * age.fract())
     };
     (0..columns).rev().map(column).collect()
-}
-
-impl Shown {
-    fn lettering(&mut self, text: &str, slot: &Slot, elapsed: Duration, screen: &Screen) -> &Lettering {
-        let earlier = self.lettering.take();
-        self.lettering.insert(match earlier {
-            Some(same) if same.text == text => same,
-            earlier => {
-                // A figure that ticks within scrolling text does not send it back to its start.
-                let since = earlier.map_or(Duration::ZERO, |old| {
-                    if shape(&old.text) == shape(text) { old.since } else { elapsed }
-                });
-                let is_lowest = slot.rect.y + slot.rect.height >= screen.size().height as i64;
-                let line =
-                    slot.font.render(text, if is_lowest { Tails::Tucked } else { Tails::Hanging }, screen);
-                Lettering { text: text.to_owned(), line: Arc::new(line), since }
-            }
-        })
-    }
 }
 
 impl Layout {
@@ -135,7 +100,7 @@ impl Layout {
 
     /// Why templates on the sheet that was last drawn have failed.
     pub fn errors(&self) -> impl Iterator<Item = &str> {
-        let slots = self.shown.iter().flat_map(|(sheet, _)| &self.plan.sheets[*sheet]);
+        let slots = self.shown.iter().flat_map(|shown| &self.plan.sheets[shown.sheet]);
         slots.filter(|slot| slot.part == Part::Text).filter_map(|slot| self.readings[slot.cell].error())
     }
 
@@ -154,9 +119,12 @@ impl Layout {
         }
         let plan = plan(&self.page, &self.readings, &self.screen);
         if plan != self.plan {
-            (self.plan, self.shown) = (plan, None);
+            self.plan = plan;
+            self.shown = None;
             let kept = self.page.cells.iter().enumerate().filter(|&(index, _)| self.has_room(index));
             self.needs = Needs::of_all(kept.map(|(_, cell)| &cell.needs));
+// A cell that has come back may be stale. Each is read once for these facts, so this ends.
+self.read(facts);
         }
     }
 
@@ -189,6 +157,7 @@ impl Layout {
 
     /// Brings the screen up to date. The first call, and one for another sheet, covers all of it.
     pub fn draw(&mut self, facts: &Facts, moment: Moment) -> Drawn {
+        let earlier_sheet = self.shown.as_ref().map(|shown| shown.sheet);
         self.read(facts);
         let screen = &self.screen;
         let sheet = moment.sheet % self.plan.sheets.len();
@@ -198,25 +167,25 @@ impl Layout {
             next: None,
             reading_time: Duration::ZERO,
         };
-        let kept = self.shown.take().filter(|(shown, _)| *shown == sheet).map(|(_, slots)| slots);
+        let slots = &self.plan.sheets[sheet];
+        let kept = self.shown.take().filter(|shown| shown.sheet == sheet);
         let mut whole = kept.is_none().then(|| screen.blank.fill(screen.blank.rect(), Paint::Paper));
-        let mut states =
-            kept.unwrap_or_else(|| self.plan.sheets[sheet].iter().map(|_| Shown::default()).collect());
-        for (slot, state) in self.plan.sheets[sheet].iter().zip(&mut states) {
+        let since = if earlier_sheet == Some(sheet) { moment.elapsed } else { Duration::ZERO };
+        let mut showing = kept.unwrap_or_else(|| Showing::new(sheet, slots.len(), since));
+        for (slot, state) in slots.iter().zip(&mut showing.slots) {
             let mark = slot.words(&self.readings[slot.cell]).map(|words| {
-                let Lettering { line, since, .. } =
-                    state.lettering(&words.text, slot, moment.elapsed, screen);
-                let mut offset = 0;
-                if let Some(scroll) = Scroll::of(line.size.width as i64 - slot.rect.width, slot.font) {
-                    let stay;
-                    (offset, stay) = scroll.at(moment.elapsed.saturating_sub(*since));
-                    drawn.next = Some(drawn.next.map_or(stay, |next| next.min(stay)));
-                    drawn.reading_time = drawn.reading_time.max(scroll.round());
-                }
-                Mark::Text { line: Arc::clone(line), offset }
+                let line = state.line(&words.text, slot, moment.elapsed, screen);
+                let Some(scroll) = Scroll::of(line.size.width as i64 - slot.rect.width, slot.font) else {
+                    return Mark::Text { line, offset: 0 };
+                };
+                let Position { offset, stay } = scroll.at(moment.elapsed - state.since);
+                drawn.next = Some(drawn.next.map_or(stay, |next| next.min(stay)));
+                drawn.reading_time = drawn.reading_time.max(scroll.round());
+                Mark::Text { line, offset }
             });
-            let wanted = mark.or_else(|| self.body(slot, facts)).map(|mark| (mark, self.color(slot)));
-            if let Some((mark, color)) = wanted.as_ref().filter(|_| wanted != state.painted) {
+            let wanted =
+                mark.or_else(|| self.body(slot, facts)).map(|mark| Painted { mark, color: self.color(slot) });
+            if let Some(Painted { mark, color }) = wanted.as_ref().filter(|_| wanted != state.painted) {
                 let patch = paint(slot, mark, *color, screen);
                 match &mut whole {
                     Some(whole) => whole.canvas.apply(&patch),
@@ -226,7 +195,7 @@ impl Layout {
             state.painted = wanted;
         }
         drawn.patches.extend(whole);
-        self.shown = Some((sheet, states));
+        self.shown = Some(showing);
         drawn
     }
 }

@@ -16,6 +16,7 @@ mod preview;
 mod reading;
 mod screen;
 mod scroll;
+mod showing;
 mod stand_in;
 mod template;
 mod words;

@@ -15,13 +15,19 @@ const KEPT_BYTES: usize = 512 << 10;
 
 static FONT: LazyLock<Option<Font>> =
     LazyLock::new(|| Font::new(include_bytes!("../../../../assets/pages/face.ttf").as_slice(), 0));
-static KEPT: Mutex<BTreeMap<(Outline, char), Arc<Mask>>> = Mutex::new(BTreeMap::new());
+static KEPT: Mutex<BTreeMap<Key, Arc<Mask>>> = Mutex::new(BTreeMap::new());
 
 /// The font at one size.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Outline {
     /// The height of a capital or a digit, in pixels.
     pub cap: i64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    cap: i64,
+    character: char,
 }
 
 fn glyph(character: char) -> Option<GlyphId> {
@@ -55,7 +61,8 @@ impl Outline {
     }
 
     pub fn mask(self, character: char) -> Arc<Mask> {
-        if let Some(mask) = KEPT.lock().get(&(self, character)) {
+        let key = Key { cap: self.cap, character };
+        if let Some(mask) = KEPT.lock().get(&key) {
             return Arc::clone(mask);
         }
         let mask = Arc::new(self.rasterise(character).unwrap_or_default());
@@ -63,7 +70,7 @@ impl Outline {
         if kept.values().map(|mask| size_of::<Mask>() + mask.coverage.len()).sum::<usize>() > KEPT_BYTES {
             kept.clear();
         }
-        kept.insert((self, character), Arc::clone(&mask));
+        kept.insert(key, Arc::clone(&mask));
         mask
     }
 }

@@ -30,9 +30,11 @@ pub enum Body {
 }
 
 impl Body {
-    /// What of it matters to the layout.
-    fn outline(&self) -> (std::mem::Discriminant<Self>, i32) {
-        (std::mem::discriminant(self), if let Self::Qr(code) = self { code.size() } else { 0 })
+    fn needs_the_room_of(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Qr(own), Self::Qr(other)) => own.size() == other.size(),
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
     }
 }
 
@@ -130,7 +132,7 @@ impl Reading {
             self.tint = Some(Tint::ERROR);
             Parts { text: complaint(cause), ..Parts::default() }
         });
-        let is_reshaped = (parts.body.outline() != self.body.outline())
+        let is_reshaped = !parts.body.needs_the_room_of(&self.body)
             | self.label.set(cell.label.as_ref().map(text).unwrap_or_default())
             | self.text.set(parts.text)
             | self.figure.set(parts.figure);

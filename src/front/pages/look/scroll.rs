@@ -11,6 +11,13 @@ const PIXEL_STEP_MS: u64 = 50;
 /// Larger text moves by more pixels at a time.
 const STEPS_IN_A_LINE_HEIGHT: i64 = 8;
 
+pub struct Position {
+    /// How far the text has moved.
+    pub offset: i64,
+    /// How long until it moves again.
+    pub stay: Duration,
+}
+
 pub struct Scroll {
     excess: i64,
     stride: i64,
@@ -41,11 +48,13 @@ impl Scroll {
         Duration::from_millis(self.round_ms())
     }
 
-    /// How far the text has moved after `elapsed`, and how long it then stays.
-    pub fn at(&self, elapsed: Duration) -> (i64, Duration) {
+    pub fn at(&self, elapsed: Duration) -> Position {
         let now = (elapsed.as_millis() % u128::from(self.round_ms())) as u64;
         let step = now.checked_sub(REST_MS).map_or(0, |moving| (moving / self.step_ms + 1).min(self.steps()));
         let until = if step == self.steps() { self.round_ms() } else { REST_MS + step * self.step_ms };
-        ((step as i64 * self.stride).min(self.excess), Duration::from_millis(until - now))
+        Position {
+            offset: (step as i64 * self.stride).min(self.excess),
+            stay: Duration::from_millis(until - now),
+        }
     }
 }

@@ -51,8 +51,13 @@ pub fn split<'a, 'b>(lines: &'b [Line<'a>], style: &Style) -> Vec<&'b [Line<'a>]
     starts.map(|start| &lines[start..best[start].1]).collect()
 }
 
-/// The height of each line, and the gap between them.
-fn heights(lines: &[Line<'_>], style: &Style, screen: &Screen) -> (Vec<i64>, i64) {
+struct Spacing {
+    /// Of each line.
+    heights: Vec<i64>,
+    gap: i64,
+}
+
+fn spacing(lines: &[Line<'_>], style: &Style, screen: &Screen) -> Spacing {
     let mut heights: Vec<i64> = lines.iter().map(Line::least_height).collect();
     let gaps = (lines.len() as i64 - 1).max(1);
     let mut spare = style.frame.height - heights.iter().sum::<i64>();
@@ -84,12 +89,12 @@ fn heights(lines: &[Line<'_>], style: &Style, screen: &Screen) -> (Vec<i64>, i64
         spare -= taken - heights[at];
         heights[at] = taken;
     }
-    (heights, (gap + spare / (gaps + 1)).min(2 * style.leading))
+    Spacing { heights, gap: (gap + spare / (gaps + 1)).min(2 * style.leading) }
 }
 
 /// Gives every part of `lines` its place.
 pub fn arrange(lines: &[Line<'_>], style: &Style, screen: &Screen) -> Vec<Slot> {
-    let (heights, gap) = heights(lines, style, screen);
+    let Spacing { heights, gap } = spacing(lines, style, screen);
     let spare = (style.frame.height - heights.iter().sum::<i64>() - gap * (lines.len() as i64 - 1)).max(0);
     let mut y = style.frame.y + if screen.has_cells() { 0 } else { spare / 2 };
     let bounds = Rect { height: style.frame.height + style.overhang, ..style.frame };

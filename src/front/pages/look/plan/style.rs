@@ -40,6 +40,11 @@ pub struct Style {
     pub overhang: i64,
 }
 
+struct Graded {
+    font: Font,
+    grade: Grade,
+}
+
 fn margin(screen: &Screen) -> i64 {
     let side = screen.size().width.min(screen.size().height) as i64;
     if screen.has_color() || screen.is_round { side / 22 } else { 0 }
@@ -74,7 +79,7 @@ fn frames(screen: &Screen) -> Vec<Rect> {
     vec![Rect { width: glass.width - spare, height: glass.height - spare, ..glass }.inset(margin(screen))]
 }
 
-fn color_fonts(screen: &Screen) -> Vec<(Font, Grade)> {
+fn color_fonts(screen: &Screen) -> Vec<Graded> {
     let size = screen.size();
     let side = size.width.min(size.height) as i64;
     let mean = size.area().isqrt() as i64;
@@ -84,10 +89,13 @@ fn color_fonts(screen: &Screen) -> Vec<(Font, Grade)> {
         _ if cap <= usual * 4 / 3 => Grade::Usual,
         _ => Grade::Enlarged,
     };
-    CAPS.into_iter().filter(|&cap| cap >= usual * 2 / 3).map(|cap| (Font::outline(cap), grade(cap))).collect()
+    CAPS.into_iter()
+        .filter(|&cap| cap >= usual * 2 / 3)
+        .map(|cap| Graded { font: Font::outline(cap), grade: grade(cap) })
+        .collect()
 }
 
-fn plain_fonts(screen: &Screen) -> Vec<(Font, Grade)> {
+fn plain_fonts(screen: &Screen) -> Vec<Graded> {
     let grade = |font: Font| match font {
         Font::Bitmap(Face::Tiny) => Grade::Squeezed,
         _ if font.height()
@@ -99,13 +107,13 @@ fn plain_fonts(screen: &Screen) -> Vec<(Font, Grade)> {
     };
     let faces = [Face::Tiny, Face::Lcd, Face::Small, Face::Medium, Face::Large, Face::Huge].map(Font::Bitmap);
     let outlines = CAPS.into_iter().filter(|&cap| cap >= LEAST_PLAIN_CAP).map(|cap| Font::outline(cap));
-    faces.into_iter().chain(outlines).map(|font| (font, grade(font))).collect()
+    faces.into_iter().chain(outlines).map(|font| Graded { font, grade: grade(font) }).collect()
 }
 
 /// All that are worth trying, the largest first. There is at least one that is not enlarged.
 pub fn styles(screen: &Screen) -> Vec<Style> {
     let fonts = match screen.has_color() {
-        _ if screen.has_cells() => vec![(Font::Cells { rows: 1 }, Grade::Usual)],
+        _ if screen.has_cells() => vec![Graded { font: Font::Cells { rows: 1 }, grade: Grade::Usual }],
         true => color_fonts(screen),
         false => plain_fonts(screen),
     };
@@ -122,7 +130,7 @@ pub fn styles(screen: &Screen) -> Vec<Style> {
     fonts
         .iter()
         .rev()
-        .flat_map(|&(font, grade)| frames.iter().map(move |&frame| style(font, grade, frame)))
+        .flat_map(|&Graded { font, grade }| frames.iter().map(move |&frame| style(font, grade, frame)))
         .collect()
 }
 
