@@ -117,7 +117,7 @@ fn any_page_fits_any_screen_and_redraws_truly() {
     let kinds = kinds.map(|(module, size)| panel(module, size).config().clone());
     let rounds = std::env::var("LCDD_FUZZ_ROUNDS").map_or(200, |rounds| rounds.parse().unwrap());
     // In 1151 a cell that was dropped comes back.
-for seed in (0..rounds).chain([1151]) {
+    for seed in (0..rounds).chain([1151]) {
         let random = &mut Rng::with_seed(seed);
         let (text, display) = (page_text(random), screen(random, &kinds));
         let context = format!("seed {seed}, {} {}\n{text}", display.panel.module(), display.size());

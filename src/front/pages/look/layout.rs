@@ -123,8 +123,8 @@ impl Layout {
             self.shown = None;
             let kept = self.page.cells.iter().enumerate().filter(|&(index, _)| self.has_room(index));
             self.needs = Needs::of_all(kept.map(|(_, cell)| &cell.needs));
-// A cell that has come back may be stale. Each is read once for these facts, so this ends.
-self.read(facts);
+            // A cell that has come back may be stale. Each is read once for these facts, so this ends.
+            self.read(facts);
         }
     }
 

@@ -106,7 +106,7 @@ fn plain_fonts(screen: &Screen) -> Vec<Graded> {
         _ => Grade::Enlarged,
     };
     let faces = [Face::Tiny, Face::Lcd, Face::Small, Face::Medium, Face::Large, Face::Huge].map(Font::Bitmap);
-    let outlines = CAPS.into_iter().filter(|&cap| cap >= LEAST_PLAIN_CAP).map(|cap| Font::outline(cap));
+    let outlines = CAPS.into_iter().filter(|&cap| cap >= LEAST_PLAIN_CAP).map(Font::outline);
     faces.into_iter().chain(outlines).map(|font| Graded { font, grade: grade(font) }).collect()
 }
 
