@@ -64,11 +64,9 @@ def daemon_seconds(pid: int) -> float:
     return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
 
 
-def counts(lcdd: Path, address: str) -> dict[str, int]:
-    """The display's statistics, and the counters of its simulated module."""
+def frames_sent(lcdd: Path, address: str) -> int:
     status = subprocess.check_output([lcdd.with_name("lcdctl"), "--bus", address, "status", "--json"])
-    display = json.loads(status)["oled"]
-    return {**display["Statistics"], **display["Counters"]}
+    return int(json.loads(status)["oled"]["Statistics"]["frames"])
 
 
 def compare(lcdd: Path, seconds: int, folder: Path) -> float:
@@ -78,22 +76,21 @@ def compare(lcdd: Path, seconds: int, folder: Path) -> float:
     with running("dbus-daemon", "--session", "--nofork", "--print-address", "--address", address) as bus:
         if bus.stdout is None or not bus.stdout.readline():
             sys.exit("dbus-daemon did not start")
-        with running(lcdd, "--simulate", "--config", config, "--runtime-dir", folder, "--bus", address) as daemon:
+        options = ["--simulate", "--config", str(config), "--runtime-dir", str(folder), "--bus", address]
+        with running(lcdd, *options) as daemon:
             run_script(WARM_UP_SECONDS)
-            first = counts(lcdd, address)
-            start, before = time.monotonic(), daemon_seconds(daemon.pid)
+            frames_before = frames_sent(lcdd, address)
+            start = time.monotonic()
+            before = daemon_seconds(daemon.pid)
             script = 1000 * run_script(seconds) / seconds
-            whole, elapsed = daemon_seconds(daemon.pid) - before, time.monotonic() - start
-            last = counts(lcdd, address)
-    simulating = (last["simulating_us"] - first["simulating_us"]) / 1e6
-    with_chip, own = 1000 * whole / elapsed, 1000 * (whole - simulating) / elapsed
-    frames = last["frames"] - first["frames"]
-    print(f"| A status screen on a 128x64, {frames} frames in {elapsed:.0f} s | Processor a second | Share |")
-    print("|---|---|---|")
-    print(f"| shell pipelines, Pillow and luma | {script:.2f} ms | 1 |")
-    print(f"| lcdd | {own:.2f} ms | 1/{script / own:.0f} |")
-    print(f"| lcdd with its simulated chip | {with_chip:.2f} ms | 1/{script / with_chip:.0f} |")
-    return script / with_chip
+            elapsed = time.monotonic() - start
+            own = 1000 * (daemon_seconds(daemon.pid) - before) / elapsed
+            frames = frames_sent(lcdd, address) - frames_before
+    print("| A status screen on a 128x64 | Updates | Processor time of each second | Share |")
+    print("|---|---|---|---|")
+    print(f"| shell pipelines, Pillow and luma | {seconds} | {script:.2f} ms | 1 |")
+    print(f"| lcdd, with its simulated chip | {frames} | {own:.2f} ms | 1/{script / own:.0f} |")
+    return script / own
 
 
 def main() -> None:

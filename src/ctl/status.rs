@@ -97,14 +97,12 @@ fn describe(object: &Object) -> String {
     let count = |name: &str| {
         object.properties.get("Statistics").map_or(0, |counts| counts[name].as_u64().unwrap_or(0))
     };
-    let (unit, power) = (
-        if object.has_cells() { "cells" } else { "pixels" },
-        match (get("Power") == "true", get("Asleep") == "true") {
-            (true, true) => "on but asleep",
-            (true, false) => "on",
-            (false, _) => "off",
-        },
-    );
+    let unit = if object.has_cells() { "cells" } else { "pixels" };
+    let power = match (get("Power") == "true", get("Asleep") == "true") {
+        (true, true) => "on but asleep",
+        (true, false) => "on",
+        (false, _) => "off",
+    };
     let simulated = if object.properties.contains_key("Breaches") { ", simulated" } else { "" };
     let lines = [
         format!("{}: {}, {width}x{height} {unit}, {}{simulated}", object.name, get("Module"), get("State")),

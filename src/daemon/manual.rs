@@ -8,7 +8,8 @@ use clap_mangen::Man;
 pub fn page(mut command: Command, section: &str) -> Vec<u8> {
     command = command.disable_help_subcommand(true);
     command.build();
-    let (manual, mut roff) = (Man::new(command.clone()).section(section), Vec::new());
+    let manual = Man::new(command.clone()).section(section);
+    let mut roff = Vec::new();
     let parts = [
         Man::render_title,
         Man::render_name_section,
@@ -34,7 +35,8 @@ pub fn page(mut command: Command, section: &str) -> Vec<u8> {
 
 /// The completions for `shell`.
 pub fn completions(mut command: Command, shell: Shell) -> Vec<u8> {
-    let (name, mut script) = (command.get_name().to_owned(), Vec::new());
+    let name = command.get_name().to_owned();
+    let mut script = Vec::new();
     clap_complete::generate(shell, &mut command, name, &mut script);
     script
 }

@@ -14,6 +14,15 @@ keywords! {
     }
 }
 
+/// Where a touch is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Point<T> {
+    /// From the left.
+    pub x: T,
+    /// From the top.
+    pub y: T,
+}
+
 /// Something that clients may want to hear of.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
@@ -34,10 +43,22 @@ pub enum Event {
         /// None for the display itself.
         layer: Option<String>,
     },
-    /// A touch, on the canvas and as fractions of the device's own range.
-    Touch(Phase, (i32, i32), (f64, f64)),
+    /// A touch.
+    Touch {
+        /// Its moment.
+        phase: Phase,
+        /// On the canvas.
+        at: Point<i32>,
+        /// As fractions of the device's own range.
+        raw: Point<f64>,
+    },
     /// A key went down, or up.
-    Key(String, bool),
+    Key {
+        /// Such as `Enter`.
+        name: String,
+        /// Whether it went down.
+        is_pressed: bool,
+    },
 }
 
 impl Event {
@@ -45,7 +66,7 @@ impl Event {
     pub fn layer(&self) -> Option<&str> {
         match self {
             Self::Changed { layer, .. } | Self::Added { layer } | Self::Removed { layer } => layer.as_deref(),
-            Self::Touch(..) | Self::Key(..) => None,
+            Self::Touch { .. } | Self::Key { .. } => None,
         }
     }
 }

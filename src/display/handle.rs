@@ -44,15 +44,14 @@ pub(super) struct Control {
 
 impl Control {
     pub fn new(settings: Settings) -> Self {
-        let (requests, rest, wakers) = Default::default();
         Self {
             settings,
-            requests,
+            requests: Vec::new(),
             is_stirred: false,
             is_blanked: false,
             must_stop: false,
-            rest,
-            wakers,
+            rest: Rest::default(),
+            wakers: Wakers::default(),
             attendant: None,
         }
     }

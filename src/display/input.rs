@@ -18,18 +18,20 @@ impl Display {
         control.is_stirred |= self.config.screensaver.is_some();
         drop(control);
         match &event {
-            Event::Key(key, true) if !is_unseen => self.cue(Cue::Key(key.clone())),
-            Event::Touch(Phase::Up, ..) if !is_unseen => self.cue(Cue::Tap),
-            Event::Key(_, true) | Event::Touch(Phase::Down, ..) => self.cue(Cue::Presence),
+            Event::Key { name, is_pressed: true } if !is_unseen => self.cue(Cue::Key(name.clone())),
+            Event::Touch { phase: Phase::Up, .. } if !is_unseen => self.cue(Cue::Tap),
+            Event::Key { is_pressed: true, .. } | Event::Touch { phase: Phase::Down, .. } => {
+                self.cue(Cue::Presence)
+            }
             _ => {}
         }
         if is_waking {
             // At once, so that the next key counts however soon it comes.
             self.set_rest(Rest::default());
         } else if !is_swallowed {
-            if let Event::Key(key, true) = &event {
+            if let Event::Key { name, is_pressed: true } = &event {
                 // It is no fault if nobody wants keys.
-                let _ = self.keys.send(key.clone());
+                let _ = self.keys.send(name.clone());
             }
             self.announce(event);
         }

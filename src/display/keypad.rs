@@ -48,7 +48,7 @@ impl KeyPoller {
         let down = outcome.unwrap_or(0);
         let changed = std::mem::replace(&mut self.down, down) ^ down;
         for (bit, key) in self.keypad.keys().iter().enumerate().filter(|(bit, _)| changed >> bit & 1 == 1) {
-            display.report_input(Event::Key((*key).to_owned(), down >> bit & 1 == 1));
+            display.report_input(Event::Key { name: (*key).to_owned(), is_pressed: down >> bit & 1 == 1 });
         }
     }
 }

@@ -21,7 +21,7 @@ mod shown;
 mod start;
 mod status;
 
-pub use event::{Announcement, Event, Events, Phase};
+pub use event::{Announcement, Event, Events, Phase, Point};
 pub use handle::Display;
 pub use rest::{Attendant, Cue, Rest};
 pub use settings::{PERCENT, REFRESH_HZ, Setting, Settings, light_color};

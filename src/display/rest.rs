@@ -61,8 +61,8 @@ impl Wakers {
     /// Notes the `event` that a dark display has got. True if it is a press, and so wakes it.
     pub fn begin(&mut self, event: &Event) -> bool {
         match event {
-            Event::Key(key, true) => self.key = Some(key.clone()),
-            Event::Touch(Phase::Down, ..) => self.is_touched = true,
+            Event::Key { name, is_pressed: true } => self.key = Some(name.clone()),
+            Event::Touch { phase: Phase::Down, .. } => self.is_touched = true,
             _ => return false,
         }
         true
@@ -71,9 +71,11 @@ impl Wakers {
     /// Whether `event` is the rest of a press that woke the display.
     pub fn swallow(&mut self, event: &Event) -> bool {
         match event {
-            Event::Key(key, is_pressed) => self.key.take_if(|waker| waker == key).is_some() && !is_pressed,
-            Event::Touch(Phase::Move, ..) => self.is_touched,
-            Event::Touch(phase, ..) => std::mem::take(&mut self.is_touched) && *phase == Phase::Up,
+            Event::Key { name, is_pressed } => {
+                self.key.take_if(|waker| waker == name).is_some() && !is_pressed
+            }
+            Event::Touch { phase: Phase::Move, .. } => self.is_touched,
+            Event::Touch { phase, .. } => std::mem::take(&mut self.is_touched) && *phase == Phase::Up,
             _ => false,
         }
     }

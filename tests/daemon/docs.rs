@@ -112,7 +112,7 @@ fn the_c_example() {
 }
 
 #[test]
-fn the_demo_ends_by_itself_with_five_pictures() {
+fn the_demo_ends_by_itself_with_a_picture_of_each_panel() {
     let rig = Rig::prepare(&[]);
     let mut demo = rig.command(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/demo"));
     let binaries = std::path::Path::new(LCDD).parent().unwrap();
@@ -122,7 +122,7 @@ fn the_demo_ends_by_itself_with_five_pictures() {
     )
     .ok();
     assert!(shown.contains("│Größe 5 € ±2 µs"), "{shown}");
-    for name in ["small", "front", "strip", "wide", "tft"] {
+    for name in ["small", "front", "strip", "wide", "tft", "oled", "color"] {
         let picture = Picture::decode(&std::fs::read(rig.path(&format!("demo/{name}.png"))).unwrap());
         assert!(picture.count(picture.at(0, 0)) < picture.pixels.len() * 19 / 20, "{name}");
     }

@@ -43,11 +43,11 @@ pub fn signals(
             vec![from_manager("InterfacesRemoved").build(&(&path, names))]
         }
         Event::Changed { properties, .. } => changes(&object()?, &path, properties)?,
-        Event::Touch(phase, (x, y), (raw_x, raw_y)) => vec![
-            from_display("Touch").build(&(phase.name(), x, y)),
-            from_display("RawTouch").build(&(phase.name(), raw_x, raw_y)),
+        Event::Touch { phase, at, raw } => vec![
+            from_display("Touch").build(&(phase.name(), at.x, at.y)),
+            from_display("RawTouch").build(&(phase.name(), raw.x, raw.y)),
         ],
-        Event::Key(key, is_pressed) => vec![from_display("Key").build(&(key, is_pressed))],
+        Event::Key { name, is_pressed } => vec![from_display("Key").build(&(name, is_pressed))],
     };
     signals.into_iter().map(Result::ok).collect()
 }

@@ -78,8 +78,10 @@ impl Input {
 }
 
 async fn follow_button(display: &Display, button: &Button, mut input: Input) -> io::Result<()> {
-    let report =
-        |is_high: bool| display.report_input(Event::Key(button.key.clone(), is_high != button.active_low));
+    let report = |is_high: bool| {
+        display
+            .report_input(Event::Key { name: button.key.clone(), is_pressed: is_high != button.active_low })
+    };
     let mut contact = Debouncer::new(input.started_high);
     let mut edges = Vec::new();
     loop {
@@ -113,7 +115,7 @@ async fn follow_knob(display: &Display, mut inputs: [Input; 2]) -> io::Result<()
             let key = if turn == Turn::Clockwise { "Down" } else { "Up" };
             [true, false]
                 .into_iter()
-                .for_each(|is_pressed| display.report_input(Event::Key(key.to_owned(), is_pressed)));
+                .for_each(|is_pressed| display.report_input(Event::Key { name: key.to_owned(), is_pressed }));
         }
     }
 }

@@ -4,7 +4,7 @@ use evdev::{AbsoluteAxisCode, EventSummary, KeyCode, RelativeAxisCode};
 
 use crate::display::config::DisplayConfig;
 use crate::display::orientation::turned;
-use crate::display::{Event, Phase};
+use crate::display::{Event, Phase, Point};
 use crate::scene::canvas::Size;
 
 /// More detents than this in one event is a fault, or a mouse.
@@ -24,13 +24,13 @@ pub fn key_name(key: KeyCode) -> String {
 }
 
 /// The touch on the canvas for one at `raw`, in fractions of the device's range.
-pub fn touch(config: &DisplayConfig, phase: Phase, raw: (f64, f64)) -> Event {
+pub fn touch(config: &DisplayConfig, phase: Phase, raw: Point<f64>) -> Event {
     let [a, b, c, d, e, f] = config.calibration;
     let Size { width, height } = config.panel.size();
     let pixel = |fraction: f64, length: usize| ((fraction * length as f64) as usize).min(length - 1);
-    let on_panel = (pixel(a * raw.0 + b * raw.1 + c, width), pixel(d * raw.0 + e * raw.1 + f, height));
+    let on_panel = (pixel(a * raw.x + b * raw.y + c, width), pixel(d * raw.x + e * raw.y + f, height));
     let (x, y) = turned(on_panel, config.panel.size(), 4 - config.quarter_turns);
-    Event::Touch(phase, (x as i32, y as i32), raw)
+    Event::Touch { phase, at: Point { x: x as i32, y: y as i32 }, raw }
 }
 
 /// The state of one input device.
@@ -40,7 +40,7 @@ pub struct Translator<'a> {
     axes: [(i32, i32, i32); 2],
     is_touched: bool,
     /// The touch as it was last reported, while it lasts.
-    reported: Option<(f64, f64)>,
+    reported: Option<Point<f64>>,
     held_keys: Vec<KeyCode>,
 }
 
@@ -55,7 +55,7 @@ impl<'a> Translator<'a> {
         let fraction = |(value, least, most): (i32, i32, i32)| {
             (f64::from(value) - f64::from(least)) / (f64::from(most) - f64::from(least)).max(1.0)
         };
-        let now = self.is_touched.then(|| (fraction(self.axes[0]), fraction(self.axes[1])));
+        let now = self.is_touched.then(|| Point { x: fraction(self.axes[0]), y: fraction(self.axes[1]) });
         match (std::mem::replace(&mut self.reported, now), now) {
             (None, Some(place)) => emit(touch(self.config, Phase::Down, place)),
             (Some(last), Some(place)) if last != place => emit(touch(self.config, Phase::Move, place)),
@@ -78,13 +78,13 @@ impl<'a> Translator<'a> {
             EventSummary::Key(_, key, value) => {
                 self.held_keys.retain(|&held| held != key);
                 self.held_keys.extend((value != 0).then_some(key));
-                emit(Event::Key(key_name(key), value != 0));
+                emit(Event::Key { name: key_name(key), is_pressed: value != 0 });
             }
             EventSummary::RelativeAxis(_, axis, detents) if axis.0 < RelativeAxisCode::REL_WHEEL_HI_RES.0 => {
                 // A wheel counts upwards; a knob's clockwise turn goes down a list.
                 let name = if (detents > 0) == (axis == RelativeAxisCode::REL_WHEEL) { "Up" } else { "Down" };
                 for is_pressed in (0..detents.unsigned_abs().min(MOST_DETENTS)).flat_map(|_| [true, false]) {
-                    emit(Event::Key(name.to_owned(), is_pressed));
+                    emit(Event::Key { name: name.to_owned(), is_pressed });
                 }
             }
             EventSummary::Synchronization(..) => self.report_touch(emit),
@@ -94,7 +94,7 @@ impl<'a> Translator<'a> {
 
     /// Ends whatever was held when the device went.
     pub fn release_all(&mut self, mut emit: impl FnMut(Event)) {
-        self.held_keys.drain(..).for_each(|key| emit(Event::Key(key_name(key), false)));
+        self.held_keys.drain(..).for_each(|key| emit(Event::Key { name: key_name(key), is_pressed: false }));
         self.is_touched = false;
         self.report_touch(emit);
     }

@@ -74,20 +74,22 @@ struct Growth {
 /// Turns counts into rates.
 #[derive(Default)]
 struct Meter {
-    last: Option<(Instant, Counters)>,
+    last: Option<Counters>,
+    read_at: Option<Instant>,
     growth: Option<Growth>,
 }
 
 impl Meter {
     fn age(&self, now: Instant) -> Duration {
-        self.last.as_ref().map_or(Duration::MAX, |(then, _)| now.saturating_duration_since(*then))
+        self.read_at.map_or(Duration::MAX, |then| now.saturating_duration_since(then))
     }
 
     fn measure(&mut self, now: Instant, read: impl FnOnce() -> Option<Counters>) -> Option<Growth> {
         let age = self.age(now);
         if age >= SHORTEST_SPAN {
-            let old = std::mem::replace(&mut self.last, read().map(|new| (now, new)));
-            self.growth = old.zip(self.last.as_ref()).and_then(|((_, old), (_, new))| {
+            let old = std::mem::replace(&mut self.last, read());
+            self.read_at = self.last.is_some().then_some(now);
+            self.growth = old.zip(self.last.as_ref()).and_then(|(old, new)| {
                 let grown = |index: usize| Some(new.counts[index].checked_sub(old.counts[index])? as f64);
                 let growth = Growth { counts: [grown(0)?, grown(1)?], seconds: age.as_secs_f64() };
                 (old.source == new.source && age <= LONGEST_SPAN).then_some(growth)

@@ -45,8 +45,16 @@ pub(super) struct Engine {
 
 impl Engine {
     pub fn new(display: Arc<Display>, gatherer: Gatherer) -> Self {
-        let (schedule, rota, showing) = Default::default();
-        Self { display, schedule, gatherer, rota, sleep: Sleep::new(), drawn: None, in_sight: None, showing }
+        Self {
+            display,
+            schedule: Schedule::default(),
+            gatherer,
+            rota: Rota::default(),
+            sleep: Sleep::new(),
+            drawn: None,
+            in_sight: None,
+            showing: Showing::default(),
+        }
     }
 
     pub fn configure(&mut self, schedule: Schedule, book: &Book) {

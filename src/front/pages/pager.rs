@@ -48,8 +48,13 @@ pub struct Pager {
 impl Pager {
     /// With no pages, and no thread until it has something to do.
     pub fn new(display: Arc<Display>) -> Arc<Self> {
-        let (pages, showing, thread) = Default::default();
-        Arc::new(Self { display, mailbox: Arc::new(Mailbox::new()), pages, showing, thread })
+        Arc::new(Self {
+            display,
+            mailbox: Arc::new(Mailbox::new()),
+            pages: Mutex::default(),
+            showing: Mutex::default(),
+            thread: Mutex::default(),
+        })
     }
 
     /// Takes up a configuration, without disturbing the panel.
@@ -64,8 +69,8 @@ impl Pager {
             if *schedule == Schedule::default() {
                 return Ok(());
             }
-            let (pager, gatherer) =
-                (Arc::clone(self), Gatherer::new(Arc::clone(values), self.mailbox.clone()));
+            let pager = Arc::clone(self);
+            let gatherer = Gatherer::new(Arc::clone(values), self.mailbox.clone());
             *thread = Some(
                 std::thread::Builder::new().name("pages".to_owned()).spawn(move || pager.run(gatherer))?,
             );
@@ -108,7 +113,9 @@ impl Pager {
     pub async fn show_page(&self, name: &str) -> Result<()> {
         let pages = self.pages();
         if !name.is_empty() && !pages.iter().any(|page| is_same_name(page, name)) {
-            let (display, name, pages) = (self.display.name(), printable(name), pages.join(", "));
+            let display = self.display.name();
+            let name = printable(name);
+            let pages = pages.join(", ");
             let message =
                 format!("{display} has no page \"{name}\"; the `pages` in its configuration are [{pages}]");
             return Err(Error::InvalidArgument(message));
@@ -154,7 +161,8 @@ impl Pager {
 
     fn run(&self, gatherer: Gatherer) {
         let mut engine = Engine::new(Arc::clone(&self.display), gatherer);
-        let (mut earliest, mut deadline) = (Instant::now(), None);
+        let mut earliest = Instant::now();
+        let mut deadline = None;
         loop {
             let letters = self.mailbox.wait(earliest, deadline);
             if letters.iter().any(|letter| matches!(letter, Letter::Stop)) {

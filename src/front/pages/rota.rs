@@ -118,7 +118,8 @@ impl Rota {
     /// Does what `key` asks of the pages of one rank.
     pub fn press(&mut self, rank: Rank, key: &str, gatherer: &mut Gatherer) {
         let stays = self.stays(rank, gatherer);
-        let (wheel, now) = (self.wheel(rank), gatherer.now.instant);
+        let wheel = self.wheel(rank);
+        let now = gatherer.now.instant;
         match key {
             "Right" | "Down" => wheel.step(&stays, Direction::Forwards, now),
             "Left" | "Up" => wheel.step(&stays, Direction::Backwards, now),

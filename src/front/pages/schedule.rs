@@ -66,7 +66,8 @@ impl Night {
         let mut contrast = table.optional("contrast", |field| field.number(PERCENT))?;
         let power = table.optional("power", Field::boolean)?;
         let mut is_asleep = power.map_or(backlight.or(contrast).is_none(), |is_on| !is_on);
-        let (panel, module) = (&display.panel, display.panel.module());
+        let panel = &display.panel;
+        let module = display.panel.module();
         match backlight.take_if(|_| panel.hardware.backlight.is_none()) {
             // An OLED is its own light.
             Some(0) if panel.hardware.is_negative && !display.has_color() && power.is_none() => {

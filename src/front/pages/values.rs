@@ -49,13 +49,18 @@ pub(super) struct Reading {
     pub until: Option<Instant>,
 }
 
+/// The time zone, and the minute in which it was read.
+struct Zone {
+    minute: u64,
+    rules: TimeZone,
+}
+
 /// The values of the daemon.
 pub struct Values {
     pushed: Mutex<Store>,
     sampler: Mutex<Sampler>,
     sensors: Mutex<BTreeMap<String, Sensor>>,
-    /// With the minute in which it was read.
-    zone: Mutex<Option<(u64, TimeZone)>>,
+    zone: Mutex<Option<Zone>>,
     followers: Mutex<Vec<Weak<dyn Follower>>>,
     clock_watch: Once,
     sensor_read: tokio::sync::Notify,
@@ -135,7 +140,9 @@ impl Values {
     fn read_sensor(self: &Arc<Self>, name: &str, sensor: &mut Sensor, now: Moment) -> Reading {
         let tick = Some(now.tick(sensor.config.every));
         if sensor.busy_since.is_none() && std::mem::replace(&mut sensor.tick, tick) != tick {
-            let (values, config, own_name) = (Arc::clone(self), sensor.config.clone(), name.to_owned());
+            let values = Arc::clone(self);
+            let config = sensor.config.clone();
+            let own_name = name.to_owned();
             let read = move || values.finish_reading(&own_name, now.instant, config.read());
             match std::thread::Builder::new().name("sensor".to_owned()).spawn(read) {
                 Ok(_) => sensor.busy_since = Some(now.instant),
@@ -211,8 +218,8 @@ impl Values {
     /// The zone in which `now` is shown.
     pub(super) fn time_zone(&self, now: Moment) -> TimeZone {
         let mut zone = self.zone.lock();
-        zone.take_if(|(minute, _)| *minute != now.tick(60));
-        zone.get_or_insert_with(|| (now.tick(60), clock::time_zone())).1.clone()
+        zone.take_if(|known| known.minute != now.tick(60));
+        zone.get_or_insert_with(|| Zone { minute: now.tick(60), rules: clock::time_zone() }).rules.clone()
     }
 
     /// From now on, announces the jumps of the clock and the changes of its zone.

@@ -148,7 +148,8 @@ async fn draw_line(request: &Request<'_>, x1: i32, y1: i32, x2: i32, y2: i32, co
 async fn draw_image(request: &Request<'_>, _file: &[u8], options: OptionMap<'_>) -> Answer {
     let page = request.object.page()?;
     let options = Options::new(options, &["x", "y", "width", "height", "fit", "background", "color"])?;
-    let (tint, options) = (options.get("color", paint)?, picture_options(&options)?);
+    let tint = options.get("color", paint)?;
+    let options = picture_options(&options)?;
     // The other thread reads the file where it lies in the message, which saves a copy of it.
     let body = request.call.body.clone();
     let picture = in_background(move || {

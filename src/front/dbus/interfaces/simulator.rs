@@ -7,7 +7,7 @@ use crate::base::error::Error;
 use crate::base::keyword::Keyword;
 use crate::base::name::is_valid_name;
 use crate::base::text::printable;
-use crate::display::{Event, Phase};
+use crate::display::{Event, Phase, Point};
 use crate::front::dbus::call::Answer;
 use crate::front::dbus::member::{Interface, Request, method, property};
 use crate::front::dbus::object::Kind;
@@ -86,7 +86,7 @@ async fn inject_touch(request: &Request<'_>, phase: &str, x: f64, y: f64) -> Ans
     }
     let phase = Phase::parse(phase).map_err(Error::InvalidArgument)?;
     let display = request.object.display()?;
-    display.report_input(touch(&display.config, phase, (x, y)));
+    display.report_input(touch(&display.config, phase, Point { x, y }));
     request.object.settled_display().await?;
     Ok(())
 }
@@ -96,7 +96,7 @@ async fn inject_key(request: &Request<'_>, key: &str, pressed: bool) -> Answer {
         let message = format!("\"{}\" is not the name of a key, such as Up or Enter", printable(key));
         return Err(Error::InvalidArgument(message).into());
     }
-    request.object.display()?.report_input(Event::Key(key.to_owned(), pressed));
+    request.object.display()?.report_input(Event::Key { name: key.to_owned(), is_pressed: pressed });
     request.object.settled_display().await?;
     Ok(())
 }
