@@ -54,6 +54,7 @@ fn monochrome_products() -> Vec<Product> {
         product("Waveshare 1.3 OLED HAT", oled(Sh1106, Alternate), [128, 64], [2, 0]).turned(2),
         product("SH1107", oled(Sh1107, DownFrom(127)), [128, 128], [0, 0]),
         product("SH1107", oled(Sh1107, DownFrom(95)), [64, 128], [0, 0]),
+        product("SH1107", oled(Sh1107, DownFrom(103)), [80, 128], [0, 0]),
         product("ST7565", Bond::Page(dogm128), [128, 64], [0, 0]),
         product("LM6059", Bond::Page(lm6059), [128, 64], [1, 0]),
         product("ST7567", Bond::Page(gfx_hat), [128, 64], [0, 0]),

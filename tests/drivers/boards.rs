@@ -19,8 +19,15 @@ fn light_of(module: &str, light: Light) -> [u8; 3] {
 #[test]
 fn each_backlight_takes_its_colour_and_its_level() {
     let orange = Light { percent: 50, color: [200, 120, 0] };
-    for module in ["Grove RGB LCD", "Grove RGB LCD v5", "Waveshare LCD1602 RGB", "DFRobot RGB LCD", "GFX HAT"]
-    {
+    for module in [
+        "Grove RGB LCD",
+        "Grove RGB LCD v5",
+        "Waveshare LCD1602 RGB",
+        "DFRobot RGB LCD",
+        "DFRobot RGB LCD 0x30",
+        "DFRobot RGB LCD 0x6B",
+        "GFX HAT",
+    ] {
         assert_eq!(light_of(module, orange), [100, 60, 0], "{module}");
         assert_eq!(light_of(module, Light::OFF), [0; 3], "{module}");
     }

@@ -74,6 +74,16 @@ mounted = {}",
 }
 
 #[test]
+fn a_size_that_is_written_sideways_keeps_its_glass() {
+    for (module, size, offset) in [("ST7735 IPS", "160x80", [26, 1]), ("ST7735 green tab", "160x128", [2, 1])]
+    {
+        let keys = format!("module = '{module}'\nsize = '{size}'\npins = {{ dc = 25 }}");
+        assert_eq!(configure(&keys).panel.hardware.glass.offset, offset);
+        assert_shows_the_card(&keys);
+    }
+}
+
+#[test]
 fn a_wrong_offset_or_colour_key_shows_on_the_simulated_glass() {
     for wrong in ["size = '135x240'\noffset = [0, 0]", "invert = false", "bgr = true"] {
         let mut wired = Wired::new(&format!("{ST7789}\n{wrong}"), 1);

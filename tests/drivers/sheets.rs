@@ -93,3 +93,29 @@ fn the_wo24064b_is_in_spi_mode_0_unless_told_otherwise() {
         wired.assert_no_breach();
     }
 }
+
+/// What a colour chip with this start sequence gets at its start, and in a healing.
+fn start_and_healing(init: &[&str]) -> [String; 2] {
+    let keys =
+        format!("module = 'MIPI-DBI'\nsize = '16x16'\npins = {{ dc = 25, reset = 27 }}\ninit = {init:?}");
+    let mut wired = Wired::new(&keys, 1);
+    let start = commands(&wired);
+    wired.try_heal().unwrap();
+    [start, commands(&wired)]
+}
+
+#[test]
+fn a_vendors_register_that_shares_a_standard_code_is_sent_as_it_is() {
+    let paged = ["command 0xF0 0x10", "command 0x21 3", "command 0x29 9", "command 0xF0 0", "command 0x29 0"];
+    for sent in start_and_healing(&paged) {
+        assert!(sent.contains("F0:10 21:03 29:09 F0:00 3A:55 36:00 20 "), "{sent}");
+    }
+}
+
+#[test]
+fn healing_sends_only_the_last_step_of_a_ramp() {
+    let init = ["command 0xF0 0xC3", "command 0xF0 0x96", "command 0xC0 1", "delay 50", "command 0xC0 2"];
+    let [start, healing] = start_and_healing(&init);
+    assert!(start.contains("F0:C3 F0:96 C0:01 C0:02"), "{start}");
+    assert!(healing.contains("F0:C3 F0:96 C0:02") && !healing.contains("C0:01"), "{healing}");
+}

@@ -89,8 +89,7 @@ fn the_sh1106_of_128x128_that_luma_offers_cannot_exist() {
 
 #[test]
 fn luma_draws_on_the_sh1107() {
-    let narrow = Product::unlisted("SH1107", [80, 128], [0, 0]).unwrap();
-    for glass in [product("SH1107", [64, 128]), product("SH1107", [128, 128]), narrow] {
+    for glass in [64, 80, 128].map(|width| product("SH1107", [width, 128])) {
         for bus in BOTH {
             // It leaves A0 C0, and so holds the glass upside down; and it sends DA, which this chip lacks.
             luma("oled.sh1107", glass.turned(2), bus, 1).breaches(&[(InvalidCommand, 1)], &[]);

@@ -11,6 +11,8 @@ keywords! {
         Sgm31323 = "sgm31323",
         /// On Waveshare's module of one colour.
         Sn3193 = "sn3193",
+        /// The same with three colours, on one revision of DFRobot's.
+        Sn3193Rgb = "sn3193-rgb",
         /// The microcontroller of DFRobot's newer modules.
         Dfrobot = "dfrobot",
         /// Six RGB LEDs, as on the GFX HAT.
@@ -24,7 +26,7 @@ impl LightChip {
         match self {
             Self::Pca9633 => 0x62,
             Self::Sgm31323 => 0x30,
-            Self::Sn3193 => 0x6B,
+            Self::Sn3193 | Self::Sn3193Rgb => 0x6B,
             Self::Dfrobot => 0x2D,
             Self::Sn3218 => 0x54,
         }
@@ -41,7 +43,7 @@ impl LightChip {
             // Every channel steadily on.
             Self::Sgm31323 => store(&[[0x04, 0x15], [0x06, red], [0x07, green], [0x08, blue]]),
             // Outputs on, PWM mode and the usual current; any write to 07 takes the levels.
-            Self::Sn3193 => store(&[
+            Self::Sn3193 | Self::Sn3193Rgb => store(&[
                 [0x00, 0x20],
                 [0x02, 0x00],
                 [0x03, 0x00],

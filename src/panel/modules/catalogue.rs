@@ -168,7 +168,7 @@ impl Catalogue {
     fn unknown(&self, typed: &str) -> String {
         let hint = match self.nearest(typed) {
             Some(module) => format!("did you mean {}?", module.name),
-            None => "any character module is an HD44780 with a `size`.".to_owned(),
+            None => "most character LCDs are an HD44780 with a `size`.".to_owned(),
         };
         let listed: Vec<&str> = self.all().into_iter().map(|module| module.name.as_str()).collect();
         format!(

@@ -10,8 +10,6 @@ use crate::scene::canvas::Size;
 
 /// The keys that describe a module file, and are no settings of a display.
 const OWN_KEYS: [&str; 6] = ["based_on", "description", "aliases", "part_suffix", "glasses", "setup"];
-/// A module's value for these holds only at the module's own size.
-const BOUND_TO_SIZE: [&str; 2] = ["offset", "mounted"];
 /// A module's value for these holds only on the module's own bus.
 const BOUND_TO_BUS: [&str; 5] = ["device", "address", "backpack", "speed_hz", "spi_mode"];
 
@@ -54,6 +52,11 @@ impl Layer {
 fn size_in(table: &Table) -> Option<Size> {
     let [width, height] = table.peek("size")?.dimensions().ok()?;
     Some(Size { width, height })
+}
+
+/// The size, whichever way round it is written.
+fn glass_in(table: &Table) -> Option<Size> {
+    size_in(table).map(|size| if size.width > size.height { size.transposed() } else { size })
 }
 
 fn bus_in(table: &Table) -> Option<BusKind> {
@@ -150,7 +153,8 @@ impl Catalogue {
         layers.extend(self.layers(module, &mut lineage)?);
         lineage.sizes.sort_by_key(|size| (std::cmp::Reverse(size.area()), size.width));
         lineage.sizes.dedup();
-        unbind(display, &mut layers, size_in, &BOUND_TO_SIZE);
+        unbind(display, &mut layers, glass_in, &["offset"]);
+        unbind(display, &mut layers, size_in, &["mounted"]);
         unbind(display, &mut layers, bus_in, &BOUND_TO_BUS);
         let size = size_in(display).or_else(|| layers.iter().find_map(|layer| size_in(&layer.table)));
         for Layer { table, glasses } in layers {

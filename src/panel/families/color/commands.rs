@@ -1,5 +1,7 @@
 //! The MIPI display command set, as far as lcdd uses it.
 
+use crate::panel::controller::Command;
+
 pub const NO_OPERATION: u8 = 0x00;
 pub const SOFTWARE_RESET: u8 = 0x01;
 pub const SLEEP_IN: u8 = 0x10;
@@ -24,3 +26,15 @@ pub const TURNS: [u8; 4] = [0x00, 0x60, 0xC0, 0xA0];
 /// The wait after a reset and after either change of sleep. Some datasheets allow less, but a cold
 /// ST7789 is reported to lose commands even after 20 ms.
 pub const SETTLE_MS: u64 = 120;
+
+/// Whether `command` is the standard one of one of `codes`. A chip with pages of registers gives the same
+/// codes other meanings, and then other parameters.
+pub fn is_any_of(command: &Command, codes: &[u8]) -> bool {
+    let has_standard_parameters = match command.code {
+        COLUMNS | ROWS => command.parameters.len() == 4,
+        MEMORY_ACCESS | PIXEL_FORMAT => command.parameters.len() == 1,
+        // Some vendors' tables give every command a parameter.
+        _ => matches!(command.parameters[..], [] | [0]),
+    };
+    codes.contains(&command.code) && has_standard_parameters
+}

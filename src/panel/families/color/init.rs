@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::commands::is_any_of;
 use crate::base::table::{Field, Result, Table, files};
 use crate::base::text::{decode, escaped, printable};
 use crate::panel::controller::Command;
@@ -151,7 +152,7 @@ impl Init {
     /// The last of its commands that is one of `codes`.
     pub fn last_of(&self, codes: &[u8]) -> Option<&Command> {
         self.lines.iter().rev().find_map(|line| match line {
-            Line::Send(command) if codes.contains(&command.code) => Some(command),
+            Line::Send(command) if is_any_of(command, codes) => Some(command),
             _ => None,
         })
     }

@@ -38,7 +38,7 @@ fn groups(lines: &[Line], unwanted: &[u8], last: &[Command]) -> Vec<Group> {
             Line::DelayMs(milliseconds) if is_kept => group.wait += Duration::from_millis(*milliseconds),
             Line::DelayMs(_) => {}
             Line::Send(command) => {
-                is_kept = !unwanted.contains(&command.code);
+                is_kept = !is_any_of(command, unwanted);
                 if is_kept && (!group.wait.is_zero() || group.needs_settling()) {
                     groups.push(std::mem::take(&mut group).settled());
                 }
@@ -50,9 +50,23 @@ fn groups(lines: &[Line], unwanted: &[u8], last: &[Command]) -> Vec<Group> {
     groups
 }
 
+/// `lines` without the early steps of a register that is raised bit by bit, which would dim lit glass.
+fn without_ramps(lines: &[Line]) -> Vec<Line> {
+    let mut kept = Vec::new();
+    for line in lines {
+        if let (Line::Send(next), [.., Line::Send(last), Line::DelayMs(_)]) = (line, kept.as_slice())
+            && last.code == next.code
+        {
+            kept.truncate(kept.len() - 2);
+        }
+        kept.push(line.clone());
+    }
+    kept
+}
+
 impl Group {
     fn needs_settling(&self) -> bool {
-        self.commands.last().is_some_and(|last| [SOFTWARE_RESET, SLEEP_IN, SLEEP_OUT].contains(&last.code))
+        self.commands.last().is_some_and(|last| is_any_of(last, &[SOFTWARE_RESET, SLEEP_IN, SLEEP_OUT]))
     }
 
     /// With its wait made long enough, as vendors' sequences often cut it short.
@@ -66,7 +80,7 @@ impl Sequence {
     /// `init` is the module's own, and `modes` are the registers that lcdd decides.
     pub fn new(mut init: Vec<Line>, modes: &[Command]) -> Self {
         let position = |codes: &[u8]| {
-            init.iter().rposition(|line| matches!(line, Line::Send(command) if codes.contains(&command.code)))
+            init.iter().rposition(|line| matches!(line, Line::Send(command) if is_any_of(command, codes)))
         };
         let last_asleep = position(&[SOFTWARE_RESET, SLEEP_IN]);
         if position(&[SLEEP_OUT]) <= last_asleep {
@@ -74,7 +88,7 @@ impl Sequence {
         }
         Self {
             start: groups(&init, &RESERVED, modes),
-            again: groups(&init, &[&RESERVED[..], &ONLY_WHEN_DARK].concat(), modes),
+            again: groups(&without_ramps(&init), &[&RESERVED[..], &ONLY_WHEN_DARK].concat(), modes),
         }
     }
 }
