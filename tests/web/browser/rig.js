@@ -142,7 +142,7 @@ class Rig {
 
   async close() {
     await this.context?.close();
-    for (const child of this.children.toReversed()) await this.stop(child);
+    for (const child of this.children.reverse()) await this.stop(child);
     fs.rmSync(this.folder, { recursive: true });
   }
 }

@@ -9,8 +9,8 @@ tools=$PWD/target/web-tools
 # Installs the locked npm packages, unless they are there already.
 need_web_tools() {
     command -v npm >/dev/null || need_packages nodejs npm
-    if [ "$(node -p 'parseInt(process.versions.node)')" -lt 20 ]; then
-        echo "Node.js 20 or later is needed, as in Debian 13; this is $(node --version)" >&2
+    if [ "$(node -p 'parseInt(process.versions.node)')" -lt 18 ]; then
+        echo "Node.js 18 or later is needed; this is $(node --version)" >&2
         return 1
     fi
     ! cmp -s tests/web/browser/package-lock.json "$tools/installed.json" || return 0
