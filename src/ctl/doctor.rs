@@ -78,7 +78,7 @@ fn check(claim: &Claim, entry: &Entry, is_running: bool) -> port::Result<Option<
         Resource::Listener(address) if !address.ip().is_loopback() => {
             return Ok(Some(format!("{address} lets the network draw without a login")));
         }
-        Resource::Listener(_) => {}
+        Resource::Listener(_) | Resource::RestOfSpiBus(_) => {}
     }
     Ok(None)
 }

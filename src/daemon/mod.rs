@@ -101,7 +101,9 @@ pub fn is_held_by_a_daemon(resource: &Resource) -> bool {
         Resource::Spi(path) => Node::Spi.is_claimed(path, 0),
         Resource::I2c(path, address) => Node::I2c.is_claimed(path, *address),
         Resource::Framebuffer(path) => Node::Framebuffer.is_claimed(path, 0),
-        Resource::Pwm(..) | Resource::KernelLight(_) | Resource::Listener(_) => false,
+        Resource::RestOfSpiBus(_) | Resource::Pwm(..) | Resource::KernelLight(_) | Resource::Listener(_) => {
+            false
+        }
     }
 }
 

@@ -120,8 +120,18 @@ impl PanelKeeper {
     }
 
     pub fn deadline(&self) -> Option<Instant> {
-        let keys = self.keys.as_ref().filter(|_| self.running.is_some()).map(|keys| keys.due);
-        [self.due, self.outcome_due, keys].into_iter().flatten().min()
+        [self.due, self.outcome_due].into_iter().flatten().min()
+    }
+
+    /// Reads the board's keys if that is due, whatever the frame rate. Returns when it is due next.
+    pub fn poll_keys(&mut self) -> Option<Instant> {
+        let keys = self.keys.as_mut()?;
+        let driver = &mut self.running.as_mut()?.driver;
+        let polled = contain(|| {
+            keys.poll(&self.display, self.host.as_ref(), driver);
+            Ok(keys.due)
+        });
+        polled.map_err(|error| self.fail(error)).ok()
     }
 
     /// The panel, or why it is not running.
@@ -200,9 +210,6 @@ impl PanelKeeper {
         let pending =
             self.outcome_due.filter(|_| sent.bytes == 0).unwrap_or_else(|| Instant::now() + OUTCOME_DELAY);
         self.outcome_due = running.driver.is_sending().then_some(pending);
-        if let Some(keys) = &mut self.keys {
-            keys.poll(&self.display, self.host.as_ref(), &mut running.driver);
-        }
         match (had_power, update.settings.power) {
             (_, false) => self.schedule_healing(update.settings),
             (false, true) => self.count_healing(update.settings),

@@ -87,6 +87,7 @@ impl Refresher {
         let began = Instant::now();
         let mut requested = None;
         while !self.display.control.lock().must_stop {
+            let keys_due = self.panel.poll_keys();
             let now = Instant::now();
             let period = self.period();
             requested = requested.or(self.display.alarm.has_work().then_some(now));
@@ -104,6 +105,7 @@ impl Refresher {
                 Next::Pass(slot) => return Some(slot),
                 Next::Sleep(until) => {
                     self.answer_needless_flushes();
+                    let until = until.into_iter().chain(keys_due).min();
                     self.display.alarm.sleep(until, surface.as_deref().filter(|_| requested.is_none()))
                 }
             }

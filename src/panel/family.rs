@@ -97,7 +97,7 @@ pub trait Family: Comparable + Debug + Send + Sync {
     }
 
     /// The devices that it takes beside those of its link.
-    fn claims(&self) -> Vec<Claim> {
+    fn claims(&self, _link: &Link) -> Vec<Claim> {
         Vec::new()
     }
 

@@ -11,6 +11,8 @@ pub enum Resource {
     Line(Option<String>, u32),
     /// A spidev node.
     Spi(PathBuf),
+    /// The other nodes of this spidev node's bus, whose bytes a module with no chip select would take.
+    RestOfSpiBus(PathBuf),
     /// An address on an I2C bus.
     I2c(PathBuf, u16),
     /// A framebuffer to draw on.
@@ -32,6 +34,9 @@ impl Resource {
             {
                 own.port() == other.port()
             }
+            (Self::RestOfSpiBus(own), Self::Spi(other)) | (Self::Spi(other), Self::RestOfSpiBus(own)) => {
+                own != other && own.with_extension("") == other.with_extension("")
+            }
             _ => self == other,
         }
     }
@@ -43,6 +48,7 @@ impl fmt::Display for Resource {
             Self::Line(None, line) => write!(formatter, "GPIO{line}"),
             Self::Line(Some(chip), line) => write!(formatter, "line {line} of {chip}"),
             Self::Spi(path) | Self::Framebuffer(path) => write!(formatter, "{}", path.display()),
+            Self::RestOfSpiBus(path) => write!(formatter, "the bus of {}", path.display()),
             Self::I2c(path, address) => write!(formatter, "address {address:#04x} on {}", path.display()),
             Self::Pwm(chip, channel) => write!(formatter, "channel {channel} of {chip}"),
             Self::KernelLight(name) => write!(formatter, "the backlight {name}"),

@@ -154,7 +154,7 @@ impl Panel {
         let light = backlight.as_ref().and_then(|backlight| backlight.resource(link));
         let keys = keypad.and_then(|keypad| keypad.resource(link));
         pins.chain(bus)
-            .chain(self.family.claims())
+            .chain(self.family.claims(link))
             .chain(light.map(|resource| resource.claimed_by("backlight")))
             .chain(keys.map(|resource| resource.claimed_by("keypad")))
             .collect()

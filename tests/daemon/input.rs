@@ -78,3 +78,26 @@ fn calibrating_a_skewed_panel_makes_touches_land_where_the_finger_is() {
     touch_glass(200, 33);
     assert_eq!(touches.next().body().deserialize::<(String, i32, i32)>().unwrap(), ("down".into(), 200, 33));
 }
+
+#[test]
+fn keys_behind_a_chip_are_polled_between_slow_frames() {
+    let rig =
+        Rig::start(&["[display.it]\nmodule = 'Adafruit RGB LCD Plate'\nrefresh_hz = 1\nheal_interval = 0"]);
+    let calls = || rig.counts("it", "Counters")["calls"];
+    let mut number = 0;
+    let mut change = || {
+        number += 1;
+        rig.call("it", "Canvas.Print", &number.to_string());
+    };
+    eventually(|| {
+        let frames = rig.statistic("it", "frames");
+        eventually(|| {
+            change();
+            rig.statistic("it", "frames") > frames
+        });
+        change();
+        let before = calls();
+        eventually(|| calls() >= before + 5);
+        rig.statistic("it", "frames") == frames + 1
+    });
+}

@@ -91,6 +91,10 @@ fn a_wrong_size_bus_or_pin_gets_the_valid_values() {
         ("module = 'ST7789'\nbus = 'i2c'", &["display.it.bus", "spi4"]),
         ("module = 'ST7789'\npins = { dc = 25, rst = 27 }", &["display.it.pins.rst", "reset"]),
         ("module = 'PCD8544'\npins = { dc = 25 }", &["display.it.pins.reset", "missing"]),
+        (
+            "module = 'ST7789'\npins = { dc = 25, reset = 27 }\nchip_select = false\n[display.hat]\nmodule = 'Pirate Audio'",
+            &["display.it.chip_select", "the bus of /dev/spidev0.0 is used twice", "display.hat.device"],
+        ),
         ("module = 'Pirate Audio'\nknob = [5, 26]", &["GPIO5 is used twice", "keys.Up"]),
         ("module = 'WO24064B'\npins = { dc = 25 }\nspi_mode = 1", &["display.it.spi_mode", "0, 3"]),
         ("module = 'UC1701'\npins = { dc = 25 }\nratio = 7\ncontrast_range = [0, 30, 63]", &["from 0 to 37"]),

@@ -75,10 +75,10 @@ fn a_bouncing_button_gives_each_press_once_however_late_its_edges_are_read() {
         }
         at += SETTLING;
         if random.bool() {
-            heard.extend(contact.settle());
+            heard.extend(contact.settle(level));
         }
     }
-    heard.extend(contact.settle());
+    heard.extend(contact.settle(true));
     assert_eq!(heard, levels);
 }
 
@@ -87,7 +87,15 @@ fn a_spike_is_no_press() {
     let mut contact = Debouncer::new(true);
     assert_eq!(contact.edge(Edge { is_high: false, at: Duration::from_millis(100) }), None);
     assert_eq!(contact.edge(Edge { is_high: true, at: Duration::from_millis(101) }), None);
-    assert_eq!(contact.settle(), None);
+    assert_eq!(contact.settle(true), None);
+}
+
+#[test]
+fn a_key_does_not_stick_when_its_last_edge_is_lost() {
+    let mut contact = Debouncer::new(false);
+    assert_eq!(contact.edge(Edge { is_high: true, at: Duration::from_millis(100) }), None);
+    assert_eq!(contact.edge(Edge { is_high: false, at: Duration::from_millis(101) }), None);
+    assert_eq!(contact.settle(true), Some(true));
 }
 
 #[test]

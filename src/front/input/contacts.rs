@@ -29,8 +29,8 @@ impl Debouncer {
 
     /// Takes an edge. Returns the level before it, if that has now proved to be a real change.
     pub fn edge(&mut self, edge: Edge) -> Option<bool> {
-        let has_lasted = self.pending.is_some_and(|last| edge.at.saturating_sub(last.at) >= SETTLING);
-        let proved = if has_lasted { self.settle() } else { None };
+        let lasting = self.pending.filter(|last| edge.at.saturating_sub(last.at) >= SETTLING);
+        let proved = lasting.and_then(|last| self.settle(last.is_high));
         self.pending = Some(edge);
         proved
     }
@@ -40,9 +40,9 @@ impl Debouncer {
         self.pending.is_some()
     }
 
-    /// The line has been quiet. Returns its level, if that is a change.
-    pub fn settle(&mut self) -> Option<bool> {
-        let is_high = self.pending.take()?.is_high;
+    /// The line has been quiet at this level. Returns it, if that is a change.
+    pub fn settle(&mut self, is_high: bool) -> Option<bool> {
+        self.pending = None;
         (std::mem::replace(&mut self.settled_high, is_high) != is_high).then_some(is_high)
     }
 }

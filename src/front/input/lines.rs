@@ -21,16 +21,14 @@ struct Input {
     handle: LineEventHandle,
     /// The same descriptor again. It reads like a pipe, and that is tokio's safe way to wait on one.
     readiness: Receiver,
-    started_high: bool,
 }
 
 impl Input {
     fn open(display: &Display, chip: Option<&str>, line: u32, pull: Pull) -> io::Result<Self> {
         let handle = gpio::watch(chip, line, pull, display.name()).map_err(io::Error::other)?;
         rustix::fs::fcntl_setfl(&handle, rustix::fs::OFlags::NONBLOCK)?;
-        let started_high = handle.get_value().map_err(io::Error::other)? != 0;
         let readiness = Receiver::from_owned_fd_unchecked(handle.as_fd().try_clone_to_owned()?)?;
-        Ok(Self { handle, readiness, started_high })
+        Ok(Self { handle, readiness })
     }
 
     async fn open_patiently(
@@ -69,6 +67,10 @@ impl Input {
         Ok(())
     }
 
+    fn is_high(&self) -> io::Result<bool> {
+        Ok(self.handle.get_value().map_err(io::Error::other)? != 0)
+    }
+
     async fn wait(&self) -> io::Result<()> {
         self.readiness.readable().await?;
         // This tells tokio to wait for a new edge next time. The caller takes all that are there.
@@ -82,7 +84,7 @@ async fn follow_button(display: &Display, button: &Button, mut input: Input) -> 
         display
             .report_input(Event::Key { name: button.key.clone(), is_pressed: is_high != button.active_low })
     };
-    let mut contact = Debouncer::new(input.started_high);
+    let mut contact = Debouncer::new(input.is_high()?);
     let mut edges = Vec::new();
     loop {
         let is_quiet = tokio::select! {
@@ -91,14 +93,15 @@ async fn follow_button(display: &Display, button: &Button, mut input: Input) -> 
         };
         input.take_edges(&mut edges)?;
         if is_quiet && edges.is_empty() {
-            contact.settle().into_iter().for_each(report);
+            // The kernel drops the newest edges from a full queue, so the last one may not be the level.
+            contact.settle(input.is_high()?).into_iter().for_each(report);
         }
         edges.drain(..).filter_map(|edge| contact.edge(edge)).for_each(report);
     }
 }
 
 async fn follow_knob(display: &Display, mut inputs: [Input; 2]) -> io::Result<()> {
-    let mut encoder = Encoder::new(inputs.each_ref().map(|input| input.started_high));
+    let mut encoder = Encoder::new([inputs[0].is_high()?, inputs[1].is_high()?]);
     let mut edges = Vec::new();
     let mut of_both = Vec::new();
     loop {

@@ -13,8 +13,10 @@ use crate::panel::controller::{Addressing, WindowedRam, Wire};
 use crate::panel::convert::{ColorConverter, Converter};
 use crate::panel::family::{Depth, Entry, Family, Offer, Parts, Reading};
 use crate::panel::hardware::Hardware;
+use crate::panel::link::Link;
 use crate::panel::modules::Lineage;
 use crate::panel::plan::Raster;
+use crate::panel::resource::{Claim, Resource};
 use crate::panel::simulate;
 use crate::panel::wiring::{ChipSelect, LOW_SUPPLY, Sheet};
 use crate::scene::canvas::color::Color;
@@ -80,6 +82,13 @@ impl Family for Settings {
         sheet.trap(
             "Pins marked SCL and SDA are SPI here, not I2C. With no CS pin, give `chip_select = false`.",
         );
+    }
+
+    fn claims(&self, link: &Link) -> Vec<Claim> {
+        let device = link.device().filter(|_| self.chip_select == ChipSelect::Absent);
+        Vec::from_iter(
+            device.map(|device| Resource::RestOfSpiBus(device.to_owned()).claimed_by("chip_select")),
+        )
     }
 
     fn turns_itself(&self) -> bool {

@@ -111,7 +111,7 @@ impl Family for Settings {
         sheet.row("-", "all", format!("the pins that the overlay behind {} names", self.device.display()));
     }
 
-    fn claims(&self) -> Vec<Claim> {
+    fn claims(&self, _: &Link) -> Vec<Claim> {
         vec![Resource::Framebuffer(self.device.clone()).claimed_by("framebuffer")]
     }
 

@@ -109,7 +109,7 @@ impl Family for Settings {
         wiring::add(sheet);
     }
 
-    fn claims(&self) -> Vec<Claim> {
+    fn claims(&self, _: &Link) -> Vec<Claim> {
         vec![Resource::Framebuffer(self.framebuffer.clone()).claimed_by("framebuffer")]
     }
 
