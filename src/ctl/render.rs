@@ -97,7 +97,8 @@ impl Block {
     /// Two pixels in each half block.
     fn of_colors(image: &RgbImage) -> Self {
         let line = |row: u32| {
-            let (mut line, mut last) = (String::new(), None);
+            let mut line = String::new();
+            let mut last = None;
             for x in 0..image.width() {
                 let [[r, g, b], [red, green, blue]] = [0, 1]
                     .map(|half| image.get_pixel_checked(x, 2 * row + half).map_or([0; 3], |pixel| pixel.0));
@@ -140,7 +141,9 @@ impl Block {
 /// Sets blocks side by side, the lowest first, for as long as they fit in `columns`.
 pub(super) fn arrange(mut blocks: Vec<Block>, columns: usize) -> Vec<String> {
     blocks.sort_by_key(|block| block.lines.len());
-    let (mut lines, mut top, mut left) = (Vec::<String>::new(), 0, 0);
+    let mut lines = Vec::<String>::new();
+    let mut top = 0;
+    let mut left = 0;
     for block in blocks {
         if left + block.width > columns {
             (top, left) = (lines.len(), 0);

@@ -102,7 +102,9 @@ pub async fn serve(display: Arc<Display>, devices: Vec<String>) {
     let mut watch = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK)
         .ok()
         .and_then(|watch| Receiver::from_owned_fd_unchecked(watch).ok());
-    let (mut readers, mut reading, mut complaints) = (JoinSet::new(), Vec::new(), BTreeMap::new());
+    let mut readers = JoinSet::new();
+    let mut reading = Vec::new();
+    let mut complaints = BTreeMap::new();
     loop {
         // The folder itself comes with the first device, so its parent is watched too.
         let flags = WatchFlags::CREATE | WatchFlags::ATTRIB | WatchFlags::MOVED_TO;
