@@ -1,4 +1,4 @@
-//! File leases and the allocator's settings, which no crate here wraps.
+//! File leases and settings of memory, which no crate here wraps.
 #![allow(unsafe_code)]
 
 use std::fs::File;
@@ -69,5 +69,23 @@ pub fn trim_heap() {
     // SAFETY: malloc_trim takes a plain integer and touches only free memory.
     unsafe {
         libc::malloc_trim(0);
+    }
+}
+
+/// The addresses on a line of /proc/self/maps, if they are a file's code that cannot be written to.
+fn code_on(line: &str) -> Option<std::ops::Range<usize>> {
+    let (addresses, path) = line.split_once(" r-xp ")?;
+    let (start, end) = addresses.split_once('-').filter(|_| path.contains('/'))?;
+    Some(usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?)
+}
+
+/// Unmaps this program's code until it is next run. Most of what a start runs is never needed again,
+/// and when memory is short the kernel is slowest to drop code that is mapped.
+pub fn release_code() {
+    let maps = std::fs::read_to_string("/proc/self/maps").unwrap_or_default();
+    let own = release_code as fn() as usize;
+    if let Some(code) = maps.lines().filter_map(code_on).find(|code| code.contains(&own)) {
+        // SAFETY: the range is a mapping of a file that was never writable, so each page returns as it was.
+        unsafe { libc::madvise(code.start as *mut libc::c_void, code.len(), libc::MADV_DONTNEED) };
     }
 }

@@ -141,6 +141,7 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
     let started = registry.apply(config).await;
     if started.is_ok() {
         registry.report_ready();
+        crate::base::sys::release_code();
         let reload_on_hang_up = async {
             while hang_up.recv().await.is_some() {
                 // The failure is logged, and there is nobody else to tell.
