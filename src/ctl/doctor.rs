@@ -132,6 +132,13 @@ fn check_state(name: &str, running: Option<&Object>, report: &mut Report) {
             &format!("what was drawn on it covers its pages; run `lcdctl -d {name} clear`"),
         );
     }
+    if display.texts("Pages").is_empty() {
+        report.add(
+            "note",
+            name,
+            "it is blank until a program draws; `pages = [\"status\"]` needs no program",
+        );
+    }
     match display.text("State") {
         "failed" => report.add("FAULT", name, display.text("LastError")),
         _ if display.properties.get("Power") == Some(&false.into()) => {

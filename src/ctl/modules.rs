@@ -191,7 +191,7 @@ fn list(summaries: &[Summary]) -> String {
 
 fn details(module: &Module, summary: &Summary, catalogue: &Catalogue) -> Result<String> {
     let (defaults, _) = catalogue.defaults(module).map_err(refused)?;
-    let mut table = format!("[display.front]\n{}", summary.example);
+    let mut table = format!("[display.front]\n{}pages = [\"status\"]\n", summary.example);
     let source = Source { name: module.name.clone(), text: table.clone() };
     let config = Config::from_sources(&[source], catalogue);
     if let (Some(size), [_, _, ..]) = (&summary.size, summary.sizes.as_slice()) {

@@ -132,8 +132,11 @@ pub(super) fn preview(options: &PreviewOptions) -> Result<()> {
     let page = pages.book.page(&options.page).ok_or_else(|| no_such_page(&options.page, &pages.book))?;
     pages.doubts().iter().for_each(|doubt| remark(&format!("lcdctl: {doubt}")));
     let catalogue = config::load_catalogue(&options.config).map_err(unreadable)?;
-    let preview =
-        Preview::of_module(&catalogue, &options.module, options.size.as_deref()).map_err(refused)?;
+    let size = options.size.as_deref();
+    let unlisted = || Preview::of_unlisted_glass(&catalogue, &options.module, size?).ok();
+    let preview = Preview::of_module(&catalogue, &options.module, size)
+        .or_else(|error| unlisted().ok_or(error))
+        .map_err(refused)?;
     let mut facts = facts(page, &options.set).map_err(|message| Failure(Cause::Usage, message))?;
     for name in needs(page).names.iter().filter(|&name| options.set.iter().all(|(given, _)| given != name)) {
         let Some(sensor) = pages.sensors.get(name) else { continue };

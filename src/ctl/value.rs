@@ -41,6 +41,14 @@ fn unreadable(error: std::io::Error) -> Failure {
     Failure(Cause::Refused, format!("cannot read standard input: {error}"))
 }
 
+/// A value may start with a dash, so the parser takes an unknown option for one.
+fn is_mistyped_option(value: &OsString) -> bool {
+    let name = value.to_str().and_then(|text| text.strip_prefix("--"));
+    name.is_some_and(|name| {
+        name.starts_with(|first: char| first.is_ascii_alphabetic()) && !name.contains(' ')
+    }) && std::env::args_os().all(|argument| argument != "--")
+}
+
 fn list(client: &Client) -> Result<()> {
     let values: BTreeMap<String, String> =
         client.call(ROOT, &MANAGER, "ListValues", &())?.body().deserialize()?;
@@ -103,6 +111,13 @@ pub(super) fn value(client: &Client, options: &ValueOptions) -> Result<()> {
             let mut bytes = Vec::new();
             std::io::stdin().take(LONGEST_INPUT).read_to_end(&mut bytes).map_err(unreadable)?;
             set(client, name, &bytes, options)
+        }
+        Some(value) if is_mistyped_option(value) => {
+            let typed = printable(&value.to_string_lossy());
+            Err(Failure(
+                Cause::Usage,
+                format!("there is no option {typed}; for such a value, put `--` before it"),
+            ))
         }
         Some(value) => set(client, name, value.as_bytes(), options),
     }

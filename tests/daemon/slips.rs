@@ -50,6 +50,9 @@ fn cols_suggests_columns_and_a_missing_file_is_called_missing() {
     let rig = Rig::prepare(&["[display.it]\nmodule = 'HD44780'\ncols = 16\nrows = 2\nbus = 'i2c'"]);
     let text = said(Ran::of(rig.lcdd().arg("--check"), b""));
     assert!(text.contains("is \"cols\" meant to be \"columns\""), "{text}");
+    rig.configure(&["[display.it]\nmodule = 'LCD2004'\ncols = 16"]);
+    let text = said(Ran::of(rig.lcdd().arg("--check"), b""));
+    assert!(text.contains("did you mean \"columns\""), "{text}");
     std::fs::remove_file(rig.path("lcdd.toml")).unwrap();
     let text = said(Ran::of(rig.lcdd().arg("--check"), b""));
     assert!(text.contains("No such file") && !text.contains("no display"), "{text}");

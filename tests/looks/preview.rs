@@ -33,6 +33,17 @@ fn a_character_display_is_printed_as_its_rows() {
 }
 
 #[test]
+fn a_size_needs_neither_its_wiring_nor_its_offset() {
+    for module in ["HD44780", "LCD2004"] {
+        let shown = printed(&folder(""), &format!("--module {module} --size 40x4 --sheet 1 status"));
+        assert_eq!(shown.lines().map(|row| row.chars().count()).collect::<Vec<_>>(), [40; 4]);
+    }
+    let folder = folder("");
+    printed(&folder, "--module SSD1306 --size 100x20 status odd.png");
+    assert_eq!(image::image_dimensions(folder.path().join("odd.png")).unwrap(), (100, 20));
+}
+
+#[test]
 fn the_time_can_be_given_in_several_ways() {
     for now in ["1773491405", "2026-03-14T12:30", "2026-03-14T13:30:00+01:00"] {
         let shown = printed(&folder(""), &format!("--module HD44780 --size 8x2 --set now={now} clock"));

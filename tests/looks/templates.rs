@@ -41,6 +41,22 @@ fn filters_give_units() {
 }
 
 #[test]
+fn text_beside_a_number_is_the_number_that_it_spells_or_is_missing() {
+    let is_hot = page("when = 't > 75'\nrows = 'hot'");
+    for (given, is_due) in [("unavailable", false), ("null", false), ("9", false), ("80.5", true)] {
+        assert_eq!(is_hot.is_due(&facts(json!({ "t": given }))), is_due, "{given}");
+    }
+    assert_all(&[
+        (
+            "{{ '21.5'|trim * 2 }} {{ '21.46'|round(1) }} {{ '07' + 1 }} {{ 'off' + 1 }} {{ '-' * 3 }}",
+            "43.0 21.5 8 -- ---",
+        ),
+        ("{{ 'late' if now|time('%H') >= 18 else 'early' }} {{ 'a' + 'b' }}", "early ab"),
+        ("{{ 1 if '5' == 5 }} {{ 2 if 'off' != 5 }} {{ 3 if 1 < 'off' < 5 }}", "1 2"),
+    ]);
+}
+
+#[test]
 fn the_time_follows_the_zone() {
     let mut facts = facts(json!({}));
     facts.now = facts.now.with_time_zone(jiff::tz::TimeZone::fixed(jiff::tz::offset(-13)));

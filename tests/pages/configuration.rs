@@ -36,6 +36,14 @@ fn check_names_the_place_and_the_cause() {
 
 #[test]
 fn check_warns_of_slips() {
+    for (tables, warning) in [
+        ("[page.p]\nrows = ['{{ net.down }}']", "net has only net.rx and net.tx"),
+        ("[page.p]\nrows = ['{{ memory.used }}']", "memory has no parts"),
+        ("[page.p]\nurgent = true\nrows = ['Hot']", "page.p.urgent: with no `when`"),
+        ("[value.v]\nfile = '/home/pi/v'", "value.v.file: the service cannot see home folders"),
+    ] {
+        assert!(check(tables).ok().contains(warning), "{tables}");
+    }
     assert!(check("[page.p]\nrows = ['{{ memroy }}']").ok().contains("memory"));
     assert!(
         check("night = { from = 23:00:00, to = '24:00', contrast = 5 }")

@@ -123,3 +123,13 @@ fn a_followed_pipe_outlasts_a_bad_line_and_a_restart() {
     assert!(follower.wait().success());
     assert_eq!(rig.words(), "last");
 }
+
+#[test]
+fn a_mistyped_option_is_not_taken_for_the_value() {
+    let rig = showing("{{ v }}", "");
+    let ran = rig.lcdctl(&["value", "v", "--folow"], b"");
+    assert!(ran.code == 2 && ran.error.contains("no option --folow"), "{ran:?}");
+    assert_eq!(rig.value("v"), "");
+    rig.ctl(&["value", "v", "--", "--folow"]);
+    assert_eq!(rig.value("v"), "\"--folow\"");
+}

@@ -19,11 +19,16 @@ fn it_says_why_a_healthy_display_shows_no_page() {
     let rig = Rig::start(&[
         "[display.covered]\nmodule = 'SSD1306'\npages = ['status']",
         "[display.idle]\nmodule = 'LCD1602'\npages = ['status']\nidle_off = 1",
+        "[display.bare]\nmodule = 'SSD1306'\naddress = 0x3D",
     ]);
     rig.call("covered", "Display.ShowTestCard", &());
     eventually(|| rig.get("covered", "PagesCovered") && rig.get("idle", "Asleep"));
     assert_mentions(
         &doctor(&rig).ok(),
-        &["lcdctl -d covered clear", "idle: it is dark, as `night` or `idle_off`"],
+        &[
+            "bare: it is blank until a program draws",
+            "lcdctl -d covered clear",
+            "idle: it is dark, as `night` or `idle_off`",
+        ],
     );
 }

@@ -177,7 +177,8 @@ fn other_pins_a_step_back_and_another_module() {
     terminal.answer("Which module", "ssd 1309");
     terminal.answer("Which bus", "usb");
     terminal.answer("Which bus", "SPI");
-    terminal.answer("Drive it", "pins.dc=24");
+    terminal.answer("Drive it", "dc=24");
+    assert_mentions(&terminal.answer("Drive it", "pins.dc=24"), &["dc: unknown key"]);
     assert_mentions(&terminal.answer("Drive it", "yes"), &["GPIO24 (header pin 18)"]);
     terminal.answer("What do you see", "");
     terminal.answer("What do you see", "upside down");

@@ -63,5 +63,7 @@ pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
         .map(|name| (strsim::damerau_levenshtein(typed, name), name));
     let near =
         distances.filter(|&(distance, name)| distance <= name.len().div_ceil(3).min(2) || is_akin(name));
-    near.min().map(|(_, name)| name)
+    // "cols" is nearer to "rows" by its letters, but means "columns".
+    near.min_by_key(|&(distance, name)| (distance > 1 && !abbreviates(typed, name), distance, name))
+        .map(|(_, name)| name)
 }

@@ -4,6 +4,7 @@ use super::dialogue::{Dialogue, left, say, yes_or_no};
 use super::draft::Draft;
 use super::folder::{Folder, Target};
 use super::machine::{Machine, bus_is_off};
+use crate::base::table::ConfigError;
 use crate::ctl::modules::refused;
 use crate::ctl::{Cause, Failure, Result};
 use crate::daemon::config::Entry;
@@ -11,7 +12,7 @@ use crate::panel::link::{Role, Route};
 use crate::panel::resource::Resource;
 use crate::wire::port::linux::i2c;
 
-const HOW_TO_CHANGE: &str = "change a key, as in pins.dc=24";
+const HOW_TO_CHANGE: &str = "change a key, as in pins.reset=24";
 
 /// What may happen to a file that is there.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -94,13 +95,18 @@ fn present(draft: &Draft, name: &str, folder: &Folder, machine: &dyn Machine) ->
     check_devices(&entry, machine).map(|()| entry).map_err(|problem| Failure(Cause::PanelFailed, problem))
 }
 
-fn change(draft: &mut Draft, assignment: &str, folder: &Folder) -> Result<()> {
+fn change(draft: &mut Draft, name: &str, assignment: &str, folder: &Folder) -> Result<()> {
     let mut changed = draft.clone();
     changed.assign(assignment).map_err(refused)?;
     if changed.get("bus") != draft.get("bus") {
         ["pins", "device", "address"].into_iter().for_each(|key| changed.remove(key));
     }
     changed.complete(&folder.catalogue).map_err(refused)?;
+    // Other faults stay, as a size and then its offset take two answers.
+    let is_unknown = |error: &ConfigError| error.0.contains(": unknown key");
+    if let Some(error) = changed.entry(name, &folder.catalogue).err().filter(is_unknown) {
+        return Err(refused(error));
+    }
     *draft = changed;
     Ok(())
 }
@@ -140,7 +146,7 @@ pub fn agree_on_wiring(
             return Err(left());
         }
         if !answer.is_empty() {
-            change(draft, &answer, folder).or_else(|problem| dialogue.complain(problem))?;
+            change(draft, name, &answer, folder).or_else(|problem| dialogue.complain(problem))?;
         }
     }
 }

@@ -81,7 +81,7 @@ impl Draft {
             parts.filter(|(key, value)| key.split('.').all(is_valid_name) && !value.contains(is_unprintable))
         else {
             return Err(ConfigError(format!(
-                "\"{}\" is not KEY=VALUE, such as pins.dc=24",
+                "\"{}\" is not KEY=VALUE, such as pins.reset=24",
                 printable(assignment)
             )));
         };

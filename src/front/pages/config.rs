@@ -47,7 +47,11 @@ impl PagesConfig {
 
     /// What is valid, but probably a slip.
     pub fn doubts(&self) -> Vec<String> {
-        self.book.doubts(&self.sensors.keys().map(String::as_str).collect::<Vec<_>>())
+        let mut doubts = self.book.doubts(&self.sensors.keys().map(String::as_str).collect::<Vec<_>>());
+        doubts.extend(self.sensors.iter().filter(|(_, sensor)| sensor.is_in_a_home()).map(|(name, _)| {
+            format!("value.{name}.file: the service cannot see home folders; keep it under /run or /var/lib")
+        }));
+        doubts
     }
 
     /// Refuses a display's `pages`, which stands at `place`, if it names a page that there is not.

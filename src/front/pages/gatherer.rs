@@ -81,7 +81,7 @@ impl Gatherer {
     /// The same for the pushed values alone, which cost nothing.
     pub fn gather_pushed(&mut self, needs: &Needs) {
         let names = needs.names.iter().filter(|name| self.values.period(name).is_none());
-        self.gather(&Needs { names: names.cloned().collect(), clock: None });
+        self.gather(&Needs { names: names.cloned().collect(), clock: None, ..Needs::default() });
     }
 
     /// Adds to the history of `graph`, as often as the quickest of its values is sampled.

@@ -54,6 +54,11 @@ fn content(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 impl SensorConfig {
+    /// Whether the service's sandbox hides the file.
+    pub(super) fn is_in_a_home(&self) -> bool {
+        ["/home/", "/root/"].iter().any(|folder| self.file.starts_with(folder))
+    }
+
     /// Reads its table.
     pub fn from_table(mut table: Table) -> Result<Self> {
         let field = table.require("file", "the full path of the file that holds the value")?;

@@ -94,10 +94,16 @@ impl Book {
         self.pages.keys().map(String::as_str)
     }
 
-    /// Warnings of names that are close to a built-in value's, and not among those `declared`.
+    /// Warnings of names that are close to a built-in value's, and not among those `declared`; and of other likely slips.
     pub fn doubts(&self, declared: &[&str]) -> Vec<String> {
         let mentions = self.pages.values().flat_map(|page| &page.mentions);
         let doubt = |Mention { name, place }: &Mention| {
+            if let Some((value, _)) = name.split_once('.') {
+                let is_built_in = builtin::NAMES.contains(&value) && !declared.contains(&value);
+                let parts = if value == "net" { "only net.rx and net.tx" } else { "no parts" };
+                return (is_built_in && !["net.rx", "net.tx"].contains(&name.as_str()))
+                    .then(|| format!("{place}: \"{name}\" is always missing, as {value} has {parts}"));
+            }
             let meant = slip_for(name).filter(|_| !declared.contains(&name.as_str()))?;
             Some(format!(
                 "{place}: \"{name}\" is not built in, and is missing until it is set; did you mean \"{meant}\"?"
@@ -105,6 +111,9 @@ impl Book {
         };
         let mut doubts: Vec<String> = mentions.filter_map(doubt).collect();
         doubts.dedup();
+        doubts.extend(self.pages.values().filter(|page| page.is_always_urgent()).map(|page| {
+            format!("page.{}.urgent: with no `when`, this page covers all else and never sleeps", page.name)
+        }));
         doubts
     }
 }

@@ -20,6 +20,8 @@ pub enum Tick {
 pub struct Needs {
     /// Values, by their top-level names. `now` is not among them.
     pub names: BTreeSet<String>,
+    /// The members that they take of those, as `net.rx`.
+    pub members: BTreeSet<String>,
     /// Whether they show the time.
     pub clock: Option<Tick>,
 }
@@ -29,6 +31,7 @@ impl Needs {
     pub fn of_all<'a>(parts: impl IntoIterator<Item = &'a Self>) -> Self {
         parts.into_iter().fold(Self::default(), |mut all, part| {
             all.names.extend(part.names.iter().cloned());
+            all.members.extend(part.members.iter().cloned());
             Self { clock: all.clock.max(part.clock), ..all }
         })
     }

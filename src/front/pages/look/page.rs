@@ -98,8 +98,13 @@ impl Page {
         let mut rows = Vec::new();
         let mut mentions = Vec::new();
         let mut mention = |needs: &Needs, place: &Place| {
-            mentions
-                .extend(needs.names.iter().map(|name| Mention { name: name.clone(), place: place.clone() }));
+            mentions.extend(
+                needs
+                    .names
+                    .iter()
+                    .chain(&needs.members)
+                    .map(|name| Mention { name: name.clone(), place: place.clone() }),
+            );
         };
         let when_needs = Needs::of_all(when.iter().map(|when| &when.needs));
         mention(&when_needs, &table.place_of("when"));
@@ -128,6 +133,11 @@ impl Page {
             rows,
             mentions,
         })
+    }
+
+    /// Whether it would lie above all else for ever.
+    pub(super) fn is_always_urgent(&self) -> bool {
+        self.is_urgent && self.when.is_none()
     }
 
     /// Whether its `when` holds. Without one it does.

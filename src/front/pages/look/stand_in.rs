@@ -59,5 +59,10 @@ fn read(catalogue: &Catalogue, mut text: String) -> Result<DisplayConfig> {
 /// The display of which `lines` give the module and the glass. The error is for the user.
 pub fn stand_in(catalogue: &Catalogue, lines: String) -> std::result::Result<DisplayConfig, String> {
     let plain = |ConfigError(message)| message.trim_start_matches(NAME).trim_start_matches(": ").to_owned();
-    read(catalogue, lines).map_err(plain)
+    // More than 80 cells have a second controller, whose strobe no usual wiring has.
+    let with_second_strobe =
+        format!("{lines}bus = 'parallel'\npins = {{ rs = 20, e = 21, e2 = 22, data = [30, 31, 32, 33] }}\n");
+    read(catalogue, lines)
+        .or_else(|error| read(catalogue, with_second_strobe).map_err(|_| error))
+        .map_err(plain)
 }

@@ -60,6 +60,9 @@ pub fn needs(instructions: &Instructions<'_>, environment: &Environment<'_>) -> 
     let mut needs = Needs::default();
     for (at, instruction) in all.iter().enumerate() {
         let tick = formatted(&all[at + 1..])?;
+        if let [Instruction::Lookup(name), Instruction::GetAttr(member), ..] = all[at..] {
+            needs.members.insert(format!("{name}.{member}"));
+        }
         match **instruction {
             Instruction::Lookup("now") => needs.clock = needs.clock.max(tick.or(Some(Tick::Second))),
             Instruction::Lookup("loop") => {}
