@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks the shape of src/: imports point one way, no files form a circle, and families keep to themselves."""
+"""Checks src/: imports point one way, no files form a circle, and families keep to themselves."""
 
 import graphlib
 import re
@@ -84,7 +84,8 @@ def faults() -> Iterator[str]:
                     yield f"{arrow}, which is private to its family"
     # A folder's mod.rs declares its files and holds what they share, so those two may know each other.
     apart = {
-        module: {target for target in targets if not is_within(module, target)} for module, targets in graph.items()
+        module: {target for target in targets if not is_within(module, target)}
+        for module, targets in graph.items()
     }
     try:
         graphlib.TopologicalSorter(apart).prepare()
