@@ -35,11 +35,12 @@ pub fn run() {
     sleep(Duration::from_secs(2));
     let before = cases.each_ref().map(|(_, rig)| (rig.wake_ups(), processor_time(rig)));
     sleep(REST);
-    head(&["At rest for a minute", "Wake-ups", "Share of a core", "Resident, kB", "of which anonymous"]);
+    head(&["At rest for a minute", "Wake-ups", "Share of a core", "Resident, kB", "Anonymous", "Peak"]);
     for ((name, rig), (wake_ups, time)) in cases.iter().zip(before) {
         let share = format!("{:.3}%", 100.0 * (processor_time(rig) - time).div_duration_f64(REST));
-        let [resident, own] = ["VmRSS", "RssAnon"].map(|figure| rig.figure(figure).to_string());
-        row(name, &[(rig.wake_ups() - wake_ups).to_string(), share, resident, own]);
+        let [resident, own, peak] =
+            ["VmRSS", "RssAnon", "VmHWM"].map(|figure| rig.figure(figure).to_string());
+        row(name, &[(rig.wake_ups() - wake_ups).to_string(), share, resident, own, peak]);
         assert!(!std::fs::read_to_string(rig.proc("maps")).unwrap().contains("/fonts/"));
     }
 }
