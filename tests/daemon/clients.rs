@@ -6,9 +6,10 @@ use crate::options;
 use crate::rig::*;
 
 #[test]
-fn a_thousand_pipelined_calls_land_in_order_while_a_large_jpeg_is_decoded() {
+fn a_thousand_pipelined_calls_land_in_order_while_a_large_picture_is_decoded() {
     let rig = Rig::start(&[GRAY, TFT]);
-    let jpeg = rig.shell("convert -size 400x300 plasma: -sample 4000x3000 -interlace Plane jpg:-").bytes;
+    // Unlike a JPEG, a PNG cannot be decoded at a reduced scale.
+    let large = rig.shell("convert -size 200x150 plasma: -sample 4000x3000 -quality 10 png24:-").bytes;
     // A small picture between the fills takes the slow path too, and must keep its place.
     let dot = Picture::new(1, 1, |_, _| BLACK).png();
     let calls: Vec<_> = (0..1000)
@@ -23,7 +24,7 @@ fn a_thousand_pipelined_calls_land_in_order_while_a_large_jpeg_is_decoded() {
         .collect();
     let other = rig.connect();
     // So many that the decoding outlasts the calls on any machine.
-    other.send(&vec![Client::message("tft", "Canvas.DrawImage", &(&jpeg, options!())); 20]);
+    other.send(&vec![Client::message("tft", "Canvas.DrawImage", &(&large, options!())); 40]);
     other.send(&[Client::message("tft", "Display.AddLayer", &("finished", options!()))]);
     let replies = rig.pipeline(&calls);
     assert_eq!(rig.objects(), ["gray", "tft"]);

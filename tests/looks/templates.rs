@@ -52,7 +52,7 @@ fn text_beside_a_number_is_the_number_that_it_spells_or_is_missing() {
             "43.0 21.5 8 -- ---",
         ),
         ("{{ 'late' if now|time('%H') >= 18 else 'early' }} {{ 'a' + 'b' }}", "early ab"),
-        ("{{ 1 if '5' == 5 }} {{ 2 if 'off' != 5 }} {{ 3 if 1 < 'off' < 5 }}", "1 2"),
+        ("{{ 1 if '5'|trim == 5 }} {{ 2 if host != 5 }} {{ 3 if 1 < host < 5 }}", "1 2"),
     ]);
 }
 
