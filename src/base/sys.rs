@@ -72,20 +72,23 @@ pub fn trim_heap() {
     }
 }
 
-/// The addresses on a line of /proc/self/maps, if they are a file's code that cannot be written to.
-fn code_on(line: &str) -> Option<std::ops::Range<usize>> {
-    let (addresses, path) = line.split_once(" r-xp ")?;
-    let (start, end) = addresses.split_once('-').filter(|_| path.contains('/'))?;
+/// The addresses on a line of /proc/self/maps, if a file is mapped there and `kind` follows them.
+fn mapped_as(line: &str, kind: &str) -> Option<std::ops::Range<usize>> {
+    let (addresses, rest) = line.split_once(' ')?;
+    let (start, end) = addresses.split_once('-').filter(|_| rest.starts_with(kind) && rest.contains('/'))?;
     Some(usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?)
 }
 
-/// Unmaps this program's code until it is next run. Most of what a start runs is never needed again,
-/// and when memory is short the kernel is slowest to drop code that is mapped.
+/// Unmaps all code, and this program's constants, until they are next used. Most of what a start runs is
+/// never needed again, and when memory is short the kernel is slowest to drop code that is mapped.
 pub fn release_code() {
     let maps = std::fs::read_to_string("/proc/self/maps").unwrap_or_default();
-    let own = release_code as fn() as usize;
-    if let Some(code) = maps.lines().filter_map(code_on).find(|code| code.contains(&own)) {
+    let path = std::env::current_exe().unwrap_or_default();
+    let own = maps.lines().filter(|line| line.find('/').is_some_and(|at| path.as_os_str() == &line[at..]));
+    // Only the first, at offset 0: a later read-only mapping holds what the loader has relocated.
+    let constants = own.take(1).filter_map(|line| mapped_as(line, "r--p 00000000"));
+    for range in maps.lines().filter_map(|line| mapped_as(line, "r-xp")).chain(constants) {
         // SAFETY: the range is a mapping of a file that was never writable, so each page returns as it was.
-        unsafe { libc::madvise(code.start as *mut libc::c_void, code.len(), libc::MADV_DONTNEED) };
+        unsafe { libc::madvise(range.start as *mut libc::c_void, range.len(), libc::MADV_DONTNEED) };
     }
 }
