@@ -25,6 +25,7 @@ const RESET: &str = "
     systemctl reset-failed
     if rm -r /run/systemd/system/lcdd.service.d 2>/dev/null; then systemctl daemon-reload; fi
     rm -rf /run/lcdd /run/upgraded /etc/lcdd/conf.d/*
+    busybox ip address del 192.168.1.1/32 dev lo 2>/dev/null || true
     fbset -a -g 320 240 320 240 16 -rgba 5,6,5,0
     echo 1 >/sys/class/vtconsole/vtcon1/bind
     echo >/proc/wires";
