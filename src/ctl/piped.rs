@@ -25,7 +25,7 @@ pub(super) fn shielded(argument: OsString) -> OsString {
     }
 }
 
-fn unreadable(error: std::io::Error) -> Failure {
+pub(super) fn unreadable(error: std::io::Error) -> Failure {
     Failure(Cause::Refused, format!("cannot read standard input: {error}"))
 }
 

@@ -8,6 +8,7 @@ use std::os::unix::ffi::OsStrExt;
 use serde_json::Value;
 
 use super::client::Client;
+use super::piped::unreadable;
 use super::{Cause, Failure, Result, output, remark};
 use crate::base::limits;
 use crate::base::text::{decode, escaped, printable};
@@ -35,10 +36,6 @@ pub(super) struct ValueOptions {
     /// Set it to each line of standard input
     #[arg(short, long, requires = "name")]
     follow: bool,
-}
-
-fn unreadable(error: std::io::Error) -> Failure {
-    Failure(Cause::Refused, format!("cannot read standard input: {error}"))
 }
 
 /// A value may start with a dash, so the parser takes an unknown option for one.

@@ -1,7 +1,7 @@
 //! Where a pixel of a picture lands in the frame that a converter takes.
 
 use crate::panel::Panel;
-use crate::scene::canvas::Size;
+use crate::scene::canvas::{Canvas, Size};
 
 /// Where the pixel at `(x, y)` of a picture of `size` lies once the picture is turned clockwise.
 pub fn turned((x, y): (usize, usize), size: Size, quarter_turns: u32) -> (usize, usize) {
@@ -49,5 +49,15 @@ impl Orientation {
     /// Which of the frame's pixels, counted row by row, shows the picture's at `(x, y)`.
     pub fn index(self, x: usize, y: usize) -> usize {
         (self.origin + x as isize * self.across + y as isize * self.down) as usize
+    }
+
+    /// All of `upright` as the panel's converter takes it.
+    pub fn frame_of(&self, upright: &Canvas) -> Canvas {
+        let mut frame = Canvas::filled(self.frame, upright.format, 0);
+        for (at, value) in upright.values().enumerate() {
+            let index = self.index(at % upright.size.width, at / upright.size.width);
+            frame.set(index % self.frame.width, index / self.frame.width, value);
+        }
+        frame
     }
 }

@@ -171,16 +171,8 @@ impl Wired {
 
     fn convert(&mut self) -> &mut Driver {
         let driver = self.driver.as_mut().unwrap();
-        let (Size { width, height }, orientation) =
-            (self.canvas.size, Orientation::new(&self.config.panel, 0));
-        let mut turned = None;
-        if !orientation.keeps_rows(self.canvas.size) {
-            let frame = turned.insert(Canvas::filled(orientation.frame, self.canvas.format, 0));
-            for (x, y) in (0..width * height).map(|at| (at % width, at / width)) {
-                let at = orientation.index(x, y);
-                frame.set(at % frame.size.width, at / frame.size.width, self.canvas.get(x, y));
-            }
-        }
+        let orientation = Orientation::new(&self.config.panel, 0);
+        let turned = (!orientation.keeps_rows(self.canvas.size)).then(|| orientation.frame_of(&self.canvas));
         let canvas = turned.as_ref().unwrap_or(&self.canvas);
         driver.convert(canvas, 0..canvas.size.height, &self.glyphs, self.config.settings.dither);
         driver

@@ -22,13 +22,7 @@ fn draw(display: &DisplayConfig) -> Result<Canvas> {
     };
     let mut upright = Canvas::filled(page.size, format, 0);
     upright.apply(&card.map_err(|error| DeviceError(error.to_string()))?);
-    let orientation = Orientation::new(&display.panel, display.quarter_turns);
-    let mut native = Canvas::filled(orientation.frame, format, 0);
-    for (pixel, value) in upright.values().enumerate() {
-        let index = orientation.index(pixel % page.size.width, pixel / page.size.width);
-        native.set(index % orientation.frame.width, index / orientation.frame.width, value);
-    }
-    Ok(native)
+    Ok(Orientation::new(&display.panel, display.quarter_turns).frame_of(&upright))
 }
 
 impl Card {

@@ -61,12 +61,7 @@ impl Preview {
     /// `upright` through the panel's own converter.
     fn convert(&self, upright: &Canvas) -> Result<Shown, String> {
         let DisplayConfig { panel, quarter_turns, settings, .. } = &self.config;
-        let orientation = Orientation::new(panel, *quarter_turns);
-        let mut native = Canvas::filled(orientation.frame, upright.format, 0);
-        for (at, value) in upright.values().enumerate() {
-            let index = orientation.index(at % upright.size.width, at / upright.size.width);
-            native.set(index % native.size.width, index / native.size.width, value);
-        }
+        let native = Orientation::new(panel, *quarter_turns).frame_of(upright);
         let mut driver =
             Driver::open(panel, &Simulator::new(panel.harness(), 0)).map_err(|error| error.to_string())?;
         driver.convert(&native, 0..native.size.height, &GlyphTable::default(), settings.dither);
