@@ -21,6 +21,19 @@ pub struct Loaded {
     pub length: usize,
 }
 
+/// Copies `bytes` to `start`, where a row of `canvas` begins. Returns the rows that differed.
+fn take_in(canvas: &mut Arc<Canvas>, start: usize, bytes: &[u8]) -> Range<usize> {
+    let stride = canvas.stride();
+    let mut changed = 0..0;
+    for (row, at) in bytes.chunks(stride).zip((start..).step_by(stride)) {
+        if *row != canvas.bytes[at..at + row.len()] {
+            Arc::make_mut(canvas).bytes[at..at + row.len()].copy_from_slice(row);
+            changed = union(changed, at / stride..at / stride + 1);
+        }
+    }
+    changed
+}
+
 /// Takes into `canvas` what `file` has of `rows`.
 pub fn load(file: &File, buffer: &mut Vec<u8>, canvas: &mut Arc<Canvas>, rows: &Range<usize>) -> Loaded {
     let span = canvas.span(rows);
@@ -31,13 +44,8 @@ pub fn load(file: &File, buffer: &mut Vec<u8>, canvas: &mut Arc<Canvas>, rows: &
     while at < span.end {
         let wanted = buffer.len().min(span.end - at);
         let count = file.read_at(&mut buffer[..wanted], at as u64).unwrap_or(0);
-        for row in buffer[..count].chunks(stride) {
-            if *row != canvas.bytes[at..at + row.len()] {
-                Arc::make_mut(canvas).bytes[at..at + row.len()].copy_from_slice(row);
-                changed = union(changed, at / stride..at / stride + 1);
-            }
-            at += row.len();
-        }
+        changed = union(changed, take_in(canvas, at, &buffer[..count]));
+        at += count;
         if count < wanted {
             break;
         }
@@ -52,16 +60,19 @@ pub fn text_in(file: &File, canvas: &Canvas) -> Option<String> {
     }
     let mut bytes = vec![0; canvas.bytes.len()];
     let length = file.read_at(&mut bytes, 0).ok()?;
-    bytes.truncate(length);
+    as_text(&bytes[..length])
+}
+
+fn as_text(bytes: &[u8]) -> Option<String> {
     // One byte alone is a short write to the first cell.
-    if bytes.contains(&0) || (length < 2 && bytes != b"\n") {
+    if bytes.contains(&0) || (bytes.len() < 2 && bytes != b"\n") {
         return None;
     }
-    match str::from_utf8(&bytes) {
+    match str::from_utf8(bytes) {
         Ok(text) => Some(text.to_owned()),
         // The end cuts a character in two.
         Err(error) if error.error_len().is_none() => Some(decode(&bytes[..error.valid_up_to()])),
-        Err(_) => bytes.ends_with(b"\n").then(|| decode(&bytes)),
+        Err(_) => bytes.ends_with(b"\n").then(|| decode(bytes)),
     }
 }
 
@@ -80,8 +91,14 @@ pub fn print(page: &Page, canvas: &mut Arc<Canvas>, text: &str) -> Range<usize> 
 
 /// Takes into `canvas` all that `file` has. Text has no length, since none of it can stay in the file.
 pub fn load_whole(file: &File, buffer: &mut Vec<u8>, page: &Page, canvas: &mut Arc<Canvas>) -> Loaded {
-    match text_in(file, canvas) {
+    if canvas.format != Format::Utf32 {
+        return load(file, buffer, canvas, &(0..page.size.height));
+    }
+    // One reading serves both: text that arrived between two would be taken for cells.
+    buffer.resize(canvas.bytes.len(), 0);
+    let length = file.read_at(buffer, 0).unwrap_or(0);
+    match as_text(&buffer[..length]) {
         Some(text) => Loaded { changed: print(page, canvas, &text), length: 0 },
-        None => load(file, buffer, canvas, &(0..page.size.height)),
+        None => Loaded { changed: take_in(canvas, 0, &buffer[..length]), length },
     }
 }
