@@ -16,11 +16,12 @@ ALLOWED: dict[str, set[str]] = {
     "wire": {"base"},
     "sim": {"base", "wire"},
     "scene": {"base"},
-    "panel": {"base", "wire", "sim", "scene"},
-    "display": {"base", "wire", "sim", "scene", "panel"},
-    "front": {"base", "wire", "sim", "scene", "panel", "display"},
-    "daemon": {"base", "wire", "sim", "scene", "panel", "display", "front"},
-    "ctl": {"base", "wire", "sim", "scene", "panel", "display", "front", "daemon"},
+    "panel": {"base", "wire", "scene"},
+    "harness": {"base", "wire", "sim", "scene", "panel"},
+    "display": {"base", "wire", "sim", "scene", "panel", "harness"},
+    "front": {"base", "wire", "sim", "scene", "panel", "harness", "display"},
+    "daemon": {"base", "wire", "sim", "scene", "panel", "harness", "display", "front"},
+    "ctl": {"base", "wire", "sim", "scene", "panel", "harness", "display", "front", "daemon"},
 }
 # A simulator may know the port traits, and nothing of the buses that drive them.
 PORTS: Module = ("wire", "port")
@@ -80,7 +81,7 @@ def faults() -> Iterator[str]:
             elif module[0] == "sim" and target[0] == "wire" and not is_within(target, PORTS):
                 yield f"{arrow}, which belongs to the drivers"
             elif len(target) > 2 and is_within(target, FAMILIES) and module not in (FAMILIES, target[:3]):
-                if not is_within(module, target[:3]):
+                if not is_within(module, target[:3]) and module[0] != "harness":
                     yield f"{arrow}, which is private to its family"
     # A folder's mod.rs declares its files and holds what they share, so those two may know each other.
     apart = {

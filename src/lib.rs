@@ -7,6 +7,7 @@ pub mod ctl;
 pub mod daemon;
 pub mod display;
 pub mod front;
+pub mod harness;
 pub mod panel;
 pub mod scene;
 pub mod sim;

@@ -7,8 +7,8 @@ use zbus::{OwnedObjectPath, Variant};
 use super::client::{Client, Object};
 use super::events::listen;
 use super::{Cause, Failure, Result, output, remark};
-use crate::display::orientation::turned;
 use crate::front::dbus::interfaces::{CANVAS, DISPLAY};
+use crate::panel::orientation::turned;
 use crate::scene::canvas::Size;
 
 /// In eighths of the canvas. Three fix the calibration, and the last checks it.

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::config::DisplayConfig;
-use super::orientation::Orientation;
 use super::screensaver::Relief;
+use crate::panel::orientation::Orientation;
 use crate::scene::Placed;
 use crate::scene::canvas::{Blend, Canvas, Size, union};
 use crate::scene::draw::Paint;

@@ -9,13 +9,14 @@ use super::config::OnExit;
 use super::handle::Display;
 use super::keypad::KeyPoller;
 use super::settings::Settings;
-use super::shown::Running;
 use super::status::State;
 use crate::base::text::printable;
+use crate::harness;
 use crate::panel::backlight::Light;
 use crate::panel::controller::Healing;
 use crate::panel::driver::Driver;
 use crate::panel::link::Role;
+use crate::panel::shown::Shown;
 use crate::scene::canvas::Canvas;
 use crate::scene::canvas::glyph_table::GlyphTable;
 use crate::wire::port::{DeviceError, Host, Result};
@@ -67,7 +68,26 @@ fn contain<T>(action: impl FnOnce() -> Result<T>) -> Result<T> {
     })
 }
 
+/// A panel that has been started.
+pub(super) struct Running {
+    driver: Driver,
+    /// What it was last given.
+    settings: Settings,
+}
+
 impl Running {
+    /// What the simulated glass shows, or on a real panel, what the last frame should give.
+    pub fn shown(&self, display: &Display) -> Shown {
+        let panel = &display.config.panel;
+        let Driver { converter, frame, .. } = &self.driver;
+        let glass = display.simulator.as_ref().map(|simulator| simulator.board().glass());
+        match glass.and_then(|glass| harness::shown(panel, converter, frame, glass)) {
+            Some(simulated) => simulated,
+            None if self.settings.power => Shown::of_frame(panel, converter, frame),
+            None => Shown::switched_off(panel, converter),
+        }
+    }
+
     fn show(&mut self, update: &Update<'_>) -> Result<Sent> {
         let started = Instant::now();
         let wanted = update.settings;

@@ -12,7 +12,6 @@ use super::keeper::{PanelKeeper, Sent, Update};
 use super::rest::Cue;
 use super::screensaver::{Content, Screensaver};
 use super::settings::Settings;
-use super::shown::Shown;
 use crate::scene::Placed;
 use crate::scene::canvas::glyph_table::GlyphTable;
 use crate::scene::canvas::{Canvas, union};
@@ -212,11 +211,7 @@ impl Refresher {
             match request {
                 Request::Flush { reply, .. } | Request::Heal(reply) => drop(reply.send(driver.map(drop))),
                 Request::Pace(reply) => drop(reply.send(Ok(()))),
-                Request::Look(reply) => {
-                    let glass = self.display.simulator.as_ref().map(|simulator| simulator.board().glass());
-                    let panel = &self.display.config.panel;
-                    drop(reply.send(driver.map(|running| Shown::new(panel, running, glass))));
-                }
+                Request::Look(reply) => drop(reply.send(driver.map(|running| running.shown(&self.display)))),
             }
         }
     }

@@ -15,6 +15,7 @@ use super::handle::{Control, Display};
 use super::lasting::Lasting;
 use super::refresh::Refresher;
 use super::status::Status;
+use crate::harness::harness;
 use crate::scene::Scene;
 use crate::sim::Simulator;
 use crate::wire::port::Host;
@@ -40,8 +41,13 @@ impl Display {
         let blank_page = config.blank_page();
         let scene = Scene::open(folder, &config.name, &blank_page, config.format)?;
         let lasting = Lasting::open(folder, &config.name, config.panel.module(), config.settings);
-        let simulator = (devices == Devices::Simulated)
-            .then(|| Simulator::new(config.panel.harness(), fastrand::u64(..)).in_real_time());
+        let simulator = match devices {
+            Devices::Real => None,
+            Devices::Simulated => {
+                let harness = harness(&config.panel).map_err(io::Error::other)?;
+                Some(Simulator::new(harness, fastrand::u64(..)).in_real_time())
+            }
+        };
         let host: Arc<dyn Host> = match &simulator {
             Some(simulator) => Arc::new(simulator.clone()),
             None => Arc::new(Linux::new(&config.name)),

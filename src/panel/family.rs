@@ -16,7 +16,6 @@ use crate::base::table::{self, Table};
 use crate::scene::canvas::Format;
 use crate::scene::canvas::color::Color;
 use crate::scene::font::rom::Rom;
-use crate::sim::Harness;
 use crate::wire::bus::backpack::BitMap;
 use crate::wire::port::{Host, Result};
 
@@ -75,11 +74,16 @@ pub trait Family: Comparable + Debug + Send + Sync {
     /// Takes the devices. The panel is not started yet.
     fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts>;
 
-    /// The simulated module that stands in for it, soldered as `hardware` says.
-    fn simulate(&self, hardware: &Hardware) -> Harness;
+    /// From a canvas to the frames that it takes, with no device open.
+    fn converter(&self, hardware: &Hardware) -> Converter;
 
     /// Adds the module's pins to `sheet`, and its worst trap.
     fn wiring(&self, sheet: &mut Sheet<'_>);
+
+    /// The name of its chip, if that and the glass are all that tell one module of the family from another.
+    fn plain_chip(&self) -> Option<&'static str> {
+        None
+    }
 
     /// Whether software sets its contrast.
     fn has_contrast(&self) -> bool {

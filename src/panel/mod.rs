@@ -12,10 +12,11 @@ pub mod keypad;
 mod levels;
 pub mod link;
 pub mod modules;
+pub mod orientation;
 pub mod plan;
 pub mod resource;
 mod settings;
-pub mod simulate;
+pub mod shown;
 pub mod wiring;
 
 pub use settings::Panel;

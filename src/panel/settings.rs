@@ -1,5 +1,6 @@
 //! The keys of a display's table that describe its panel.
 
+use std::any::Any;
 use std::sync::Arc;
 
 use super::backlight::{Backlight, LightChip};
@@ -13,7 +14,6 @@ use super::wiring::Sheet;
 use super::{families, glass};
 use crate::base::table::{Field, Result, Table};
 use crate::scene::canvas::Size;
-use crate::sim::Harness;
 use crate::wire::bus::backpack::Lights;
 
 const KEYS: [&str; 11] =
@@ -125,9 +125,9 @@ impl Panel {
         }
     }
 
-    /// The simulated module that stands in for it.
-    pub fn harness(&self) -> Harness {
-        self.family.simulate(&self.hardware)
+    /// Its family's settings, if they are an `F`.
+    pub fn family_as<F: Family>(&self) -> Option<&F> {
+        (self.family.as_ref() as &dyn Any).downcast_ref()
     }
 
     /// Which wire goes where.

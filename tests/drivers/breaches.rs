@@ -18,7 +18,7 @@ struct Hand {
 
 impl Hand {
     fn new(keys: &str) -> Self {
-        let harness = configure(keys).panel.harness();
+        let harness = lcdd::harness::harness(&configure(keys).panel).unwrap();
         Self { lines: harness.lines.clone(), simulator: Simulator::new(harness, 1) }
     }
 

@@ -200,7 +200,7 @@ fn a_mangled_configuration_runs_or_is_refused_with_its_file_named() {
         match parse(&text) {
             Ok(config) => config.displays.iter().for_each(|entry| {
                 valid += 1;
-                let simulator = Simulator::new(entry.display.panel.harness(), 1);
+                let simulator = Simulator::new(lcdd::harness::harness(&entry.display.panel).unwrap(), 1);
                 assert!(
                     Driver::open(&entry.display.panel, &simulator).is_ok() && !entry.wiring().is_empty(),
                     "{text}"

@@ -6,10 +6,10 @@ use lcdd::base::table::Result as Read;
 use lcdd::base::table::files::Source;
 use lcdd::daemon::config::Config;
 use lcdd::display::config::DisplayConfig;
-use lcdd::display::orientation::Orientation;
 use lcdd::panel::driver::Driver;
 use lcdd::panel::family::Depth;
 use lcdd::panel::modules::Catalogue;
+use lcdd::panel::orientation::Orientation;
 use lcdd::scene::canvas::glyph_table::GlyphTable;
 use lcdd::scene::canvas::{Canvas, Size};
 use lcdd::scene::font::cell;
@@ -154,7 +154,7 @@ impl Wired {
     /// The same, on a module that differs from what the configuration says.
     pub fn altered(keys: &str, seed: u64, alter: impl FnOnce(&mut Harness)) -> Self {
         let config = configure(keys);
-        let mut harness = config.panel.harness();
+        let mut harness = lcdd::harness::harness(&config.panel).unwrap();
         alter(&mut harness);
         let blank = if config.has_cells() { ' '.into() } else { 0 };
         let canvas = Canvas::filled(config.panel.size(), config.panel.family.depth().format(), blank);

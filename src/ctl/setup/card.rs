@@ -1,9 +1,9 @@
 //! Shows the test card through the daemon's own driver.
 
 use crate::display::config::DisplayConfig;
-use crate::display::orientation::Orientation;
 use crate::panel::backlight::Light;
 use crate::panel::driver::Driver;
+use crate::panel::orientation::Orientation;
 use crate::scene::canvas::Canvas;
 use crate::wire::port::{DeviceError, Host, Result};
 

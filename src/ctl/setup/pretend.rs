@@ -14,8 +14,9 @@ use crate::ctl::render::Block;
 use crate::ctl::{Cause, Failure, Result, remark};
 use crate::daemon::config::Entry;
 use crate::display::config::DisplayConfig;
-use crate::display::orientation::turned;
+use crate::harness::harness;
 use crate::panel::modules::Catalogue;
+use crate::panel::orientation::turned;
 use crate::panel::resource::Resource;
 use crate::scene::canvas::color::Color;
 use crate::sim::{Cell, Glass, Simulator};
@@ -42,7 +43,8 @@ impl Pretend {
         let kernel_holds = items("kernel_holds").iter().map(Field::address).collect::<table::Result<_>>()?;
         let hat_name = table.optional("hat_name", Field::text)?;
         let wired = Entry::read("wired".to_owned(), &mut table, catalogue)?.display;
-        let simulator = Simulator::new(wired.panel.harness(), SEED);
+        let harness = harness(&wired.panel).map_err(|error| table.place.error(error))?;
+        let simulator = Simulator::new(harness, SEED);
         Ok(Self { wired, simulator, buses_off, kernel_holds, hat_name, glass_file })
     }
 

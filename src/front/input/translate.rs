@@ -3,8 +3,8 @@
 use evdev::{AbsoluteAxisCode, EventSummary, KeyCode, RelativeAxisCode};
 
 use crate::display::config::DisplayConfig;
-use crate::display::orientation::turned;
 use crate::display::{Event, Phase, Point};
+use crate::panel::orientation::turned;
 use crate::scene::canvas::Size;
 
 /// More detents than this in one event is a fault, or a mouse.

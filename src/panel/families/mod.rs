@@ -1,4 +1,4 @@
-//! One folder for each family of controllers. Nothing outside it names the family, but for this list.
+//! One folder for each family of controllers. Nothing else in the drivers names a family.
 
 /// The `name` of each item of a constant array.
 macro_rules! chip_names {
@@ -13,14 +13,14 @@ macro_rules! chip_names {
     }};
 }
 
-mod character;
-mod color;
-mod framebuffer;
-mod gray;
-mod page;
-mod sbn1661;
-mod st7586;
-mod wintek;
+pub mod character;
+pub mod color;
+pub mod framebuffer;
+pub mod gray;
+pub mod page;
+pub mod sbn1661;
+pub mod st7586;
+pub mod wintek;
 
 use super::family::Entry;
 use crate::base::table::{Result, Table};

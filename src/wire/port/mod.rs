@@ -100,6 +100,21 @@ pub struct FramebufferLayout {
 }
 
 impl FramebufferLayout {
+    /// Two bytes a pixel, with no padding, as the Pi's video drivers make it.
+    pub fn rgb565(width: usize, height: usize) -> Self {
+        Self::packed(width, height, 2, [(11, 5), (5, 6), (0, 5)])
+    }
+
+    /// The same with four bytes a pixel.
+    pub fn xrgb8888(width: usize, height: usize) -> Self {
+        Self::packed(width, height, 4, [(16, 8), (8, 8), (0, 8)])
+    }
+
+    fn packed(width: usize, height: usize, bytes_per_pixel: usize, channels: [(u32, u32); 3]) -> Self {
+        let channels = channels.map(|(offset, length)| Channel { offset, length });
+        Self { width, height, bytes_per_pixel, stride: width * bytes_per_pixel, origin: 0, channels }
+    }
+
     /// Whether each colour has bits of its own within the pixel, as opposed to a palette or gray.
     pub fn is_true_color(&self) -> bool {
         let mut taken = 0_u64;

@@ -8,14 +8,13 @@ use super::layout::{Layout, Moment};
 use super::page::Page;
 use super::screen::Screen;
 use super::stand_in::{line, stand_in};
-use crate::display::Shown;
 use crate::display::config::DisplayConfig;
-use crate::display::orientation::Orientation;
-use crate::panel::driver::Driver;
+use crate::panel::controller::Frame;
 use crate::panel::modules::Catalogue;
+use crate::panel::orientation::Orientation;
+use crate::panel::shown::Shown;
 use crate::scene::canvas::Canvas;
 use crate::scene::canvas::glyph_table::GlyphTable;
-use crate::sim::Simulator;
 
 const MOST_SHEETS: usize = 64;
 
@@ -59,13 +58,19 @@ impl Preview {
     }
 
     /// `upright` through the panel's own converter.
-    fn convert(&self, upright: &Canvas) -> Result<Shown, String> {
+    fn convert(&self, upright: &Canvas) -> Shown {
         let DisplayConfig { panel, quarter_turns, settings, .. } = &self.config;
         let native = Orientation::new(panel, *quarter_turns).frame_of(upright);
-        let mut driver =
-            Driver::open(panel, &Simulator::new(panel.harness(), 0)).map_err(|error| error.to_string())?;
-        driver.convert(&native, 0..native.size.height, &GlyphTable::default(), settings.dither);
-        Ok(Shown::of_frame(panel, driver, *settings))
+        let mut converter = panel.family.converter(&panel.hardware);
+        let mut frame = Frame::default();
+        converter.convert(
+            &native,
+            0..native.size.height,
+            &GlyphTable::default(),
+            settings.dither,
+            &mut frame,
+        );
+        Shown::of_frame(panel, &converter, &frame)
     }
 
     /// Each sheet of `page`. A graph without a history is level at its present value.
@@ -81,7 +86,7 @@ impl Preview {
         loop {
             let drawn = layout.draw(&facts, Moment { sheet: glasses.len(), ..Moment::default() });
             drawn.patches.iter().for_each(|patch| canvas.apply(patch));
-            let shown = self.convert(&canvas)?;
+            let shown = self.convert(&canvas);
             glasses.push(Glass {
                 png: shown.png().map_err(|error| error.to_string())?,
                 rows: self.config.has_cells().then(|| shown.text()),

@@ -7,31 +7,29 @@ mod geometry;
 mod settings;
 mod wiring;
 
+pub use backpack::{Backpack as BackpackBoard, Chip as BackpackChip};
+pub use dialect::Dialect;
+pub use geometry::Geometry;
+pub use settings::Settings;
+
 use std::sync::Arc;
 
 use crate::base::table::{self, Table};
-use crate::panel::backlight::Backlight;
 use crate::panel::convert::{CellConverter, Converter};
 use crate::panel::family::{Depth, Entry, Family, Offer, Parts, Reading};
 use crate::panel::glass::Glass;
 use crate::panel::hardware::Hardware;
-use crate::panel::link::{Role, Route};
+use crate::panel::link::Route;
 use crate::panel::modules::Lineage;
-use crate::panel::simulate;
 use crate::panel::wiring::Sheet;
 use crate::scene::canvas::Size;
-use crate::sim::{CharacterModule, Expander, Harness, Model};
 use crate::wire::bus::Bus;
 use crate::wire::bus::backpack::{Backpack, BitMap};
 use crate::wire::bus::i2c::ControlByte;
 use crate::wire::port::{Host, Result};
-use backpack::Chip;
-use dialect::Dialect;
 use driver::Hd44780;
-use geometry::Geometry;
-use settings::Settings;
 
-pub const FAMILY: Entry = Entry {
+pub(super) const FAMILY: Entry = Entry {
     chips: &settings::CHIPS,
     keys: &[
         "columns",
@@ -77,43 +75,12 @@ impl Family for Settings {
         };
         Ok(Parts {
             controller: Box::new(Hd44780::new(bus, self.dialect, self.geometry, self.waits)),
-            converter: Converter::Text(CellConverter::new(
-                self.rom,
-                hardware.glass.size,
-                self.geometry.chips(),
-            )),
+            converter: self.converter(hardware),
         })
     }
 
-    fn simulate(&self, hardware: &Hardware) -> Harness {
-        let Geometry { columns, rows, split } = self.geometry;
-        let module =
-            CharacterModule { columns, rows, split, mask: simulate::mask(self.rom), oscillator_khz: 270 };
-        let model = match self.dialect {
-            Dialect::Hd44780 => Model::Character(module),
-            Dialect::Aip31068 => Model::Aip31068(module),
-            Dialect::St7032(_) => Model::St7032(module),
-            Dialect::Ws0010(_) => Model::Ws0010(module),
-        };
-        let mut harness = simulate::harness(hardware, model);
-        let Some(backpack) = &self.backpack else { return harness };
-        let is_lit_by_it = hardware.backlight == Some(Backlight::Backpack);
-        harness.backlight_active_low |= is_lit_by_it && backpack.map.backlight_active_low;
-        harness.expander = match backpack.chip {
-            Chip::Latch => Expander::Latch,
-            Chip::Mcp23008 => Expander::Mcp23008,
-            Chip::Mcp23017 if backpack.map.keys != 0 => Expander::AdafruitPlate,
-            Chip::Mcp23017 if backpack.map.e >= 8 => Expander::Mcp23017B,
-            Chip::Mcp23017 => Expander::Mcp23017A,
-        };
-        let mut pins = [None; 8];
-        for (role, output) in
-            backpack.outputs().into_iter().filter(|&(role, _)| role != Role::Backlight || is_lit_by_it)
-        {
-            pins[usize::from(output % 8)] = Some(simulate::pin(role));
-        }
-        harness.backpack = Some(pins).filter(|_| harness.expander != Expander::AdafruitPlate);
-        harness
+    fn converter(&self, hardware: &Hardware) -> Converter {
+        Converter::Text(CellConverter::new(self.rom, hardware.glass.size, self.geometry.chips()))
     }
 
     fn wiring(&self, sheet: &mut Sheet<'_>) {

@@ -6,6 +6,8 @@ mod init;
 mod sequence;
 mod settings;
 
+pub use settings::Settings;
+
 use std::sync::Arc;
 
 use crate::base::table::{self, Table};
@@ -17,16 +19,14 @@ use crate::panel::link::Link;
 use crate::panel::modules::Lineage;
 use crate::panel::plan::Raster;
 use crate::panel::resource::{Claim, Resource};
-use crate::panel::simulate;
 use crate::panel::wiring::{ChipSelect, LOW_SUPPLY, Sheet};
 use crate::scene::canvas::color::Color;
-use crate::sim::{Harness, Model};
 use crate::wire::bus::background::Background;
 use crate::wire::port::{Host, Result};
 use driver::ColorChip;
-use settings::{ANY_CHIP, CHIPS, Settings, WITH_CHIP_SELECT};
+use settings::{ANY_CHIP, CHIPS, WITH_CHIP_SELECT};
 
-pub const FAMILY: Entry = Entry { chips: &chip_names!(CHIPS), keys: &settings::KEYS, offer, read };
+pub(super) const FAMILY: Entry = Entry { chips: &chip_names!(CHIPS), keys: &settings::KEYS, offer, read };
 
 fn offer(chip: usize) -> Offer {
     let for_any_chip = &[("size", "\"240x320\""), ("init", "[\"command 0x11\", \"delay 120\"]")];
@@ -41,6 +41,13 @@ fn read(chip: usize, table: &mut Table, lineage: &Lineage) -> table::Result<Read
     Ok(Reading { family: Arc::new(settings), glass, link })
 }
 
+impl Settings {
+    /// The name of its chip. None if only a start sequence describes it.
+    pub fn chip_name(&self) -> Option<&'static str> {
+        (self.chip.name != ANY_CHIP).then_some(self.chip.name)
+    }
+}
+
 impl Family for Settings {
     fn depth(&self) -> Depth {
         Depth::Color { unlit: Color::BLACK }
@@ -53,25 +60,17 @@ impl Family for Settings {
         let raster =
             Raster { columns: size.width, rows: size.height, unit: if self.is_18_bit { 3 } else { 2 } };
         let ram = WindowedRam::new(raster, self.origin, Addressing::MIPI);
-        let converter =
-            if self.is_18_bit { ColorConverter::for_18_bit_chip } else { ColorConverter::for_16_bit_chip };
         Ok(Parts {
             controller: Box::new(ColorChip::new(wire, reset, self.sequence.clone(), ram)),
-            converter: Converter::Color(converter(size)),
+            converter: self.converter(hardware),
         })
     }
 
-    fn simulate(&self, hardware: &Hardware) -> Harness {
-        // The ST7735 is the plainest: upright at MADCTL 00, and neither inverted nor BGR.
-        let mut product =
-            simulate::product(hardware, if self.chip.name == ANY_CHIP { "ST7735" } else { self.chip.name });
-        if self.chip_select == ChipSelect::Absent {
-            product = product.without_chip_select();
-        }
-        if self.has_users_init {
-            product = product.taking_any_command();
-        }
-        simulate::harness(hardware, Model::Panel(product))
+    fn converter(&self, hardware: &Hardware) -> Converter {
+        let size = hardware.glass.upright();
+        let for_chip =
+            if self.is_18_bit { ColorConverter::for_18_bit_chip } else { ColorConverter::for_16_bit_chip };
+        Converter::Color(for_chip(size))
     }
 
     fn wiring(&self, sheet: &mut Sheet<'_>) {

@@ -51,12 +51,13 @@ const ALWAYS_SELECTED: Attachment =
 /// A chip, fitted to its glass.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Settings {
-    pub chip: &'static Chip,
-    pub sequence: Sequence,
+    pub(super) chip: &'static Chip,
+    pub(super) sequence: Sequence,
     /// The address of the upright picture's top left pixel.
-    pub origin: [usize; 2],
-    pub is_18_bit: bool,
-    pub framing: Framing,
+    pub(super) origin: [usize; 2],
+    pub(super) is_18_bit: bool,
+    pub(super) framing: Framing,
+    /// Whether the board has a pin for it.
     pub chip_select: ChipSelect,
     /// Whether the start sequence is the user's, and so may be for another chip.
     pub has_users_init: bool,

@@ -14,16 +14,14 @@ use crate::panel::hardware::Hardware;
 use crate::panel::link::{Attachment, BusKind, Link};
 use crate::panel::modules::Lineage;
 use crate::panel::resource::{Claim, Resource};
-use crate::panel::simulate;
 use crate::panel::wiring::Sheet;
 use crate::scene::canvas::Size;
 use crate::scene::canvas::color::Color;
-use crate::sim::{Harness, Model};
 use crate::wire::port::linux::framebuffer::Device;
 use crate::wire::port::{Console, DeviceError, FramebufferLayout, Host, Result};
 use driver::KernelPanel;
 
-pub const FAMILY: Entry = Entry {
+pub(super) const FAMILY: Entry = Entry {
     chips: &["framebuffer"],
     keys: &["framebuffer", "hide_console"],
     offer: |_| Offer::of(&[ATTACHMENT]),
@@ -34,8 +32,9 @@ const ATTACHMENT: Attachment = Attachment::on(BusKind::Kernel);
 /// The size of one that is not there, unless `size` gives it.
 const GUESS: Size = Size { width: 320, height: 240 };
 
+/// A kernel's panel.
 #[derive(Debug, PartialEq, Eq)]
-struct Settings {
+pub struct Settings {
     device: PathBuf,
     is_monochrome: bool,
     is_guessed: bool,
@@ -62,6 +61,23 @@ fn read(_: usize, table: &mut Table, _: &Lineage) -> table::Result<Reading> {
 }
 
 impl Settings {
+    /// The framebuffer that is assumed where there is no device to ask.
+    pub fn usual_layout(&self, hardware: &Hardware) -> FramebufferLayout {
+        let Size { width, height } = hardware.glass.size;
+        FramebufferLayout::xrgb8888(width, height)
+    }
+
+    fn converter_for(&self, hardware: &Hardware, mut layout: FramebufferLayout) -> Converter {
+        let size = hardware.glass.size;
+        if self.is_monochrome {
+            return Converter::Gray(GrayConverter::new(size, Packing::Bits, &[0, 255], hardware.drive()));
+        }
+        if self.is_bgr {
+            layout.channels.reverse();
+        }
+        Converter::Color(ColorConverter::new(size, &layout, [8; 3]))
+    }
+
     fn check(&self, layout: &FramebufferLayout, size: Size) -> Result<()> {
         let path = self.device.display();
         let found = Size { width: layout.width, height: layout.height };
@@ -88,23 +104,16 @@ impl Family for Settings {
     fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts> {
         let size = hardware.glass.size;
         let framebuffer = host.framebuffer(&self.device, self.console)?;
-        let mut layout = framebuffer.layout()?;
+        let layout = framebuffer.layout()?;
         self.check(&layout, size)?;
         let memory = PixelMemory::new(framebuffer, layout, size.width);
-        if self.is_bgr {
-            layout.channels.reverse();
-        }
-        let converter = if self.is_monochrome {
-            Converter::Gray(GrayConverter::new(size, Packing::Bits, &[0, 255], hardware.drive()))
-        } else {
-            Converter::Color(ColorConverter::new(size, &layout, [8; 3]))
-        };
+        let converter = self.converter_for(hardware, layout);
         let mask = if hardware.is_inverted && !self.is_monochrome { 0xFF } else { 0 };
         Ok(Parts { controller: Box::new(KernelPanel::new(memory, mask)), converter })
     }
 
-    fn simulate(&self, hardware: &Hardware) -> Harness {
-        simulate::harness(hardware, Model::Framebuffer(simulate::framebuffer(hardware.glass.size, 4)))
+    fn converter(&self, hardware: &Hardware) -> Converter {
+        self.converter_for(hardware, self.usual_layout(hardware))
     }
 
     fn wiring(&self, sheet: &mut Sheet<'_>) {

@@ -14,14 +14,12 @@ use crate::panel::hardware::Hardware;
 use crate::panel::levels;
 use crate::panel::link::Link;
 use crate::panel::modules::Lineage;
-use crate::panel::simulate;
 use crate::panel::wiring::{ChipSelect, Sheet};
-use crate::sim::{Harness, Model};
 use crate::wire::port::{Host, Result};
 use chips::{CHIPS, Chip};
 use driver::GrayOled;
 
-pub const FAMILY: Entry = Entry {
+pub(super) const FAMILY: Entry = Entry {
     chips: &chip_names!(CHIPS),
     keys: &["contrast_range", "levels"],
     offer: |chip| Offer::of(CHIPS[chip].attachments),
@@ -58,17 +56,21 @@ impl Family for Settings {
                 *glass,
                 self.contrast,
             )),
-            converter: Converter::Gray(GrayConverter::new(
-                glass.size,
-                Packing::Nibbles,
-                &self.levels,
-                hardware.drive(),
-            )),
+            converter: self.converter(hardware),
         })
     }
 
-    fn simulate(&self, hardware: &Hardware) -> Harness {
-        simulate::harness(hardware, Model::Panel(simulate::product(hardware, self.chip.name)))
+    fn converter(&self, hardware: &Hardware) -> Converter {
+        Converter::Gray(GrayConverter::new(
+            hardware.glass.size,
+            Packing::Nibbles,
+            &self.levels,
+            hardware.drive(),
+        ))
+    }
+
+    fn plain_chip(&self) -> Option<&'static str> {
+        Some(self.chip.name)
     }
 
     fn wiring(&self, sheet: &mut Sheet<'_>) {

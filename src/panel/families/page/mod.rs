@@ -13,15 +13,13 @@ use crate::panel::glass::Glass;
 use crate::panel::hardware::Hardware;
 use crate::panel::link::{Attachment, Link, Role};
 use crate::panel::modules::Lineage;
-use crate::panel::simulate;
 use crate::panel::wiring::{ChipSelect, Sheet};
-use crate::sim::{Harness, Model};
 use crate::wire::port::{Host, Result};
 use chips::{CHIPS, Chip, Kind};
 use driver::PageChip;
 use settings::Settings;
 
-pub const FAMILY: Entry = Entry {
+pub(super) const FAMILY: Entry = Entry {
     chips: &chip_names!(CHIPS),
     keys: &settings::KEYS,
     offer: |chip| Offer::of(&attachments(&CHIPS[chip])),
@@ -63,17 +61,16 @@ impl Family for Settings {
         let reset = link.open_reset(host)?;
         Ok(Parts {
             controller: Box::new(PageChip::new(link.open_serial(host)?, reset, self.clone(), *glass)),
-            converter: Converter::Gray(GrayConverter::new(
-                glass.size,
-                Packing::Pages,
-                &[0, 255],
-                hardware.drive(),
-            )),
+            converter: self.converter(hardware),
         })
     }
 
-    fn simulate(&self, hardware: &Hardware) -> Harness {
-        simulate::harness(hardware, Model::Panel(simulate::product(hardware, self.chip.name)))
+    fn converter(&self, hardware: &Hardware) -> Converter {
+        Converter::Gray(GrayConverter::new(hardware.glass.size, Packing::Pages, &[0, 255], hardware.drive()))
+    }
+
+    fn plain_chip(&self) -> Option<&'static str> {
+        Some(self.chip.name)
     }
 
     fn wiring(&self, sheet: &mut Sheet<'_>) {

@@ -11,14 +11,12 @@ use crate::panel::glass::Glass;
 use crate::panel::hardware::Hardware;
 use crate::panel::link::{Attachment, BusKind, Link, Role};
 use crate::panel::modules::Lineage;
-use crate::panel::simulate;
 use crate::panel::wiring::{GROUND, LOW_SUPPLY, NOTHING, RESET_CIRCUIT, Sheet};
 use crate::scene::canvas::Size;
-use crate::sim::{Harness, Model};
 use crate::wire::port::{Host, Result};
 use driver::Sbn1661;
 
-pub const FAMILY: Entry =
+pub(super) const FAMILY: Entry =
     Entry { chips: &["SBN1661"], keys: &["mirrored"], offer: |_| Offer::of(&[ATTACHMENT]), read };
 
 const SIZE: Size = Size { width: 122, height: 32 };
@@ -29,10 +27,11 @@ const ATTACHMENT: Attachment = Attachment {
     ..Attachment::on(BusKind::Parallel)
 };
 
+/// The two chips.
 #[derive(Debug, PartialEq, Eq)]
-struct Settings {
+pub struct Settings {
     /// Which halves are wired from the far end.
-    mirrored: [bool; 2],
+    pub mirrored: [bool; 2],
 }
 
 fn read(_: usize, table: &mut Table, _: &Lineage) -> table::Result<Reading> {
@@ -56,12 +55,12 @@ impl Family for Settings {
         }
         Ok(Parts {
             controller: Box::new(Sbn1661::new(link.open(host, driver::TIMING)?, reset, self.mirrored)),
-            converter: Converter::Gray(GrayConverter::new(SIZE, Packing::Pages, &[0, 255], hardware.drive())),
+            converter: self.converter(hardware),
         })
     }
 
-    fn simulate(&self, hardware: &Hardware) -> Harness {
-        simulate::harness(hardware, Model::Wg12232a(self.mirrored))
+    fn converter(&self, hardware: &Hardware) -> Converter {
+        Converter::Gray(GrayConverter::new(SIZE, Packing::Pages, &[0, 255], hardware.drive()))
     }
 
     fn wiring(&self, sheet: &mut Sheet<'_>) {

@@ -14,14 +14,12 @@ use crate::panel::hardware::Hardware;
 use crate::panel::levels;
 use crate::panel::link::{Attachment, BusKind, Link, Role};
 use crate::panel::modules::Lineage;
-use crate::panel::simulate;
 use crate::panel::wiring::Sheet;
 use crate::scene::canvas::Size;
-use crate::sim::{Harness, Interface, Model};
 use crate::wire::port::{Host, Result};
 use driver::{Registers, St7586};
 
-pub const FAMILY: Entry = Entry {
+pub(super) const FAMILY: Entry = Entry {
     chips: &["ST7586"],
     keys: &[
         "depth",
@@ -61,8 +59,9 @@ const ATTACHMENTS: [Attachment; 4] = [
 /// 12.3 V, the most that the chip's datasheet allows with four grays at a bias of 1/9.
 const HIGHEST_VOP: u8 = 217;
 
+/// The chip, set up for its glass.
 #[derive(Debug, PartialEq, Eq)]
-struct Settings {
+pub struct Settings {
     registers: Registers,
     /// How its two or four levels look, darkest first.
     levels: Vec<u8>,
@@ -111,23 +110,17 @@ impl Family for Settings {
                 *glass,
                 self.registers,
             )),
-            converter: Converter::Gray(GrayConverter::new(
-                glass.size,
-                Packing::Triples,
-                &self.levels,
-                hardware.drive(),
-            )),
+            converter: self.converter(hardware),
         })
     }
 
-    fn simulate(&self, hardware: &Hardware) -> Harness {
-        let interface = match hardware.link.bus {
-            BusKind::Intel => Interface::Intel,
-            BusKind::Motorola => Interface::Motorola,
-            BusKind::Spi3 => Interface::ThreeLine,
-            _ => Interface::FourLine,
-        };
-        simulate::harness(hardware, Model::Wo24064b(interface))
+    fn converter(&self, hardware: &Hardware) -> Converter {
+        Converter::Gray(GrayConverter::new(
+            hardware.glass.size,
+            Packing::Triples,
+            &self.levels,
+            hardware.drive(),
+        ))
     }
 
     fn wiring(&self, sheet: &mut Sheet<'_>) {

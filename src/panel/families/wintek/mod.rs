@@ -15,16 +15,14 @@ use crate::panel::hardware::Hardware;
 use crate::panel::link::{Attachment, BusKind, Link, Role};
 use crate::panel::modules::Lineage;
 use crate::panel::resource::{Claim, Resource};
-use crate::panel::simulate;
 use crate::panel::wiring::Sheet;
 use crate::scene::canvas::Size;
 use crate::scene::canvas::color::Color;
-use crate::sim::{Harness, Model};
 use crate::wire::port::linux::framebuffer::Device;
 use crate::wire::port::{Console, DeviceError, FramebufferLayout, Host, Result};
 use driver::{Modes, Wintek};
 
-pub const FAMILY: Entry = Entry {
+pub(super) const FAMILY: Entry = Entry {
     chips: &["Wintek"],
     keys: &["framebuffer", "color_bits", "hide_console"],
     offer: |_| Offer { examples: &[("framebuffer", "\"/dev/fb0\"")], ..Offer::of(&[ATTACHMENT]) },
@@ -36,8 +34,9 @@ const SIZE: Size = Size { width: 320, height: 240 };
 const ATTACHMENT: Attachment =
     Attachment { optional: &[Role::Reset, Role::Cs, Role::Scl, Role::Sdi], ..Attachment::on(BusKind::Spi3) };
 
+/// The TFT, and the framebuffer that feeds it.
 #[derive(Debug, PartialEq, Eq)]
-struct Settings {
+pub struct Settings {
     framebuffer: PathBuf,
     is_18_bit: bool,
     is_bgr: bool,
@@ -77,6 +76,22 @@ fn check_framebuffer(path: &Path, layout: &FramebufferLayout) -> Result<()> {
     Ok(())
 }
 
+impl Settings {
+    /// The framebuffer that is assumed where there is no device to ask: a Pi 5's, or an earlier model's.
+    pub fn usual_layout(&self) -> FramebufferLayout {
+        let layout = if self.is_18_bit { FramebufferLayout::xrgb8888 } else { FramebufferLayout::rgb565 };
+        layout(SIZE.width, SIZE.height)
+    }
+
+    fn converter_for(&self, mut layout: FramebufferLayout) -> Converter {
+        if self.is_bgr {
+            layout.channels.reverse();
+        }
+        let bits = if self.is_18_bit { [6, 6, 6] } else { [5, 6, 5] };
+        Converter::Color(ColorConverter::new(SIZE, &layout, bits))
+    }
+}
+
 impl Family for Settings {
     fn depth(&self) -> Depth {
         Depth::Color { unlit: Color::WHITE }
@@ -85,24 +100,18 @@ impl Family for Settings {
     fn open(&self, hardware: &Hardware, host: &dyn Host) -> Result<Parts> {
         let reset = hardware.link.open_reset(host)?;
         let framebuffer = host.framebuffer(&self.framebuffer, self.console)?;
-        let mut layout = framebuffer.layout()?;
+        let layout = framebuffer.layout()?;
         check_framebuffer(&self.framebuffer, &layout)?;
         let memory = PixelMemory::new(framebuffer, layout, SIZE.width);
-        if self.is_bgr {
-            layout.channels.reverse();
-        }
         let modes = Modes { is_18_bit: self.is_18_bit, is_inverted: hardware.is_inverted };
-        let bits = if self.is_18_bit { [6, 6, 6] } else { [5, 6, 5] };
         Ok(Parts {
             controller: Box::new(Wintek::new(hardware.link.open_serial(host)?, reset, memory, modes)),
-            converter: Converter::Color(ColorConverter::new(SIZE, &layout, bits)),
+            converter: self.converter_for(layout),
         })
     }
 
-    fn simulate(&self, hardware: &Hardware) -> Harness {
-        // The framebuffers of a Pi 5 and of the earlier models.
-        let layout = simulate::framebuffer(SIZE, if self.is_18_bit { 4 } else { 2 });
-        simulate::harness(hardware, Model::WmF3224v4(layout))
+    fn converter(&self, _: &Hardware) -> Converter {
+        self.converter_for(self.usual_layout())
     }
 
     fn wiring(&self, sheet: &mut Sheet<'_>) {

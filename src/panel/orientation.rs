@@ -1,6 +1,6 @@
 //! Where a pixel of a picture lands in the frame that a converter takes.
 
-use crate::panel::Panel;
+use super::settings::Panel;
 use crate::scene::canvas::{Canvas, Size};
 
 /// Where the pixel at `(x, y)` of a picture of `size` lies once the picture is turned clockwise.
