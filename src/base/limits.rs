@@ -40,6 +40,7 @@ limits! {
     JPEG_PIXELS = 256_000_000, "pixels in a JPEG";
     LCDCTL_PICTURE_BYTES = 128 << 20, "bytes in a picture file for lcdctl";
     DECODE_BYTES = 192 << 20, "bytes of memory for decoding pictures";
+    PAGE_PICTURE_BYTES = 96 << 20, "bytes of memory for the pictures of all pages";
     PICTURE_SIDE = 65_536, "for the width or height at which a picture is drawn";
     ICON_GLYPHS = 8, "custom glyphs for a picture on a character display; draw it smaller";
     TEXT_BYTES = 16 << 10, "bytes of text in a call";
@@ -51,6 +52,8 @@ limits! {
     LAYERS_PER_CLIENT = 64, "layers from one client on a display";
     LAYERS = 256, "layers on a display";
     LAYER_BYTES = 32 << 20, "bytes in the layers of a display";
+    BUFFERS = 256, "open buffers on a display";
+    BUFFER_BYTES = 64 << 20, "bytes in the open buffers of a display";
     QUEUED_CALLS = 10_000, "calls waiting from one client";
     QUEUED_BYTES = 64 << 20, "bytes in the calls waiting from one client";
     ALL_QUEUED_BYTES = 96 << 20, "bytes in the calls waiting from all clients";

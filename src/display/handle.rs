@@ -37,6 +37,8 @@ pub(super) struct Control {
     /// Whether the screensaver has switched the panel off.
     pub is_blanked: bool,
     pub must_stop: bool,
+    /// Dropped when the panel is on, or the display stops.
+    pub awaiting_power: Vec<oneshot::Sender<()>>,
     pub rest: Rest,
     pub wakers: Wakers,
     pub attendant: Option<Weak<dyn Attendant>>,
@@ -50,6 +52,7 @@ impl Control {
             is_stirred: false,
             is_blanked: false,
             must_stop: false,
+            awaiting_power: Vec::new(),
             rest: Rest::default(),
             wakers: Wakers::default(),
             attendant: None,
@@ -98,7 +101,10 @@ impl Display {
 
     /// Tells the thread to shut the panel down and end.
     pub fn stop(&self) {
-        self.control.lock().must_stop = true;
+        let mut control = self.control.lock();
+        control.must_stop = true;
+        control.awaiting_power.clear();
+        drop(control);
         self.count_change();
         self.alarm.interrupt();
     }
@@ -106,6 +112,18 @@ impl Display {
     /// Whether it has been told to stop.
     pub fn is_stopped(&self) -> bool {
         self.control.lock().must_stop
+    }
+
+    /// While the panel is switched off or asleep, gives something that ends when it is on or the display stops.
+    pub fn return_of_power(&self) -> Option<oneshot::Receiver<()>> {
+        let mut control = self.control.lock();
+        if control.must_stop || control.wanted().power {
+            return None;
+        }
+        let (sender, receiver) = oneshot::channel();
+        control.awaiting_power.retain(|earlier| !earlier.is_closed());
+        control.awaiting_power.push(sender);
+        Some(receiver)
     }
 
     /// The base canvas as a page, without the glyphs that clients have given.

@@ -9,6 +9,7 @@
 //! in the configuration, and its chosen value. A choice lapses once the configuration says something new.
 
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
 use super::settings::{Setting, Settings};
 use crate::scene::surface::files;
@@ -21,7 +22,8 @@ pub(super) struct Lasting {
     heading: String,
     configured: Settings,
     chosen: Settings,
-    has_complained: bool,
+    /// Set while the file is out of date, as it could not be written.
+    next_try: Option<Instant>,
 }
 
 /// How the line of a setting starts, given its value in the configuration.
@@ -42,7 +44,7 @@ impl Lasting {
                 chosen.set(value.and_then(|value| setting.with_value(value)).unwrap_or(setting));
             }
         }
-        let mut lasting = Self { path, heading, configured, chosen, has_complained: false };
+        let mut lasting = Self { path, heading, configured, chosen, next_try: None };
         // A choice that has lapsed must not return if the configuration is changed back.
         if stored.is_some() {
             lasting.save();
@@ -70,25 +72,28 @@ impl Lasting {
             }
         }
         let saved = files::replace(&self.path, text.as_bytes());
-        if let (Err(error), false) = (&saved, self.has_complained) {
-            tracing::warn!("the settings in {} will not survive a crash: {error}", self.path.display());
+        if let (Err(error), None) = (&saved, self.next_try) {
+            tracing::warn!("the settings in {} cannot be saved yet: {error}", self.path.display());
         }
-        self.has_complained = saved.is_err();
+        self.next_try = saved.is_err().then(|| Instant::now() + files::RETRY);
+    }
+
+    /// When `try_again` has work.
+    pub fn next_try(&self) -> Option<Instant> {
+        self.next_try
+    }
+
+    /// Saves what could not be saved before, if that is due.
+    pub fn try_again(&mut self, now: Instant) {
+        if self.next_try.is_some_and(|due| due <= now) {
+            self.save();
+        }
     }
 }
 
 /// Removes from `folder` the choices for every display but those that are `kept`.
 pub fn forget_all_but(folder: &Path, kept: &[&str]) {
-    let is_kept = |path: &Path| path.file_stem().is_some_and(|stem| kept.iter().any(|&name| stem == name));
-    let paths = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    for path in paths.filter(|path| path.extension().is_some_and(|extension| extension == EXTENSION)) {
-        // The runtime folder may be one that holds other things too.
-        let is_ours = files::read_text(&path).is_some_and(|text| text.starts_with("lcdd-settings "));
-        if is_ours
-            && !is_kept(&path)
-            && let Err(error) = std::fs::remove_file(&path)
-        {
-            tracing::warn!("cannot remove {}: {error}", path.display());
-        }
+    for path in files::left_over(folder, EXTENSION, "lcdd-settings ", kept) {
+        files::remove(&path);
     }
 }

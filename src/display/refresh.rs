@@ -16,7 +16,7 @@ use crate::scene::Placed;
 use crate::scene::canvas::glyph_table::GlyphTable;
 use crate::scene::canvas::{Canvas, union};
 use crate::scene::draw::Paint;
-use crate::scene::surface::{Polling, Reading};
+use crate::scene::surface::Reading;
 use crate::wire::port::Host;
 
 /// What has been composed since the last pass.
@@ -65,6 +65,7 @@ impl Refresher {
         while let Some(slot) = self.wait() {
             self.display.status.lock().busy_since = Some(Instant::now());
             self.pass(slot);
+            self.display.lasting.lock().try_again(Instant::now());
             self.display.status.lock().busy_since = None;
         }
         // What was drawn just before the stop still reaches a panel that keeps its picture.
@@ -95,7 +96,8 @@ impl Refresher {
             let surface = scene.surface.events();
             drop(scene);
             let saver = self.screensaver.deadline().filter(|_| self.display.control.lock().wanted().power);
-            let deadline = [changes, self.panel.deadline(), saver]
+            let saving = self.display.lasting.lock().next_try();
+            let deadline = [changes, self.panel.deadline(), saver, saving]
                 .into_iter()
                 .flatten()
                 .min()
@@ -133,7 +135,7 @@ impl Refresher {
     fn compose(&mut self, reading: Reading) -> Option<Instant> {
         let now = Instant::now();
         let mut scene = self.display.scene.lock();
-        scene.surface.set_polling(if self.applied.power { Polling::On } else { Polling::Off });
+        scene.set_power(self.applied.power);
         scene.advance(now, reading);
         let rows = scene.take_changes(&mut self.stack);
         let old_glyphs = std::mem::replace(&mut self.glyphs, Arc::clone(scene.glyphs()));
@@ -173,6 +175,9 @@ impl Refresher {
         let mut control = self.display.control.lock();
         self.applied = control.wanted();
         self.requests.append(&mut control.requests);
+        if self.applied.power {
+            control.awaiting_power.clear();
+        }
         drop(control);
 
         let frozen_since = self.compose(if self.requests.is_empty() { Reading::IfDue } else { Reading::Now });

@@ -95,6 +95,14 @@ fn capture(device: &Device, old: Option<Capture>) -> Result<Capture> {
     Ok(Capture { layout, palette: palette.map(Box::new), bytes })
 }
 
+/// Sleeps for `time`, and then for as long as the panel is off.
+fn pause(display: &Display, time: Duration) {
+    std::thread::park_timeout(time);
+    if let Some(return_of_power) = display.return_of_power() {
+        let _ = return_of_power.blocking_recv();
+    }
+}
+
 /// Follows the framebuffer until the display stops or the device fails.
 fn follow(display: &Display, path: &Path, fit: Fit, complaint: &mut Option<String>) -> Result<()> {
     let device = Device::open(path)?;
@@ -112,7 +120,7 @@ fn follow(display: &Display, path: &Path, fit: Fit, complaint: &mut Option<Strin
         }
         spare = std::mem::replace(&mut shown, latest);
         slot = Instant::now().max(slot + Duration::from_secs(1) / display.settings().refresh_hz);
-        std::thread::park_timeout(slot.saturating_duration_since(Instant::now()));
+        pause(display, slot.saturating_duration_since(Instant::now()));
     }
     Ok(())
 }
@@ -129,7 +137,7 @@ pub fn start(
             if complaint.replace(error.0.clone()) != Some(error.0.clone()) {
                 tracing::error!("{name}: cannot mirror: {error}");
             }
-            std::thread::park_timeout(RETRY);
+            pause(&display, RETRY);
             if display.is_stopped() {
                 break;
             }

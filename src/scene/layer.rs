@@ -1,5 +1,6 @@
-//! A canvas that floats above the base, and the shared buffer through which it can be animated.
+//! A canvas that floats above the base, and the shared buffers through which it can be animated.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io;
 use std::os::fd::OwnedFd;
@@ -101,18 +102,14 @@ impl LayerSpec {
     }
 }
 
-struct Buffer {
-    file: File,
-    client: String,
-}
-
 /// A layer.
 pub struct Layer {
     /// What it is.
     pub spec: LayerSpec,
     /// What is drawn on it.
     pub sheet: Sheet,
-    buffer: Option<Buffer>,
+    /// By the clients that have opened them.
+    buffers: BTreeMap<String, File>,
 }
 
 fn sealed_memory(content: &[u8]) -> io::Result<File> {
@@ -130,7 +127,7 @@ fn buffer_failed(error: io::Error) -> Error {
 impl Layer {
     /// A transparent layer.
     pub fn new(spec: LayerSpec, format: Format) -> Self {
-        Self { sheet: Sheet::new(Canvas::filled(spec.size, format, 0)), spec, buffer: None }
+        Self { sheet: Sheet::new(Canvas::filled(spec.size, format, 0)), spec, buffers: BTreeMap::new() }
     }
 
     /// Where it lies on the display.
@@ -138,39 +135,42 @@ impl Layer {
         Rect::at(self.spec.placement.x.into(), self.spec.placement.y.into(), self.spec.size)
     }
 
-    /// The buffer of `client`. A new one starts as the layer's picture, on `paper` if it is opaque.
-    pub fn open_buffer(&mut self, client: &str, paper: u32) -> Result<OwnedFd> {
-        let buffer = match self.buffer.take_if(|buffer| buffer.client == client) {
-            Some(buffer) => buffer,
-            None => {
-                let LayerSpec { size, buffer_format: format, .. } = self.spec;
-                let mut start = Canvas::filled(
-                    size,
-                    format,
-                    if format == format.with_transparency() { 0 } else { paper },
-                );
-                start.blit(&self.sheet.canvas, (0, 0), Blend::Over, &(0..size.height));
-                Buffer {
-                    file: sealed_memory(&start.bytes).map_err(buffer_failed)?,
-                    client: client.to_owned(),
-                }
-            }
-        };
-        self.buffer.insert(buffer).file.try_clone().map(OwnedFd::from).map_err(buffer_failed)
+    /// The size of one of its buffers.
+    pub(super) fn buffer_bytes(&self) -> usize {
+        self.spec.size.area() * self.spec.buffer_format.bytes()
     }
 
-    /// What the buffer holds now.
-    pub fn read_buffer(&self) -> Result<Patch> {
-        let no_buffer =
-            || Error::InvalidArgument("this layer has no buffer; call OpenBuffer first".to_owned());
-        let buffer = self.buffer.as_ref().ok_or_else(no_buffer)?;
+    /// The clients that have a buffer.
+    pub(super) fn buffer_owners(&self) -> impl Iterator<Item = &str> {
+        self.buffers.keys().map(String::as_str)
+    }
+
+    /// The buffer of `client`. A new one starts as the layer's picture, on `paper` if it is opaque.
+    pub(super) fn open_buffer(&mut self, client: &str, paper: u32) -> Result<OwnedFd> {
+        if !self.buffers.contains_key(client) {
+            let LayerSpec { size, buffer_format: format, .. } = self.spec;
+            let ground = if format == format.with_transparency() { 0 } else { paper };
+            let mut start = Canvas::filled(size, format, ground);
+            start.blit(&self.sheet.canvas, (0, 0), Blend::Over, &(0..size.height));
+            self.buffers.insert(client.to_owned(), sealed_memory(&start.bytes).map_err(buffer_failed)?);
+        }
+        self.buffers[client].try_clone().map(OwnedFd::from).map_err(buffer_failed)
+    }
+
+    /// What the buffer of `client` holds now. A client that has none means the layer's only one.
+    pub fn read_buffer(&self, client: &str) -> Result<Patch> {
+        let only = if self.buffers.len() == 1 { self.buffers.values().next() } else { None };
+        let Some(buffer) = self.buffers.get(client).or(only) else {
+            let message = "this connection has no buffer on this layer; call OpenBuffer first";
+            return Err(Error::InvalidArgument(message.to_owned()));
+        };
         let mut canvas = Canvas::filled(self.spec.size, self.spec.buffer_format, 0);
-        buffer.file.read_exact_at(&mut canvas.bytes, 0).map_err(buffer_failed)?;
+        buffer.read_exact_at(&mut canvas.bytes, 0).map_err(buffer_failed)?;
         Ok(Patch { x: 0, y: 0, canvas, blend: Blend::Replace })
     }
 
     /// Closes the buffer of a client that has left.
     pub fn close_buffer_of(&mut self, client: &str) {
-        self.buffer.take_if(|buffer| buffer.client == client);
+        self.buffers.remove(client);
     }
 }

@@ -9,6 +9,7 @@ pub mod sheet;
 pub mod surface;
 
 use std::ops::Range;
+use std::os::fd::OwnedFd;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -23,7 +24,7 @@ use draw::{Page, Paint};
 use font::cell::Dots;
 use layer::{Layer, LayerSpec, MESSAGE, Maker, PAGE, Placement};
 use sheet::{Sheet, Ticker};
-use surface::{Reading, Surface};
+use surface::{Polling, Reading, Surface};
 
 /// A layer's name, or None for the base canvas.
 pub type Target<'a> = Option<&'a str>;
@@ -58,6 +59,8 @@ pub struct Scene {
     news: Vec<LayerNews>,
     /// There is one if the base canvas hides the pages.
     cover: Option<Cover>,
+    /// Whether the panel is on.
+    has_power: bool,
 }
 
 impl Scene {
@@ -72,6 +75,7 @@ impl Scene {
             changed: 0..page.size.height,
             news: Vec::new(),
             cover: None,
+            has_power: true,
         })
     }
 
@@ -263,6 +267,21 @@ impl Scene {
         Ok(())
     }
 
+    /// The buffer that `client` has on the layer called `name`. A new one that is opaque starts on `paper`.
+    pub fn open_buffer(&mut self, name: &str, client: &str, paper: u32) -> Result<OwnedFd> {
+        let index = self.index(name)?;
+        let wanted = &self.layers[index];
+        if wanted.buffer_owners().all(|owner| owner != client) {
+            let mut sizes = vec![wanted.buffer_bytes()];
+            for layer in &self.layers {
+                sizes.extend(layer.buffer_owners().map(|_| layer.buffer_bytes()));
+            }
+            limits::BUFFERS.check(sizes.len())?;
+            limits::BUFFER_BYTES.check(sizes.iter().sum::<usize>())?;
+        }
+        self.layers[index].open_buffer(client, paper)
+    }
+
     /// Moves, raises, hides or shows a layer.
     pub fn place_layer(&mut self, name: &str, placement: Placement) -> Result<()> {
         let index = self.index(name)?;
@@ -294,6 +313,22 @@ impl Scene {
         freezes > 0 || !self.changed.is_empty()
     }
 
+    /// While the panel is off, no line scrolls and the surface is not polled.
+    pub fn set_power(&mut self, is_on: bool) {
+        self.has_power = is_on;
+        self.surface.set_polling(if is_on { Polling::On } else { Polling::Off });
+    }
+
+    /// When a line on a sheet next moves. One that cannot be seen rests, and catches up when it can.
+    fn scrolls_at(&self, index: Option<usize>) -> Option<Instant> {
+        match index.map(|index| &self.layers[index]) {
+            _ if !self.has_power => None,
+            None => self.base.scrolls_at(),
+            Some(layer) if layer.spec.placement.is_visible => layer.sheet.scrolls_at(),
+            Some(_) => None,
+        }
+    }
+
     /// Takes in what was written to the surface, and makes the changes that are due by `now`.
     pub fn advance(&mut self, now: Instant, reading: Reading) {
         let written = self.surface.synchronise(&mut self.base.canvas, reading);
@@ -302,6 +337,9 @@ impl Scene {
         for index in self.indices() {
             if self.sheet_at(index).expire(now) {
                 self.mark(index, None);
+            }
+            if self.scrolls_at(index).is_none() {
+                continue;
             }
             while let Some(patch) = self.sheet_at(index).next_step(now) {
                 self.apply(index, &patch);
@@ -316,7 +354,8 @@ impl Scene {
     pub fn deadline(&self, next_slot: Instant) -> Option<Instant> {
         let expiries = self.layers.iter().filter_map(|layer| layer.spec.expires);
         self.sheets()
-            .filter_map(Sheet::deadline)
+            .filter_map(Sheet::thaws_at)
+            .chain(self.indices().filter_map(|index| self.scrolls_at(index)))
             .chain(expiries)
             .chain(self.cover.as_ref().and_then(Cover::deadline))
             .chain(self.surface.deadline(next_slot))

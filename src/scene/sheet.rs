@@ -177,9 +177,13 @@ impl Sheet {
             .map(|scroller| scroller.advance(now, width))
     }
 
-    /// When it next changes by itself.
-    pub fn deadline(&self) -> Option<Instant> {
-        let thaws = self.freeze.iter().filter_map(|freeze| freeze.holds.iter().map(|hold| hold.until).max());
-        self.scrollers.iter().map(|scroller| scroller.due).chain(thaws).min()
+    /// When a scrolling line next moves.
+    pub fn scrolls_at(&self) -> Option<Instant> {
+        self.scrollers.iter().map(|scroller| scroller.due).min()
+    }
+
+    /// When its freeze runs out.
+    pub fn thaws_at(&self) -> Option<Instant> {
+        self.freeze.as_ref()?.holds.iter().map(|hold| hold.until).max()
     }
 }

@@ -6,10 +6,8 @@ use crate::options;
 use crate::rig::*;
 
 #[test]
-fn a_thousand_pipelined_calls_land_in_order_while_a_large_picture_is_decoded() {
-    let rig = Rig::start(&[GRAY, TFT]);
-    // Unlike a JPEG, a PNG cannot be decoded at a reduced scale.
-    let large = rig.shell("convert -size 200x150 plasma: -sample 4000x3000 -quality 10 png24:-").bytes;
+fn a_thousand_pipelined_calls_land_in_order_while_another_client_waits() {
+    let rig = Rig::start(&[GRAY, SMALL, "heal_interval = 0"]);
     // A small picture between the fills takes the slow path too, and must keep its place.
     let dot = Picture::new(1, 1, |_, _| BLACK).png();
     let calls: Vec<_> = (0..1000)
@@ -23,17 +21,41 @@ fn a_thousand_pipelined_calls_land_in_order_while_a_large_picture_is_decoded() {
         })
         .collect();
     let other = rig.connect();
-    // So many that the decoding outlasts the calls on any machine.
-    other.send(&vec![Client::message("tft", "Canvas.DrawImage", &(&large, options!())); 40]);
-    other.send(&[Client::message("tft", "Display.AddLayer", &("finished", options!()))]);
+    // Its calls wait until this test changes that display.
+    rig.flush("small");
+    let seen: u64 = rig.call("small", "Display.WaitForChange", &0_u64).body().deserialize().unwrap();
+    other.send(&[
+        Client::message("small", "Display.WaitForChange", &seen),
+        Client::message("small", "Display.AddLayer", &("finished", options!())),
+    ]);
     let replies = rig.pipeline(&calls);
-    assert_eq!(rig.objects(), ["gray", "tft"]);
+    assert_eq!(rig.objects(), ["gray", "small"]);
     assert!(replies.iter().all(|reply| reply.message_type() == Type::MethodReturn));
     let serials = calls.iter().map(|call| Some(call.primary_header().serial_num()));
     assert!(replies.iter().map(|reply| reply.header().reply_serial()).eq(serials));
     let expected = Picture::new(240, 2, |x, _| if x < 39 && x % 2 == 0 { BLACK } else { WHITE });
     assert_eq!(rig.picture("gray").crop(0, 0, 240, 2), expected);
-    eventually(|| rig.picture("tft").count(BLACK) < 320 * 120);
+    rig.print("small", "changed");
+    eventually_eq(|| rig.objects(), ["gray", "small", "small/finished"]);
+}
+
+#[test]
+fn a_picture_is_decoded_off_the_thread_that_serves_the_clients() {
+    let rig = Rig::start(&[GRAY]);
+    // A small file of many pixels, so that decoding is nearly all of the work.
+    let large = rig.shell("convert -size 4000x3000 xc:black png24:-").bytes;
+    let ticks = |stat: &str| -> u64 {
+        let stat = std::fs::read_to_string(rig.proc(stat)).unwrap();
+        stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum()
+    };
+    let event_thread = format!("task/{}/stat", rig.daemon.as_ref().unwrap().0.id());
+    let (own, all) = (ticks(&event_thread), ticks("stat"));
+    // Its share of the work is judged, however long that takes.
+    while ticks("stat") - all < 30 {
+        rig.call("gray", "Canvas.DrawImage", &(&large, options!()));
+    }
+    assert!(ticks(&event_thread) - own < (ticks("stat") - all) / 2);
+    assert!(rig.picture("gray").count(BLACK) > 80 * 60);
 }
 
 #[test]

@@ -148,6 +148,53 @@ fn a_buffer_is_sealed_and_shows_only_when_presented() {
 }
 
 #[test]
+fn each_client_presents_its_own_buffer() {
+    let rig = Rig::start(&[GRAY]);
+    add(&rig, "gray", "film", options!(width = 8, height = 8));
+    let [first, second] = [0, 85].map(|shade| {
+        let client = rig.connect();
+        map(&open_buffer(&client, "gray/film").0).fill(shade);
+        client
+    });
+    let presented = |client: &Client| {
+        client.call("gray/film", "Layer.Present", &());
+        rig.picture("gray").at(0, 0)
+    };
+    assert_eq!([&first, &second, &first].map(presented), [BLACK, gray(85), BLACK]);
+    rig.refusal("gray/film", "Layer.Present", &()).is("InvalidArgument", "OpenBuffer");
+    drop(first);
+    assert_eq!(presented(&second), gray(85));
+    // With one buffer left there is no doubt which is meant.
+    eventually(|| rig.try_call("gray/film", "Layer.Present", &()).is_ok());
+}
+
+#[test]
+fn buffers_have_a_limit() {
+    let rig = Rig::start(&[GRAY]);
+    add(&rig, "gray", "large", options!(width = 2048, height = 2048, format = "argb8888", visible = false));
+    let clients = [(); 4].map(|()| rig.connect());
+    for client in clients.iter().chain(&clients) {
+        open_buffer(client, "gray/large");
+    }
+    rig.refusal("gray/large", "Layer.OpenBuffer", &()).is("LimitExceeded", "bytes in the open buffers");
+}
+
+#[test]
+fn presenting_counts_as_drawing_for_a_freeze() {
+    let rig = Rig::start(&[GRAY]);
+    add(&rig, "gray", "film", options!(width = 8, height = 8));
+    let client = rig.connect();
+    add(&client, "gray", "owned", options!(owned = true));
+    map(&open_buffer(&client, "gray/film").0).fill(0);
+    client.call("gray/film", "Canvas.Freeze", &10_000_u32);
+    client.call("gray/film", "Layer.Present", &());
+    drop(client);
+    eventually_eq(|| rig.objects(), ["gray", "gray/film"]);
+    // The freeze of a client that had not drawn would still hold.
+    assert_eq!(rig.picture("gray").at(0, 0), BLACK);
+}
+
+#[test]
 fn a_client_that_dies_leaves_no_owned_layer_freeze_or_descriptor() {
     let rig = Rig::start(&[SMALL]);
     let (descriptors, client) = (rig.descriptors(), rig.connect());

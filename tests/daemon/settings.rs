@@ -57,6 +57,17 @@ fn a_new_value_in_the_configuration_wins_and_the_other_choices_stay() {
 }
 
 #[test]
+fn the_file_of_the_first_release_opens_whole_and_is_written_alike() {
+    let mut rig = Rig::prepare(&[GRAY, LIGHT, "refresh_hz = 20\ncontrast = 50\ndither = 'ordered'"]);
+    let stored = include_str!("released/gray.settings");
+    std::fs::create_dir(rig.path("run")).unwrap();
+    std::fs::write(rig.path("run/gray.settings"), stored).unwrap();
+    rig.launch(rig.lcdd().arg("--simulate"));
+    assert_eq!(settings(&rig), "false 0 61 7 none");
+    assert_eq!(std::fs::read_to_string(rig.path("run/gray.settings")).unwrap(), stored);
+}
+
+#[test]
 fn a_stored_file_is_read_as_far_as_it_makes_sense() {
     let mut rig = Rig::prepare(&[GRAY, LIGHT, "refresh_hz = 20\ncontrast = 50\ndither = 'none'"]);
     std::fs::create_dir(rig.path("run")).unwrap();

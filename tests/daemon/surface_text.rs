@@ -1,5 +1,8 @@
 //! Text that is echoed into the surface of a character display.
 
+use std::io::Write;
+use std::time::Duration;
+
 use crate::rig::*;
 
 #[track_caller]
@@ -46,4 +49,38 @@ fn bytes_that_are_neither_are_logged_once() {
         rig.flush("front");
     }
     assert_eq!(rig.log().matches("front.fb: a cell holds no character").count(), 1);
+}
+
+#[test]
+fn a_call_draws_over_text_whose_writer_has_not_closed_the_file() {
+    let rig = Rig::start(&[FRONT]);
+    let mut file = std::fs::File::create(rig.surface("front")).unwrap();
+    file.write_all(b"one\n").unwrap();
+    rig.call("front", "Canvas.SetLine", &(3_u32, "call"));
+    assert_eq!(rig.text("front"), ["one", "", "", "call"]);
+    drop(file);
+    shows(&rig, ["one", "", "", "call"]);
+}
+
+#[test]
+fn text_that_races_with_calls_never_leaves_replacement_marks() {
+    let rig = Rig::start(&[FRONT, "refresh_hz = 240"]);
+    let calls: Vec<_> =
+        (0..3000_u32).map(|count| Client::message("front", "Canvas.SetLine", &(count % 4, "call"))).collect();
+    let caller = rig.connect();
+    std::thread::scope(|scope| {
+        let calling = scope.spawn(|| caller.pipeline(&calls));
+        let mut random = fastrand::Rng::with_seed(1);
+        while !calling.is_finished() {
+            let mut file = std::fs::File::create(rig.surface("front")).unwrap();
+            for line in ["Hello\n", "World\n"].iter().take(random.usize(1..=2)) {
+                file.write_all(line.as_bytes()).unwrap();
+            }
+            drop(file);
+            std::thread::sleep(Duration::from_micros(random.u64(..400)));
+        }
+    });
+    rig.shell("echo last > run/front.fb").ok();
+    shows(&rig, ["last", "", "", ""]);
+    assert!(!rig.log().contains("no character"), "{}", rig.log());
 }

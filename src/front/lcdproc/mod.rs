@@ -25,6 +25,8 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use futures_util::future::OptionFuture;
+
 use crate::base::error::Result;
 use crate::display::Display;
 use crate::scene::layer::LayerSpec;
@@ -78,10 +80,14 @@ async fn present(display: &Display, shared: &Shared) {
                 tracing::warn!("{name}: cannot show an LCDproc screen: {error}");
             }
         }
-        let due = tokio::time::sleep_until(view.until.unwrap_or_else(Instant::now).into());
+        // Nothing scrolls or blinks on a panel that is off.
+        let return_of_power = display.return_of_power();
+        let until = if return_of_power.is_some() { view.next_turn } else { view.until };
+        let due = tokio::time::sleep_until(until.unwrap_or_else(Instant::now).into());
         tokio::select! {
             () = shared.changed.notified() => tokio::time::sleep(SETTLING).await,
-            () = due, if view.until.is_some() => {}
+            () = due, if until.is_some() => {}
+            Some(_) = OptionFuture::from(return_of_power) => {}
         }
     }
 }

@@ -37,6 +37,8 @@ pub struct View {
     pub is_dark: bool,
     /// When this next changes by itself.
     pub until: Option<Instant>,
+    /// When another screen next has its turn, which clients are told even if nobody sees it.
+    pub next_turn: Option<Instant>,
 }
 
 /// The clients of one display.
@@ -137,7 +139,8 @@ impl Server {
         }
         let is_dark = light.is_some_and(|light| renderer.is_dark(light));
         let next_tick = renderer.is_moving.then(|| clock.next_tick());
-        let until = next_tick.into_iter().chain(self.rota.deadline(&self.clients)).min();
-        View { sketch: Some(renderer.sketch), is_dark, until }
+        let next_turn = self.rota.deadline(&self.clients);
+        let until = next_tick.into_iter().chain(next_turn).min();
+        View { sketch: Some(renderer.sketch), is_dark, until, next_turn }
     }
 }

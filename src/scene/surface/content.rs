@@ -34,35 +34,7 @@ fn take_in(canvas: &mut Arc<Canvas>, start: usize, bytes: &[u8]) -> Range<usize>
     changed
 }
 
-/// Takes into `canvas` what `file` has of `rows`.
-pub fn load(file: &File, buffer: &mut Vec<u8>, canvas: &mut Arc<Canvas>, rows: &Range<usize>) -> Loaded {
-    let span = canvas.span(rows);
-    let stride = canvas.stride();
-    buffer.resize((CHUNK / stride).max(1) * stride, 0);
-    let mut changed = 0..0;
-    let mut at = span.start;
-    while at < span.end {
-        let wanted = buffer.len().min(span.end - at);
-        let count = file.read_at(&mut buffer[..wanted], at as u64).unwrap_or(0);
-        changed = union(changed, take_in(canvas, at, &buffer[..count]));
-        at += count;
-        if count < wanted {
-            break;
-        }
-    }
-    Loaded { changed, length: at - span.start }
-}
-
 /// The text in the file of a character display, if it cannot be UTF-32, where every cell has a zero byte.
-pub fn text_in(file: &File, canvas: &Canvas) -> Option<String> {
-    if canvas.format != Format::Utf32 {
-        return None;
-    }
-    let mut bytes = vec![0; canvas.bytes.len()];
-    let length = file.read_at(&mut bytes, 0).ok()?;
-    as_text(&bytes[..length])
-}
-
 fn as_text(bytes: &[u8]) -> Option<String> {
     // One byte alone is a short write to the first cell.
     if bytes.contains(&0) || (bytes.len() < 2 && bytes != b"\n") {
@@ -82,23 +54,59 @@ pub fn has_bad_cells(canvas: &Canvas) -> bool {
 }
 
 /// Replaces `canvas` with `text`, as `Print` would. Returns the rows that may have changed.
-pub fn print(page: &Page, canvas: &mut Arc<Canvas>, text: &str) -> Range<usize> {
+fn print(page: &Page, canvas: &mut Arc<Canvas>, text: &str) -> Range<usize> {
     // The text is no longer than the file, which is far below the limit.
     let Ok(patch) = page.print(text) else { return 0..0 };
     Arc::make_mut(canvas).apply(&patch);
     0..canvas.size.height
 }
 
-/// Takes into `canvas` all that `file` has. Text has no length, since none of it can stay in the file.
-pub fn load_whole(file: &File, buffer: &mut Vec<u8>, page: &Page, canvas: &mut Arc<Canvas>) -> Loaded {
-    if canvas.format != Format::Utf32 {
-        return load(file, buffer, canvas, &(0..page.size.height));
+/// Reads a file into a canvas.
+#[derive(Default)]
+pub struct Reader {
+    buffer: Vec<u8>,
+    /// Text that is on the canvas and still in the file. Printing it again would undo what was drawn since.
+    printed: Option<String>,
+}
+
+impl Reader {
+    /// Takes into `canvas` what `file` has of `rows`.
+    pub fn load(&mut self, file: &File, canvas: &mut Arc<Canvas>, rows: &Range<usize>) -> Loaded {
+        let span = canvas.span(rows);
+        let stride = canvas.stride();
+        self.buffer.resize((CHUNK / stride).max(1) * stride, 0);
+        let mut changed = 0..0;
+        let mut at = span.start;
+        while at < span.end {
+            let wanted = self.buffer.len().min(span.end - at);
+            let count = file.read_at(&mut self.buffer[..wanted], at as u64).unwrap_or(0);
+            changed = union(changed, take_in(canvas, at, &self.buffer[..count]));
+            at += count;
+            if count < wanted {
+                break;
+            }
+        }
+        Loaded { changed, length: at - span.start }
     }
-    // One reading serves both: text that arrived between two would be taken for cells.
-    buffer.resize(canvas.bytes.len(), 0);
-    let length = file.read_at(buffer, 0).unwrap_or(0);
-    match as_text(&buffer[..length]) {
-        Some(text) => Loaded { changed: print(page, canvas, &text), length: 0 },
-        None => Loaded { changed: take_in(canvas, 0, &buffer[..length]), length },
+
+    /// Takes into `canvas` all that `file` has. Text has no length, since none of it can stay in the file.
+    pub fn load_whole(&mut self, file: &File, page: &Page, canvas: &mut Arc<Canvas>) -> Loaded {
+        if canvas.format != Format::Utf32 {
+            return self.load(file, canvas, &(0..page.size.height));
+        }
+        // One reading serves both: text that arrived between two would be taken for cells.
+        self.buffer.resize(canvas.bytes.len(), 0);
+        let length = file.read_at(&mut self.buffer, 0).unwrap_or(0);
+        let printed = std::mem::replace(&mut self.printed, as_text(&self.buffer[..length]));
+        match &self.printed {
+            Some(_) if self.printed == printed => Loaded::default(),
+            Some(text) => Loaded { changed: print(page, canvas, text), length: 0 },
+            None => Loaded { changed: take_in(canvas, 0, &self.buffer[..length]), length },
+        }
+    }
+
+    /// Notes that cells have taken the place of any text in the file.
+    pub fn forget_text(&mut self) {
+        self.printed = None;
     }
 }

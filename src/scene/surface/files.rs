@@ -3,7 +3,13 @@
 use std::fs::{File, Permissions};
 use std::io::{self, Read, Write};
 use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use crate::base::folder::entries;
+
+/// How often to try again to write a file, as when its folder is full.
+pub const RETRY: Duration = Duration::from_secs(1);
 
 /// The group that may open the surfaces, as it may /dev/fb0.
 const GROUP: &str = "video";
@@ -40,6 +46,28 @@ pub fn read_text(path: &Path) -> Option<String> {
     let mut text = String::new();
     open_plain(path, Mode::Read)?.take(LONGEST_TEXT).read_to_string(&mut text).ok()?;
     Some(text)
+}
+
+/// The files `NAME.extension` in `folder` whose names are not `kept`. The folder may hold other things too, so
+/// only a file that starts with `heading` counts.
+pub fn left_over(folder: &Path, extension: &str, heading: &str, kept: &[&str]) -> Vec<PathBuf> {
+    let mut paths = entries(folder);
+    paths.retain(|path| {
+        path.extension().is_some_and(|own| own == extension)
+            && !path.file_stem().is_some_and(|stem| kept.iter().any(|&name| stem == name))
+            && read_text(path).is_some_and(|text| text.starts_with(heading))
+    });
+    paths
+}
+
+/// Removes a file, which need not exist. A failure is logged.
+pub fn remove(path: &Path) {
+    match std::fs::remove_file(path) {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => {
+            tracing::warn!("cannot remove {}: {error}", path.display())
+        }
+        _ => {}
+    }
 }
 
 /// Whether this process's user owns `file`, which a lease needs.

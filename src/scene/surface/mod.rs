@@ -4,6 +4,7 @@
 //! every `>` of a shell into a SIGBUS.
 
 mod content;
+mod drawing;
 pub mod files;
 mod notes;
 mod pace;
@@ -20,20 +21,22 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use rustix::fs::MemfdFlags;
+
 use super::canvas::glyph_table::GlyphTable;
-use super::canvas::{Canvas, Patch, union};
+use super::canvas::{Canvas, union};
 use super::draw::Page;
 use crate::base::sys::{self, Users};
-use content::{Loaded, has_bad_cells, load, load_whole, print, text_in};
-use files::Mode;
+use content::{Loaded, Reader, has_bad_cells};
+use files::{Mode, RETRY};
 use pace::Pace;
 use watch::Watch;
 
 /// After an open or a close, how long to poll before asking who has the file. Asking takes a lease,
 /// and an O_NONBLOCK open fails during those microseconds, so it is not done amid a script's calls.
 const PROBE_DELAY: Duration = Duration::from_millis(100);
-/// How often to ask again while there is a writer, and to retry a file that cannot be made.
-const RETRY: Duration = Duration::from_secs(1);
+/// How often to ask again while there is a writer.
+const PROBE_PERIOD: Duration = Duration::from_secs(1);
 /// How long a writer may leave the file short before the rest is put back under it.
 const SHORT_PATIENCE: Duration = Duration::from_millis(500);
 
@@ -76,40 +79,76 @@ pub struct Surface {
     /// When to try again to make a file that could not be made.
     retry: Option<Instant>,
     logged: Vec<Mistake>,
-    buffer: Vec<u8>,
+    /// When to try again to write the notes.
+    notes_retry: Option<Instant>,
+    /// Whether another program keeps the file open, so that a lease is not worth waiting for.
+    is_held_open: bool,
+    reader: Reader,
+}
+
+const EXTENSION: &str = "fb";
+
+/// Removes from `folder` the surface of the display called `name`.
+pub fn remove(folder: &Path, name: &str) {
+    for extension in [EXTENSION, notes::EXTENSION] {
+        files::remove(&folder.join(format!("{name}.{extension}")));
+    }
+}
+
+/// Removes from `folder` the surface of every display but those that are `kept`.
+pub fn remove_all_but(folder: &Path, kept: &[&str]) {
+    for notes in files::left_over(folder, notes::EXTENSION, notes::SIGNATURE, kept) {
+        remove(folder, &notes.file_stem().unwrap_or_default().to_string_lossy());
+    }
 }
 
 impl Surface {
     /// Takes up the file that an earlier daemon left, with its picture and glyphs, or makes one from `canvas`.
+    /// If the folder takes no file now, it is made when it does.
     pub fn open(folder: &Path, name: &str, page: &Page, canvas: &mut Arc<Canvas>) -> io::Result<Self> {
-        let path = folder.join(format!("{name}.fb"));
+        let path = folder.join(format!("{name}.{EXTENSION}"));
         let glyphs = notes::read(&path, canvas);
+        if glyphs.is_none() {
+            // They are of another kind of canvas, and the new files may need their room.
+            remove(folder, name);
+        }
         let is_same_kind = glyphs.is_some();
         let page = Page { glyphs: Arc::new(glyphs.unwrap_or_default()), ..page.clone() };
-        let mut buffer = Vec::new();
+        let mut reader = Reader::default();
         let open_old = |mode: Mode| is_same_kind.then(|| files::open_plain(&path, mode)).flatten();
         if let Some(old) = open_old(Mode::Read) {
-            load_whole(&old, &mut buffer, &page, canvas);
+            reader.load_whole(&old, &page, canvas);
         }
         // Keeping the same file keeps the mappings of running programs alive.
         let kept = open_old(Mode::ReadWrite).filter(files::is_ours);
-        let file = kept.map_or_else(|| files::replace(&path, &canvas.bytes), Ok)?;
-        notes::write(&path, canvas, &page.glyphs)?;
-        let mut watch = Watch::new();
-        watch.follow(&file);
-        Ok(Self {
+        let is_kept = kept.is_some();
+        let file = match kept {
+            Some(file) => file,
+            // It stands in until `renew` succeeds.
+            None => rustix::fs::memfd_create("lcdd-surface", MemfdFlags::CLOEXEC)?.into(),
+        };
+        let mut surface = Self {
             path,
             file,
             mode: Mode::ReadWrite,
             page,
-            watch,
-            next_probe: Some(Instant::now()),
+            watch: Watch::new(),
+            next_probe: is_kept.then(Instant::now),
             pace: Pace::new(),
             short: None,
             retry: None,
             logged: Vec::new(),
-            buffer,
-        })
+            notes_retry: None,
+            is_held_open: false,
+            reader,
+        };
+        if is_kept {
+            surface.watch.follow(&surface.file);
+            surface.save_glyphs(canvas);
+        } else {
+            surface.renew(canvas);
+        }
+        Ok(surface)
     }
 
     /// Where the file is.
@@ -130,7 +169,7 @@ impl Surface {
     /// When `synchronise` must be called even without an event. It polls no sooner than `next_slot`.
     pub fn deadline(&self, next_slot: Instant) -> Option<Instant> {
         let poll = self.next_probe.and(self.pace.next_read()).map(|due| due.max(next_slot));
-        self.short.map(|_| next_slot).or(poll).or(self.retry)
+        [self.short.map(|_| next_slot), poll, self.retry, self.notes_retry].into_iter().flatten().min()
     }
 
     fn log_once(&mut self, mistake: Mistake) {
@@ -158,51 +197,6 @@ impl Surface {
         Ok(())
     }
 
-    fn store(&mut self, canvas: &Canvas, span: Range<usize>) {
-        let stored = self
-            .reopen(Mode::ReadWrite)
-            .and_then(|()| self.file.write_all_at(&canvas.bytes[span.clone()], span.start as u64));
-        if stored.is_err() {
-            self.retry.get_or_insert_with(Instant::now);
-        }
-    }
-
-    /// Applies `patch`, which covers `columns` of `rows`, to the canvas and the file alike.
-    /// Returns those of the rows that a program had changed before.
-    pub fn draw(
-        &mut self,
-        canvas: &mut Arc<Canvas>,
-        patch: &Patch,
-        columns: &Range<usize>,
-        rows: &Range<usize>,
-    ) -> Range<usize> {
-        // A stale file would undo what could not be stored in it.
-        let is_stale = self.retry.is_some();
-        if !is_stale && let Some(text) = text_in(&self.file, canvas) {
-            let written = print(&self.page, canvas, &text);
-            Arc::make_mut(canvas).apply(patch);
-            self.store(canvas, 0..canvas.bytes.len());
-            return written;
-        }
-        let Loaded { changed: written, length } =
-            if is_stale { Loaded::default() } else { load(&self.file, &mut self.buffer, canvas, rows) };
-        Arc::make_mut(canvas).apply(patch);
-        // Writing past the end of a short file would leave a black hole before it.
-        let start = canvas.span(rows).start;
-        let stride = canvas.stride();
-        let depth = canvas.format.bytes();
-        if columns.len() == canvas.size.width {
-            self.store(canvas, start..start + length);
-            return written;
-        }
-        // The other columns are left alone, as a program may be writing to them right now.
-        for row in (start..start + length).step_by(stride) {
-            let end = (row + columns.end * depth).min(start + length);
-            self.store(canvas, (row + columns.start * depth).min(end)..end);
-        }
-        written
-    }
-
     /// The glyphs that the canvas's characters may stand for.
     pub fn glyphs(&self) -> &Arc<GlyphTable> {
         &self.page.glyphs
@@ -214,10 +208,12 @@ impl Surface {
         self.save_glyphs(canvas);
     }
 
-    fn save_glyphs(&self, canvas: &Canvas) {
-        if let Err(error) = notes::write(&self.path, canvas, self.glyphs()) {
-            tracing::warn!("the glyphs of {} will not survive a restart: {error}", self.path.display());
+    fn save_glyphs(&mut self, canvas: &Canvas) {
+        let saved = notes::write(&self.path, canvas, self.glyphs());
+        if let (Err(error), None) = (&saved, self.notes_retry) {
+            tracing::warn!("the glyphs of {} cannot be saved yet: {error}", self.path.display());
         }
+        self.notes_retry = saved.is_err().then(|| Instant::now() + RETRY);
     }
 
     /// Whether another program has the file open for writing, or mapped. If in doubt, yes.
@@ -237,19 +233,20 @@ impl Surface {
 
     /// Puts a new file in place of one that was deleted, replaced or cannot be written.
     fn renew(&mut self, canvas: &Canvas) {
+        self.short = None;
         match files::replace(&self.path, &canvas.bytes) {
             Ok(file) => {
                 self.watch.follow(&file);
                 self.file = file;
                 self.mode = Mode::ReadWrite;
                 self.retry = None;
-                self.short = None;
+                self.reader.forget_text();
                 self.next_probe = Some(Instant::now() + PROBE_DELAY);
                 self.save_glyphs(canvas);
             }
             Err(error) => {
                 if self.retry.replace(Instant::now() + RETRY).is_none() {
-                    tracing::warn!("cannot make {} again: {error}", self.path.display());
+                    tracing::warn!("cannot make {} yet: {error}", self.path.display());
                 }
             }
         }
@@ -268,8 +265,9 @@ impl Surface {
         if lease.is_none() && now - short.since < SHORT_PATIENCE {
             return 0..0;
         }
-        let Loaded { changed, length } = load_whole(&self.file, &mut self.buffer, &self.page, canvas);
+        let Loaded { changed, length } = self.reader.load_whole(&self.file, &self.page, canvas);
         self.retry = self.file.write_all_at(&canvas.bytes[length..], length as u64).err().map(|_| now);
+        self.reader.forget_text();
         self.short = None;
         changed
     }
@@ -277,7 +275,7 @@ impl Surface {
     /// Takes in the file, which is `length` bytes long, and gives it its own length back.
     fn read_and_mend(&mut self, canvas: &mut Arc<Canvas>, length: u64) -> Range<usize> {
         let whole = canvas.bytes.len();
-        let loaded = load_whole(&self.file, &mut self.buffer, &self.page, canvas);
+        let loaded = self.reader.load_whole(&self.file, &self.page, canvas);
         if length > whole as u64 {
             self.log_once(Mistake::TooLong);
             let cut = self.reopen(Mode::ReadWrite).and_then(|()| self.file.set_len(whole as u64));
@@ -299,11 +297,14 @@ impl Surface {
             return 0..0;
         }
         if self.next_probe.is_some_and(|due| due <= now) {
-            self.next_probe = self.has_writers().then_some(now + RETRY);
+            self.next_probe = self.has_writers().then_some(now + PROBE_PERIOD);
         }
         if activity.opened_or_closed {
             self.next_probe =
                 Some(self.next_probe.map_or(now + PROBE_DELAY, |due| due.min(now + PROBE_DELAY)));
+        }
+        if self.notes_retry.is_some_and(|due| due <= now) {
+            self.save_glyphs(canvas);
         }
         let own = self.file.metadata().ok();
         let identity = |metadata: &std::fs::Metadata| (metadata.dev(), metadata.ino());
@@ -314,8 +315,12 @@ impl Surface {
             (Some(own), None) if is_in_place => self.read_and_mend(canvas, own.len()),
             _ => {
                 let newcomer = files::open_plain(&self.path, Mode::Read).filter(|_| !is_in_place);
-                let loaded = newcomer.map(|file| load_whole(&file, &mut self.buffer, &self.page, canvas));
+                let loaded = newcomer.map(|file| self.reader.load_whole(&file, &self.page, canvas));
                 self.renew(canvas);
+                if loaded.is_some() && self.retry.is_some() {
+                    // Taken in again at each try, it would undo what has been drawn since.
+                    let _ = std::fs::remove_file(&self.path);
+                }
                 loaded.unwrap_or_default().changed
             }
         };
@@ -323,9 +328,14 @@ impl Surface {
         if activity.opened_or_closed || !changed.is_empty() {
             self.pace.note_life(now);
         }
+        self.check_cells(canvas, &changed);
+        changed
+    }
+
+    /// Logs it if a program that `changed` some rows has left a cell with no character.
+    fn check_cells(&mut self, canvas: &Canvas, changed: &Range<usize>) {
         if !changed.is_empty() && has_bad_cells(canvas) {
             self.log_once(Mistake::NotUtf32);
         }
-        changed
     }
 }

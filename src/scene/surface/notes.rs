@@ -17,10 +17,12 @@ use crate::scene::canvas::Canvas;
 use crate::scene::canvas::glyph_table::GlyphTable;
 use crate::scene::font::cell::Dots;
 
-const EXTENSION: &str = "glyphs";
+pub const EXTENSION: &str = "glyphs";
+/// How the file starts.
+pub const SIGNATURE: &str = "lcdd-surface 1";
 
 fn heading(canvas: &Canvas) -> String {
-    format!("lcdd-surface 1 {} {}x{}", canvas.format.name(), canvas.size.width, canvas.size.height)
+    format!("{SIGNATURE} {} {}x{}", canvas.format.name(), canvas.size.width, canvas.size.height)
 }
 
 fn parse_glyph(line: &str) -> Option<(char, Dots)> {

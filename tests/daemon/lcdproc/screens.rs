@@ -131,3 +131,15 @@ fn a_backlight_that_a_screen_has_darkened_is_lit_after_a_crash() {
     rig.restart(Signal::KILL);
     assert_eq!(rig.get::<u32>("small", "Light"), 60);
 }
+
+#[test]
+fn a_scroller_rests_while_the_panel_is_off() {
+    let (rig, port) = serving(SMALL);
+    let _session = Session::with(port, &screen(&["scroller 1 1 8 1 m 1 {Far too long for this row}"]));
+    eventually(|| !rig.text("small")[0].is_empty());
+    rig.set("small", "Power", false);
+    rig.wait_for_rest();
+    rig.set("small", "Power", true);
+    let first = rig.text("small");
+    eventually(|| rig.text("small") != first);
+}

@@ -224,5 +224,8 @@ async fn show_test_card(request: &Request<'_>) -> Answer {
     } else {
         page.test_card(&title, display.config.has_color())?
     };
-    Ok(display.edit(|scene| scene.draw(None, &card))?)
+    Ok(display.edit(|scene| {
+        scene.sheet(None)?.note_drawing_by(request.call.client);
+        scene.draw(None, &card)
+    })?)
 }

@@ -119,8 +119,9 @@ async fn remove(request: &Request<'_>) -> Answer {
 async fn open_buffer(request: &Request<'_>) -> Answer<(OwnedFd, &'static str, u32)> {
     let display = request.object.display()?;
     let mut scene = display.scene();
-    let layer = scene.layer(request.object.layer()?)?;
-    let buffer = layer.open_buffer(request.call.client, display.blank_page().value(Paint::Paper))?;
+    let name = request.object.layer()?;
+    let buffer = scene.open_buffer(name, request.call.client, display.blank_page().value(Paint::Paper))?;
+    let layer = scene.layer(name)?;
     let format = layer.spec.buffer_format;
     let stride = layer.spec.size.width * format.bytes();
     Ok((buffer.into(), format.name(), stride as u32))
@@ -130,7 +131,9 @@ async fn present(request: &Request<'_>) -> Answer {
     let display = request.object.display()?;
     let name = request.object.layer()?;
     display.edit(|scene| {
-        let picture = scene.layer(name)?.read_buffer()?;
+        let layer = scene.layer(name)?;
+        let picture = layer.read_buffer(request.call.client)?;
+        layer.sheet.note_drawing_by(request.call.client);
         scene.draw(Some(name), &picture)
     })?;
     Ok(request.call.wait(display.pace()).await?)

@@ -1,0 +1,104 @@
+//! Drawing on the canvas and its file alike, while programs may be writing to the file.
+
+use std::fs::File;
+use std::io;
+use std::ops::Range;
+use std::os::unix::fs::FileExt;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::Surface;
+use super::content::Loaded;
+use super::files::Mode;
+use crate::base::sys::{self, Lease, Users};
+use crate::scene::canvas::{Canvas, Format, Patch};
+
+/// A program that has had the file open this long without truncating it is not a shell's `>`.
+const OPENING_PATIENCE: Duration = Duration::from_millis(5);
+const OPENING_STEP: Duration = Duration::from_micros(100);
+
+/// Writes `columns` of `rows` to `file`, which ends at `end`. Writing past that would leave a black hole.
+fn store(
+    file: &File,
+    canvas: &Canvas,
+    columns: &Range<usize>,
+    rows: &Range<usize>,
+    end: usize,
+) -> io::Result<()> {
+    let write = |span: Range<usize>| {
+        let span = span.start.min(end)..span.end.min(end);
+        file.write_all_at(&canvas.bytes[span.clone()], span.start as u64)
+    };
+    if columns.len() == canvas.size.width {
+        return write(canvas.span(rows));
+    }
+    // The other columns are left alone, as a program may be writing to them right now.
+    let depth = canvas.format.bytes();
+    for row in canvas.span(rows).step_by(canvas.stride()) {
+        write(row + columns.start * depth..row + columns.end * depth)?;
+    }
+    Ok(())
+}
+
+/// A lease on `file`, which should be `whole` bytes long. None if another program is using it.
+///
+/// A shell's `>` opens the file a moment before it truncates it. Cells that were stored just then would mix with
+/// its text, so a newcomer is given that moment.
+fn exclude_others<'a>(file: &'a File, whole: usize, is_held_open: &mut bool) -> Option<Lease<'a>> {
+    let began = Instant::now();
+    loop {
+        let lease = sys::lease(file, Users::Any).ok()?;
+        if lease.is_some() || !file.metadata().is_ok_and(|metadata| metadata.len() >= whole as u64) {
+            *is_held_open = false;
+            return lease;
+        }
+        if *is_held_open || began.elapsed() > OPENING_PATIENCE {
+            *is_held_open = true;
+            return None;
+        }
+        std::thread::sleep(OPENING_STEP);
+    }
+}
+
+impl Surface {
+    /// Applies `patch`, which covers `columns` of `rows`, to the canvas and the file alike.
+    /// Returns the rows that it found a program to have changed before.
+    pub fn draw(
+        &mut self,
+        canvas: &mut Arc<Canvas>,
+        patch: &Patch,
+        columns: &Range<usize>,
+        rows: &Range<usize>,
+    ) -> Range<usize> {
+        // A stale file would undo what could not be stored in it.
+        if self.retry.is_some() || self.reopen(Mode::ReadWrite).is_err() {
+            self.retry.get_or_insert_with(Instant::now);
+            Arc::make_mut(canvas).apply(patch);
+            return 0..0;
+        }
+        let has_cells = canvas.format == Format::Utf32;
+        let whole = canvas.bytes.len();
+        let lease = if has_cells { exclude_others(&self.file, whole, &mut self.is_held_open) } else { None };
+        let (written, end) = if has_cells {
+            let Loaded { changed, length } = self.reader.load_whole(&self.file, &self.page, canvas);
+            (changed, length)
+        } else {
+            let Loaded { changed, length } = self.reader.load(&self.file, canvas, rows);
+            (changed, canvas.span(rows).start + length)
+        };
+        Arc::make_mut(canvas).apply(patch);
+        let stored = if lease.is_some() && end < whole {
+            // Whoever left the file short, or left text in it, has finished.
+            self.reader.forget_text();
+            self.file.write_all_at(&canvas.bytes, 0)
+        } else {
+            store(&self.file, canvas, columns, rows, end)
+        };
+        drop(lease);
+        if stored.is_err() {
+            self.retry = Some(Instant::now());
+        }
+        self.check_cells(canvas, &written);
+        written
+    }
+}
