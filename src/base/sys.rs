@@ -71,24 +71,3 @@ pub fn trim_heap() {
         libc::malloc_trim(0);
     }
 }
-
-/// The addresses on a line of /proc/self/maps, if a file is mapped there and `kind` follows them.
-fn mapped_as(line: &str, kind: &str) -> Option<std::ops::Range<usize>> {
-    let (addresses, rest) = line.split_once(' ')?;
-    let (start, end) = addresses.split_once('-').filter(|_| rest.starts_with(kind) && rest.contains('/'))?;
-    Some(usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?)
-}
-
-/// Unmaps all code, and this program's constants, until they are next used. Most of what a start runs is
-/// never needed again, and when memory is short the kernel is slowest to drop code that is mapped.
-pub fn release_code() {
-    let maps = std::fs::read_to_string("/proc/self/maps").unwrap_or_default();
-    let path = std::env::current_exe().unwrap_or_default();
-    let own = maps.lines().filter(|line| line.find('/').is_some_and(|at| path.as_os_str() == &line[at..]));
-    // Only the first, at offset 0: a later read-only mapping holds what the loader has relocated.
-    let constants = own.take(1).filter_map(|line| mapped_as(line, "r--p 00000000"));
-    for range in maps.lines().filter_map(|line| mapped_as(line, "r-xp")).chain(constants) {
-        // SAFETY: the range is a mapping of a file that was never writable, so each page returns as it was.
-        unsafe { libc::madvise(range.start as *mut libc::c_void, range.len(), libc::MADV_DONTNEED) };
-    }
-}

@@ -11,7 +11,7 @@ use crate::base::table::{ConfigError, nearest};
 use crate::base::text::printable;
 use crate::daemon::config::{self, Config};
 use crate::front::pages::look::{Book, Facts, Glass, Needs, Page, Preview};
-use crate::front::pages::{builtin, pushed};
+use crate::front::pages::{builtin, pictures, pushed};
 
 #[derive(clap::Args)]
 pub(super) struct PreviewOptions {
@@ -142,6 +142,9 @@ pub(super) fn preview(options: &PreviewOptions) -> Result<()> {
         let Some(sensor) = pages.sensors.get(name) else { continue };
         let value = sensor.read().inspect_err(|cause| remark(&format!("lcdctl: {name}: {cause}")));
         facts.set(name, value.unwrap_or_default());
+    }
+    for warning in pictures::read_once(page, &mut facts) {
+        remark(&format!("lcdctl: {warning}"));
     }
     let glasses = preview.show(page, &facts).map_err(refused)?;
 

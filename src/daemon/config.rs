@@ -7,7 +7,8 @@ use crate::base::table::files::{self, Source};
 use crate::base::table::{Field, Place, Result, Table};
 use crate::display::config::{self, DisplayConfig};
 use crate::front::config::FrontConfig;
-use crate::front::pages::PagesConfig;
+use crate::front::pages::look::PictureFile;
+use crate::front::pages::{PagesConfig, pictures};
 use crate::panel::Panel;
 use crate::panel::modules::{Catalogue, Module};
 use crate::panel::resource::{Claim, Resource};
@@ -160,6 +161,18 @@ impl Config {
         }
         config.conflicts = conflicts(&taken);
         Ok(config)
+    }
+
+    /// The picture files of the pages that displays list. A character display draws none.
+    pub fn listed_pictures(&self) -> Vec<PictureFile> {
+        let with_pixels = self.displays.iter().filter(|entry| !entry.display.has_cells());
+        let names = with_pixels.flat_map(|entry| &entry.front.schedule.pages);
+        pictures::files_of(names.filter_map(|name| self.pages.book.page(name)).map(AsRef::as_ref))
+    }
+
+    /// Decodes the pictures of all pages, and gives a warning for each that cannot be shown.
+    pub fn check_pictures(&self) -> Vec<String> {
+        pictures::check(&self.listed_pictures(), &pictures::files_of(self.pages.book.pages()))
     }
 
     /// Everything that the user should be warned of.

@@ -2,7 +2,9 @@
 
 pub mod config;
 pub mod manual;
-pub mod registry;
+mod registry;
+mod reload;
+mod running;
 
 use std::fs::File;
 use std::io::Write;
@@ -10,18 +12,23 @@ use std::os::unix::fs::OpenOptionsExt;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::rc::Rc;
+use std::time::Duration;
 
 use clap::{CommandFactory, Parser};
 use sd_notify::NotifyState;
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::base::sys;
-use crate::daemon::registry::{Registry, tell_systemd};
 use crate::display::Devices;
-use crate::front::dbus::{self, Bus, Link, Service};
+use crate::front::dbus::{self, Bus, Link};
 use crate::panel::resource::Resource;
 use crate::wire::port::linux::{Node, gpio};
 use config::{Config, Entry};
+use registry::{Registry, tell_systemd};
+use reload::Reloader;
+
+/// How long the first calls wait for the pages' pictures. Those that take longer appear when they are ready.
+const PICTURE_PATIENCE: Duration = Duration::from_secs(1);
 
 /// Drives small LCDs, and takes drawing over D-Bus and through a file for each display.
 #[derive(Parser)]
@@ -138,33 +145,41 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
     let (events, announcements) = tokio::sync::mpsc::unbounded_channel();
     let devices = if options.simulate { Devices::Simulated } else { Devices::Real };
     let registry = Rc::new(Registry::new(options.config, folder, devices, events));
-    let started = registry.apply(config).await;
-    if started.is_ok() {
-        registry.report_ready();
-        crate::base::sys::release_code();
-        let reload_on_hang_up = async {
-            while hang_up.recv().await.is_some() {
-                // The failure is logged, and there is nobody else to tell.
-                let _ = registry.reload().await;
-            }
-        };
-        tokio::select! {
-            _ = terminate.recv() => {}
-            _ = interrupt.recv() => {}
-            () = reload_on_hang_up => {}
-            () = registry.await_devices() => {}
-            () = feed_watchdog(&registry) => {}
-            () = dbus::serve(link, &options.bus, registry.clone(), announcements) => {}
+    let pictures_tried = match registry.apply(config).await {
+        Ok(pictures_tried) => pictures_tried,
+        Err(error) => {
+            tell_systemd(&[NotifyState::Stopping]);
+            registry.stop_all().await;
+            return Err(error);
         }
-        registry.forget_settings();
+    };
+    let _ = tokio::time::timeout(PICTURE_PATIENCE, pictures_tried).await;
+    registry.report_ready();
+    let reloader = Rc::new(Reloader::new(Rc::clone(&registry)));
+    let reload_on_hang_up = async {
+        while hang_up.recv().await.is_some() {
+            // The failure is logged, and there is nobody else to tell.
+            let _ = reloader.apply_file().await;
+        }
+    };
+    tokio::select! {
+        _ = terminate.recv() => {}
+        _ = interrupt.recv() => {}
+        () = reload_on_hang_up => {}
+        () = reloader.await_devices() => {}
+        () = registry.retry_starts() => {}
+        () = feed_watchdog(&registry) => {}
+        () = dbus::serve(link, &options.bus, reloader.clone(), announcements) => {}
     }
     tell_systemd(&[NotifyState::Stopping]);
+    registry.forget_settings().await;
     registry.stop_all().await;
-    started
+    Ok(())
 }
 
 fn warnings(config: &Config) -> String {
-    config.doubts().map(|warning| format!("warning: {warning}\n")).collect()
+    let pictures = config.check_pictures();
+    config.doubts().chain(&pictures).map(|warning| format!("warning: {warning}\n")).collect()
 }
 
 fn summary(config: &Config) -> String {

@@ -1,52 +1,59 @@
 //! The displays that are running, and bringing them in line with the configuration.
 
-use std::cell::RefCell;
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, BTreeSet};
+use std::io;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
-use futures_util::FutureExt;
-use futures_util::future::LocalBoxFuture;
 use sd_notify::NotifyState;
-use tokio::task::JoinSet;
+use tokio::sync::{Notify, oneshot, watch};
 
 use super::config::{Config, Entry};
-use crate::display::{Devices, Display, Event, Events, lasting};
-use crate::front::dbus::Service;
-use crate::front::input;
-use crate::front::lcdproc;
-use crate::front::mirror;
-use crate::front::pages::{Pager, PagesConfig, Values};
-use crate::panel::resource::Resource;
-use crate::wire::port::linux::framebuffer::Device;
+use super::running::Running;
+use crate::display::{Devices, Display, Events, lasting};
+use crate::front::pages::pictures::Pictures;
+use crate::front::pages::{Pager, Values};
+use crate::scene::surface;
 
-/// No frame and no healing takes this long, even with the slowest waits that can be configured.
-const STUCK: Duration = Duration::from_secs(50);
-/// How often to look for a device whose size a display is waiting to learn.
-const DEVICE_POLL: Duration = Duration::from_secs(2);
+/// How often to try again to start what the system had no thread or descriptor for.
+const START_RETRY: Duration = Duration::from_secs(2);
 
-struct Running {
-    entry: Entry,
-    display: Arc<Display>,
-    refresh: JoinHandle<()>,
-    mirror: Option<JoinHandle<()>>,
-    pager: Arc<Pager>,
-    front_ends: JoinSet<()>,
-}
+/// Ends once each picture of a configuration has been tried.
+pub type PicturesTried = oneshot::Receiver<()>;
+
+/// A display and its refresh thread, or why there is none.
+type Started = io::Result<(Arc<Display>, JoinHandle<()>)>;
 
 /// Every display of the daemon.
 pub struct Registry {
-    config_path: PathBuf,
+    pub config_path: PathBuf,
     runtime_dir: PathBuf,
-    devices: Devices,
+    pub devices: Devices,
     events: Events,
-    values: Arc<Values>,
+    pub values: Arc<Values>,
+    pictures: Arc<Pictures>,
     running: RefCell<BTreeMap<String, Running>>,
     /// Held while displays are being stopped and started.
     changing: tokio::sync::Mutex<()>,
-    applied: tokio::sync::Notify,
+    /// The names of the displays that are being started, or stopped in order to start again.
+    restarting: watch::Sender<BTreeSet<String>>,
+    /// The configuration in force, while some of it could not be started.
+    unfinished: watch::Sender<Option<Config>>,
+    is_stopping: Cell<bool>,
+    /// Notified whenever a configuration has been applied.
+    pub applied: Notify,
+}
+
+/// Lets the calls that wait for displays go on, however their restart ends.
+struct Restart<'a>(&'a watch::Sender<BTreeSet<String>>);
+
+impl Drop for Restart<'_> {
+    fn drop(&mut self) {
+        self.0.send_modify(BTreeSet::clear);
+    }
 }
 
 /// Tells systemd, if it is listening.
@@ -56,158 +63,207 @@ pub fn tell_systemd(states: &[NotifyState<'_>]) {
     }
 }
 
+/// Removes the files of the displays that have `stopped` for good, and those of an earlier daemon's displays.
+fn tidy(folder: &Path, stopped: &[String], configured: &[String]) {
+    for name in stopped.iter().filter(|name| !configured.contains(name)) {
+        surface::remove(folder, name);
+    }
+    let kept: Vec<&str> = configured.iter().map(String::as_str).collect();
+    surface::remove_all_but(folder, &kept);
+    lasting::forget_all_but(folder, &kept);
+}
+
 impl Registry {
     /// Starts nothing yet.
     pub fn new(config_path: PathBuf, runtime_dir: PathBuf, devices: Devices, events: Events) -> Self {
         Self {
             config_path,
             values: Values::open(&runtime_dir),
+            pictures: Arc::default(),
             runtime_dir,
             devices,
             events,
             running: RefCell::default(),
             changing: tokio::sync::Mutex::default(),
-            applied: tokio::sync::Notify::new(),
+            restarting: watch::Sender::default(),
+            unfinished: watch::Sender::default(),
+            is_stopping: Cell::new(false),
+            applied: Notify::new(),
         }
     }
 
-    /// A display whose refresh thread has died or hangs. One whose panel has failed is not such.
+    pub fn display(&self, name: &str) -> Option<Arc<Display>> {
+        self.running.borrow().get(name).map(|running| Arc::clone(&running.display))
+    }
+
+    /// In the order of their names.
+    pub fn displays(&self) -> Vec<Arc<Display>> {
+        self.running.borrow().values().map(|running| Arc::clone(&running.display)).collect()
+    }
+
+    pub fn pager(&self, display: &str) -> Option<Arc<Pager>> {
+        self.running.borrow().get(display).map(|running| Arc::clone(&running.pager))
+    }
+
+    /// The name of a display whose refresh thread has died or hangs.
     pub fn stuck_display(&self) -> Option<String> {
-        let is_stuck = |running: &Running| {
-            running.refresh.is_finished()
-                || running.display.status().busy_since.is_some_and(|since| since.elapsed() > STUCK)
-        };
-        self.running.borrow().iter().find(|(_, running)| is_stuck(running)).map(|(name, _)| name.clone())
+        self.running.borrow().iter().find(|(_, running)| running.is_stuck()).map(|(name, _)| name.clone())
     }
 
-    fn start(&self, entry: Entry) -> std::io::Result<()> {
-        let (display, refresh) =
-            Display::start(entry.display.clone(), &self.runtime_dir, self.devices, self.events.clone())?;
-        let front = entry.front.clone();
-        let mut running = Running {
-            entry,
-            display: Arc::clone(&display),
-            refresh,
-            mirror: None,
-            pager: Pager::new(Arc::clone(&display)),
-            front_ends: JoinSet::new(),
-        };
-        if !self.is_simulated() {
-            running.front_ends.spawn_local(input::lines::serve(Arc::clone(&display), front.buttons));
-            if !front.input.is_empty() {
-                running.front_ends.spawn_local(input::serve(Arc::clone(&display), front.input));
-            }
-        }
-        if let Some(config) = front.lcdproc {
-            running.front_ends.spawn_local(lcdproc::serve(Arc::clone(&display), config));
-        }
-        let mirror = front.mirror.map(|config| mirror::start(Arc::clone(&display), config)).transpose();
-        let outcome = mirror.map(|thread| running.mirror = thread);
-        self.running.borrow_mut().insert(display.name().to_owned(), running);
-        display.announce(Event::Added { layer: None });
-        outcome
+    /// Waits while the display called `display` restarts, or with None, while any does.
+    pub async fn await_restart(&self, display: Option<&str>) {
+        let is_over =
+            |names: &BTreeSet<String>| display.map_or(names.is_empty(), |name| !names.contains(name));
+        // The sender lives as long as the registry.
+        let _ = self.restarting.subscribe().wait_for(is_over).await;
     }
 
-    /// Gives a running display its pages.
-    fn schedule(&self, entry: Entry, pages: &PagesConfig) -> std::io::Result<()> {
-        let mut running = self.running.borrow_mut();
-        let Some(running) = running.get_mut(&entry.display.name) else { return Ok(()) };
-        running.entry = entry;
-        running.pager.configure(&running.entry.front.schedule, &pages.book, &self.values)
+    /// Stops the displays that are `unwanted`, side by side. Returns their names once their devices are free.
+    async fn stop(&self, unwanted: impl Fn(&Entry) -> bool) -> Vec<String> {
+        let (names, stopping): (Vec<String>, Vec<Running>) =
+            self.running.borrow_mut().extract_if(.., |_, running| unwanted(&running.entry)).unzip();
+        stopping.iter().for_each(|running| running.display.stop());
+        for running in stopping {
+            running.finish().await;
+        }
+        names
     }
 
-    /// Stops the displays that are `unwanted`, side by side, and waits until their devices are free.
-    async fn stop(&self, unwanted: impl Fn(&Entry) -> bool) {
-        let stopping: Vec<_> =
-            self.running.borrow_mut().extract_if(.., |_, running| unwanted(&running.entry)).collect();
-        stopping.iter().for_each(|(_, running)| running.display.stop());
-        for (_, Running { display, refresh, mirror, pager, mut front_ends, .. }) in stopping {
-            mirror.iter().for_each(|mirror| mirror.thread().unpark());
-            let pages = pager.stop();
-            // A panic has been printed already, and there is nothing left to do about it.
-            let _ = tokio::task::spawn_blocking(|| {
-                mirror.into_iter().chain(pages).chain([refresh]).for_each(|thread| drop(thread.join()))
-            })
-            .await;
-            front_ends.shutdown().await;
-            display.edit(|scene| scene.remove_layers(|_| true));
-            display.announce(Event::Removed { layer: None });
-        }
+    /// Waits for a change that is under way, and allows no further one.
+    async fn end_changes(&self) {
+        self.is_stopping.set(true);
+        drop(self.changing.lock().await);
     }
 
     /// Makes the next daemon start from the configuration's settings. systemd keeps the folder over a stop.
-    pub fn forget_settings(&self) {
+    pub async fn forget_settings(&self) {
+        self.end_changes().await;
         lasting::forget_all_but(&self.runtime_dir, &[]);
     }
 
-    /// Stops every display.
+    /// Stops every display, for good.
     pub async fn stop_all(&self) {
-        let _turn = self.changing.lock().await;
+        self.end_changes().await;
         self.stop(|_| true).await;
     }
 
+    /// Does the file work of a change on another thread: tidies the folder, and opens the `new` displays.
+    async fn open(&self, new: Vec<Entry>, stopped: Vec<String>, config: &Config) -> Vec<(Entry, Started)> {
+        let configured: Vec<String> =
+            config.displays.iter().map(|entry| entry.display.name.clone()).collect();
+        let (folder, devices, events) = (self.runtime_dir.clone(), self.devices, self.events.clone());
+        let displays: Vec<_> = new.iter().map(|entry| entry.display.clone()).collect();
+        let work = tokio::task::spawn_blocking(move || -> Vec<Started> {
+            tidy(&folder, &stopped, &configured);
+            displays
+                .into_iter()
+                .map(|display| Display::start(display, &folder, devices, events.clone()))
+                .collect()
+        });
+        let started = work.await.unwrap_or_else(|panic| {
+            new.iter().map(|_| Err(io::Error::other(format!("{panic}, which is a bug in lcdd")))).collect()
+        });
+        new.into_iter().zip(started).collect()
+    }
+
+    /// Puts the `opened` displays, and all pages and values, in force. No call can come between these.
+    fn commit(&self, opened: Vec<(Entry, Started)>, config: &Config) -> Result<PicturesTried, String> {
+        let mut all = self.running.borrow_mut();
+        let mut failures = Vec::new();
+        for (entry, started) in opened {
+            let name = entry.display.name.clone();
+            match started {
+                Ok((display, refresh)) => {
+                    all.insert(name, Running::new(entry, display, refresh, self.devices));
+                }
+                Err(error) => failures.push(format!("cannot start {name}: {error}")),
+            }
+        }
+        self.values.configure(&config.pages.sensors);
+        for entry in &config.displays {
+            let name = &entry.display.name;
+            let Some(running) = all.get_mut(name) else { continue };
+            running.entry = entry.clone();
+            if let Err(error) = running.start_mirror() {
+                failures.push(format!("cannot start the mirror of {name}: {error}"));
+            }
+            let book = &config.pages.book;
+            if let Err(error) =
+                running.pager.configure(&entry.front.schedule, book, &self.values, &self.pictures)
+            {
+                failures.push(format!("cannot start the pages of {name}: {error}"));
+            }
+        }
+        match self.pictures.want(config.listed_pictures()) {
+            Ok(tried) if failures.is_empty() => return Ok(tried),
+            Ok(_) => {}
+            Err(error) => failures.push(format!("cannot start to read pictures: {error}")),
+        }
+        Err(failures.join("; "))
+    }
+
+    /// The caller holds `changing`.
+    async fn change_to(&self, config: Config) -> Result<PicturesTried, String> {
+        if self.is_stopping.get() {
+            return Err("lcdd is stopping".to_owned());
+        }
+        let mut new = config.displays.clone();
+        new.retain(|entry| {
+            let all = self.running.borrow();
+            !all.get(&entry.display.name).is_some_and(|running| running.entry.differs_only_in_schedule(entry))
+        });
+        self.restarting.send_replace(new.iter().map(|entry| entry.display.name.clone()).collect());
+        let _restart = Restart(&self.restarting);
+        let is_unwanted =
+            |old: &Entry| !config.displays.iter().any(|entry| old.differs_only_in_schedule(entry));
+        let stopped = self.stop(is_unwanted).await;
+        let opened = self.open(new, stopped, &config).await;
+        let outcome = self.commit(opened, &config);
+        self.unfinished.send_replace(outcome.is_err().then_some(config));
+        outcome
+    }
+
     /// Stops and starts the displays that differ from `config`, and leaves the others alone.
-    pub async fn apply(&self, config: Config) -> Result<(), String> {
+    /// Dropped half way, it would leave displays stopped.
+    pub async fn apply(&self, config: Config) -> Result<PicturesTried, String> {
         let _turn = self.changing.lock().await;
         config.doubts().for_each(|warning| tracing::warn!("{warning}"));
         if config.is_missing && config.displays.is_empty() {
             tracing::warn!("{} does not exist", self.config_path.display());
         }
-        self.stop(|running| !config.displays.iter().any(|entry| running.differs_only_in_schedule(entry)))
-            .await;
-        let names: Vec<&str> = config.displays.iter().map(|entry| entry.display.name.as_str()).collect();
-        lasting::forget_all_but(&self.runtime_dir, &names);
-        let mut outcome = Ok(());
-        self.values.configure(&config.pages.sensors);
-        for entry in config.displays {
-            let name = entry.display.name.clone();
-            if self.display(&name).is_none() {
-                outcome = outcome.and(self.start(entry.clone()).map_err(|error| {
-                    format!("cannot start {name} with its surface in {}: {error}", self.runtime_dir.display())
-                }));
-            }
-            let scheduled = self.schedule(entry, &config.pages);
-            outcome =
-                outcome.and(scheduled.map_err(|error| format!("cannot start the pages of {name}: {error}")));
-        }
+        let outcome = self.change_to(config).await;
         self.applied.notify_one();
         outcome
     }
 
-    /// The displays whose size is a guess.
-    fn guesses(&self) -> Vec<Entry> {
-        let running = self.running.borrow();
-        let entries = running.values().map(|running| &running.entry);
-        entries
-            .filter(|entry| !self.is_simulated() && entry.display.panel.family.awaits_device())
-            .cloned()
-            .collect()
-    }
-
-    /// Reloads when a device appears whose size a display had to guess, as a kernel driver may load after lcdd.
-    pub async fn await_devices(&self) {
-        let is_there = |entry: &Entry| {
-            entry.claims().any(
-                |claim| matches!(claim.resource, Resource::Framebuffer(path) if Device::open(&path).is_ok()),
-            )
-        };
-        loop {
-            tokio::select! {
-                () = self.applied.notified() => continue,
-                () = tokio::time::sleep(DEVICE_POLL), if !self.guesses().is_empty() => {}
-            }
-            // If a reload does not help, the next one that is asked for is soon enough.
-            if self.guesses().iter().any(is_there)
-                && (self.reload().await.is_err() || self.guesses().iter().any(is_there))
-            {
-                self.applied.notified().now_or_never();
-                self.applied.notified().await;
+    /// Keeps trying to start what a reload could not.
+    pub async fn retry_starts(&self) {
+        let mut unfinished = self.unfinished.subscribe();
+        while unfinished.wait_for(Option::is_some).await.is_ok() {
+            tokio::time::sleep(START_RETRY).await;
+            let _turn = self.changing.lock().await;
+            let Some(config) = self.unfinished.send_replace(None) else { continue };
+            if self.change_to(config).await.is_ok() {
+                self.report_ready();
             }
         }
     }
 
+    /// The displays whose size is a guess.
+    pub fn guesses(&self) -> Vec<Entry> {
+        let running = self.running.borrow();
+        let entries = running.values().map(|running| &running.entry);
+        entries
+            .filter(|entry| self.devices == Devices::Real && entry.display.panel.family.awaits_device())
+            .cloned()
+            .collect()
+    }
+
     /// Tells systemd that the daemon is ready, and what it drives.
     pub fn report_ready(&self) {
+        if self.is_stopping.get() {
+            return;
+        }
         let names: Vec<String> = self.running.borrow().keys().cloned().collect();
         let status = match names.as_slice() {
             [] => format!(
@@ -218,42 +274,5 @@ impl Registry {
         };
         tracing::info!("{status}");
         tell_systemd(&[NotifyState::Ready, NotifyState::Status(&status)]);
-    }
-
-    async fn load_and_apply(&self) -> Result<(), String> {
-        let config = Config::load(&self.config_path)
-            .map_err(|error| format!("{error}; the running configuration stays in force"))?;
-        let mut states = vec![NotifyState::Reloading];
-        states.extend(NotifyState::monotonic_usec_now().ok());
-        tell_systemd(&states);
-        let applied = self.apply(config).await;
-        self.report_ready();
-        applied
-    }
-}
-
-impl Service for Registry {
-    fn display(&self, name: &str) -> Option<Arc<Display>> {
-        self.running.borrow().get(name).map(|running| Arc::clone(&running.display))
-    }
-
-    fn displays(&self) -> Vec<Arc<Display>> {
-        self.running.borrow().values().map(|running| Arc::clone(&running.display)).collect()
-    }
-
-    fn pager(&self, display: &str) -> Option<Arc<Pager>> {
-        self.running.borrow().get(display).map(|running| Arc::clone(&running.pager))
-    }
-
-    fn values(&self) -> &Arc<Values> {
-        &self.values
-    }
-
-    fn is_simulated(&self) -> bool {
-        self.devices == Devices::Simulated
-    }
-
-    fn reload(&self) -> LocalBoxFuture<'_, Result<(), String>> {
-        Box::pin(async { self.load_and_apply().await.inspect_err(|error| tracing::error!("{error}")) })
     }
 }

@@ -104,7 +104,7 @@ fn mistakes_are_named() {
             1,
             "lcdd.toml: page.a, row 2: unknown filter",
         ),
-        ("[page.a]\nrows = [{ image = 'lcdd.toml' }]", "--module SSD1306 a", 1, "row 1.image: cannot read"),
+        ("[page.a]\nrows = [{ image = 'lcdd.toml' }]", "--module SSD1306 a", 0, "row 1.image: cannot read"),
         ("[page.a]\nwhen = 'b'\nrows = ['x']", "--module SSD1306 a", 0, "`when` is false"),
         ("[page.a]\nrows = ['{{ tmep }}']", "--module SSD1306 a", 0, "did you mean \"temp\"?"),
         ("[page.a]\nrows = ['{{ host * 9999999 }}']", "--module SSD1306 a", 0, "runs too long"),

@@ -7,6 +7,7 @@ mod rig;
 mod builtin;
 mod configuration;
 mod cost;
+mod pictures;
 mod pushed;
 mod recipes;
 mod sensors;

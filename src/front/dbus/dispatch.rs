@@ -5,9 +5,10 @@ use zbus::Message;
 use super::call::{Answer, Call, Refusal};
 use super::interfaces::{CATALOGUE, PEER};
 use super::member::{Interface, Method, Request};
-use super::object::Object;
+use super::object::{Object, display_in};
 use super::service::Service;
 use crate::base::text::printable;
+use crate::display::Display;
 
 fn find_method(interfaces: &[&'static Interface], name: &str) -> Answer<&'static Method> {
     let methods = || interfaces.iter().flat_map(|interface| interface.methods);
@@ -40,9 +41,19 @@ pub async fn dispatch(call: &Call<'_>, service: &dyn Service) -> Answer<Message>
     let interface = header.interface().map(|name| name.as_str());
     // A peer answers on every path.
     let path = header.path().filter(|_| interface != Some(PEER.name)).map_or("/", |path| path.as_str());
-    let object = Object::at(path, service)?;
-    let interfaces = CATALOGUE.called(object.kind(), interface)?;
-    let method = find_method(&interfaces, header.member().map_or("", |name| name.as_str()))?;
-    check_signature(method, &call.body.signature().to_string_no_parens())?;
-    (method.handler)(&Request { call, object, catalogue: CATALOGUE }).await
+    loop {
+        if let Some(display) = display_in(path) {
+            service.await_restart(Some(display)).await;
+        }
+        let object = Object::at(path, service)?;
+        let interfaces = CATALOGUE.called(object.kind(), interface)?;
+        let method = find_method(&interfaces, header.member().map_or("", |name| name.as_str()))?;
+        check_signature(method, &call.body.signature().to_string_no_parens())?;
+        let request = Request { call, object, catalogue: CATALOGUE };
+        let answer = (method.handler)(&request).await;
+        // A call whose display was stopped under it goes to the display that takes its place.
+        if answer.is_ok() || !request.object.display().is_ok_and(Display::is_stopped) {
+            return answer;
+        }
+    }
 }

@@ -50,6 +50,16 @@ pub struct Object<'a> {
     node: Node,
 }
 
+/// The steps of `path` below the manager: a display's name, and perhaps a layer's.
+fn steps_below_manager(path: &str) -> Option<std::str::SplitN<'_, char>> {
+    Some(path.strip_prefix(ROOT)?.strip_prefix('/')?.splitn(2, '/'))
+}
+
+/// The name of the display that `path` leads to or through.
+pub fn display_in(path: &str) -> Option<&str> {
+    steps_below_manager(path)?.next()
+}
+
 fn display_names(service: &dyn Service) -> Vec<String> {
     service.displays().iter().map(|display| display.name().to_owned()).collect()
 }
@@ -80,8 +90,7 @@ impl<'a> Object<'a> {
             "/org" => Node::Ancestor { child: "lcdd1" },
             ROOT => Node::Manager,
             _ => {
-                let below = path.strip_prefix(ROOT).and_then(|rest| rest.strip_prefix('/'));
-                let mut steps = below.ok_or_else(no_display)?.splitn(2, '/');
+                let mut steps = steps_below_manager(path).ok_or_else(no_display)?;
                 let display = steps.next().and_then(|name| service.display(name)).ok_or_else(no_display)?;
                 let layer = steps.next();
                 if layer.is_some_and(|layer| display.scene().layer(layer).is_err()) {

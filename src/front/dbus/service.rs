@@ -24,6 +24,9 @@ pub trait Service {
     /// Whether the modules are simulated.
     fn is_simulated(&self) -> bool;
 
-    /// Reads the configuration again and applies it. A bad one changes nothing.
+    /// Waits while a reload restarts the display called `display`, or with None, any display.
+    fn await_restart<'a>(&'a self, display: Option<&'a str>) -> LocalBoxFuture<'a, ()>;
+
+    /// Reads the configuration again and applies it, even if the caller stops waiting. A bad one changes nothing.
     fn reload(&self) -> LocalBoxFuture<'_, Result<(), String>>;
 }

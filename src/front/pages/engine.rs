@@ -5,6 +5,8 @@ use std::time::Instant;
 
 use super::gatherer::Gatherer;
 use super::look::{self, Book, Screen};
+use super::mailbox::Follower;
+use super::pictures::Pictures;
 use super::rota::{Leaf, Listed, Rank, Rota};
 use super::schedule::{CANVAS, Schedule};
 use super::sleep::Sleep;
@@ -35,6 +37,9 @@ pub(super) struct Engine {
     display: Arc<Display>,
     schedule: Schedule,
     pub gatherer: Gatherer,
+    pictures: Arc<Pictures>,
+    /// Wakes this engine when a picture on show changes.
+    follower: Arc<dyn Follower>,
     rota: Rota,
     sleep: Sleep,
     drawn: Option<Drawn>,
@@ -44,11 +49,19 @@ pub(super) struct Engine {
 }
 
 impl Engine {
-    pub fn new(display: Arc<Display>, gatherer: Gatherer) -> Self {
+    pub fn new(
+        display: Arc<Display>,
+        gatherer: Gatherer,
+        pictures: Arc<Pictures>,
+        follower: Arc<dyn Follower>,
+    ) -> Self {
+        pictures.add_follower(Arc::downgrade(&follower));
         Self {
             display,
             schedule: Schedule::default(),
             gatherer,
+            pictures,
+            follower,
             rota: Rota::default(),
             sleep: Sleep::new(),
             drawn: None,
@@ -60,6 +73,7 @@ impl Engine {
     pub fn configure(&mut self, schedule: Schedule, book: &Book) {
         self.rota.relist(&schedule.pages, book, &Screen::of(&self.display.config));
         self.gatherer.keep_graphs(&self.rota.graphs().map(look::Graph::key).collect());
+        self.gatherer.facts.pictures.clear();
         let yields = !schedule.pages.is_empty() && !schedule.pages.iter().any(|name| name == CANVAS);
         self.display
             .edit(|scene| scene.let_canvas_cover_pages(yields.then(|| self.display.blank_page()).as_ref()));
@@ -118,6 +132,7 @@ impl Engine {
         self.gatherer.gather(layout.needs());
         // With these, a cell that was too long may have room again.
         self.gatherer.gather_pushed(page.cell_needs());
+        self.pictures.supply(page, &mut self.gatherer.facts, self.follower.as_ref());
         let needs = layout.needs().clone();
         let moment = look::Moment { sheet: turn.sheet, elapsed: now.saturating_duration_since(turn.since) };
         let drawn = layout.draw(&self.gatherer.facts, moment);

@@ -11,18 +11,18 @@ struct Contents<T> {
     interests: BTreeSet<String>,
 }
 
-/// Letters of type `T`, and the news that a value of interest has changed.
+/// Letters of type `T`, and the news that a value or a picture of interest has changed.
 pub(super) struct Mailbox<T> {
     contents: Mutex<Contents<T>>,
     bell: Condvar,
 }
 
-/// Someone who follows values.
+/// Someone who follows values by their names, and pictures by their paths.
 pub(super) trait Follower: Send + Sync {
     /// Until the next wait is over, a change to `name` is news. Call it before reading the value.
     fn follow(&self, name: &str);
 
-    /// The value called `name` has changed.
+    /// The value or the picture called `name` has changed.
     fn note_change(&self, name: &str);
 }
 

@@ -12,6 +12,7 @@ pub mod look;
 mod machine;
 mod mailbox;
 mod pager;
+pub mod pictures;
 pub mod pushed;
 mod rota;
 mod schedule;

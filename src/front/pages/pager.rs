@@ -12,6 +12,7 @@ use super::engine::{Engine, Showing};
 use super::gatherer::Gatherer;
 use super::look::Book;
 use super::mailbox::Mailbox;
+use super::pictures::Pictures;
 use super::schedule::{Schedule, is_same_name};
 use super::values::Values;
 use crate::base::error::{Error, Result};
@@ -63,6 +64,7 @@ impl Pager {
         schedule: &Schedule,
         book: &Book,
         values: &Arc<Values>,
+        pictures: &Arc<Pictures>,
     ) -> std::io::Result<()> {
         let mut thread = self.thread.lock();
         if thread.is_none() {
@@ -71,8 +73,11 @@ impl Pager {
             }
             let pager = Arc::clone(self);
             let gatherer = Gatherer::new(Arc::clone(values), self.mailbox.clone());
+            let pictures = Arc::clone(pictures);
             *thread = Some(
-                std::thread::Builder::new().name("pages".to_owned()).spawn(move || pager.run(gatherer))?,
+                std::thread::Builder::new()
+                    .name("pages".to_owned())
+                    .spawn(move || pager.run(gatherer, pictures))?,
             );
             self.display.set_attendant(Arc::<Mailbox<Letter>>::downgrade(&self.mailbox));
         }
@@ -159,8 +164,8 @@ impl Pager {
         deadline
     }
 
-    fn run(&self, gatherer: Gatherer) {
-        let mut engine = Engine::new(Arc::clone(&self.display), gatherer);
+    fn run(&self, gatherer: Gatherer, pictures: Arc<Pictures>) {
+        let mut engine = Engine::new(Arc::clone(&self.display), gatherer, pictures, self.mailbox.clone());
         let mut earliest = Instant::now();
         let mut deadline = None;
         loop {

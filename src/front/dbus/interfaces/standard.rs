@@ -68,6 +68,9 @@ async fn machine_id(_: &Request<'_>) -> Answer<String> {
 }
 
 async fn introspect(Request { object, catalogue, .. }: &Request<'_>) -> Answer<String> {
+    if object.kind() == Kind::Manager {
+        object.service.await_restart(None).await;
+    }
     Ok(introspection::document(catalogue.on(object.kind()), &object.children()))
 }
 
@@ -105,6 +108,7 @@ async fn set(request: &Request<'_>, interface: &str, name: &str, value: Variant<
 }
 
 async fn managed_objects(Request { object, catalogue, .. }: &Request<'_>) -> Answer<Objects> {
+    object.service.await_restart(None).await;
     let mut objects = Objects::new();
     for display in object.service.displays() {
         let layers = layer_names(&display);

@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
-use super::cell::Files;
 use super::page::{Mention, Page};
 use crate::base::name::{LONGEST_NAME, is_valid_name};
 use crate::base::table::files::{self, Source};
@@ -16,7 +15,7 @@ static BUILT_IN: LazyLock<Book> = LazyLock::new(|| {
     let source =
         Source { name: "the built-in pages".to_owned(), text: include_str!("built_in.toml").to_owned() };
     let empty = Book { pages: BTreeMap::new() };
-    let book = files::merge(&[source]).and_then(|mut root| empty.with(root.take("page"), Files::LeaveAlone));
+    let book = files::merge(&[source]).and_then(|mut root| empty.with(root.take("page")));
     book.unwrap_or_else(|error| unreachable!("{error}"))
 });
 
@@ -59,12 +58,12 @@ fn slip_for(name: &str) -> Option<&'static str> {
 }
 
 impl Book {
-    /// Reads the root's `page` key, and the pictures that it names.
+    /// Reads the root's `page` key. It opens no file.
     pub fn read(pages: Option<Field>) -> Result<Self> {
-        Self::default().with(pages, Files::Read)
+        Self::default().with(pages)
     }
 
-    pub(super) fn with(mut self, pages: Option<Field>, files: Files) -> Result<Self> {
+    fn with(mut self, pages: Option<Field>) -> Result<Self> {
         let tables = pages.map(Field::table).transpose()?.into_iter().flat_map(Table::into_entries);
         for (count, (name, field)) in tables.enumerate() {
             let refusal = match name.as_str() {
@@ -75,7 +74,7 @@ impl Book {
                 "canvas" => "\"canvas\" stands for what programs draw; choose another name".to_owned(),
                 _ if count == MOST_PAGES => format!("there may be at most {MOST_PAGES} pages"),
                 _ => {
-                    self.pages.insert(name.clone(), Arc::new(Page::read(name, field, files)?));
+                    self.pages.insert(name.clone(), Arc::new(Page::read(name, field)?));
                     continue;
                 }
             };
@@ -87,6 +86,11 @@ impl Book {
     /// The page called `name`, in any letter case.
     pub fn page(&self, name: &str) -> Option<&Arc<Page>> {
         self.pages.get(&folded(name))
+    }
+
+    /// All pages.
+    pub fn pages(&self) -> impl Iterator<Item = &Page> {
+        self.pages.values().map(Arc::as_ref)
     }
 
     /// The names of all pages.

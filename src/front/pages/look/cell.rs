@@ -1,32 +1,45 @@
 //! One cell of a page, as the configuration gives it.
 
-use std::path::Path;
-use std::sync::Arc;
-
-use image::DynamicImage;
+use std::path::{Path, PathBuf};
 
 use super::facts::{Facts, Needs};
 use super::icons;
 use super::screen::Tint;
 use super::template::Template;
-use crate::base::table::{Field, Result, Table, files};
-use crate::base::text::printable;
-use crate::scene::canvas::Size;
+use crate::base::table::{Field, Place, Result, Table};
 use crate::scene::draw::Align;
-use crate::scene::draw::decode::decode;
 
 /// The samples that a graph shows.
 pub const HISTORY: usize = 120;
 
 const KINDS: [&str; 7] = ["text", "big", "qr", "bar", "graph", "icon", "image"];
-/// A larger picture is kept at this size.
-const LONGEST_PICTURE_SIDE: usize = 480;
 
-/// Whether the files that a page names are read.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Files {
-    Read,
-    LeaveAlone,
+/// The file that an `image` cell names.
+#[derive(Clone, Debug)]
+pub struct PictureFile {
+    /// Its key in [`Facts::pictures`].
+    pub path: PathBuf,
+    /// Where the configuration names it.
+    pub place: Place,
+}
+
+/// Where a cell stands is no part of what it is.
+impl PartialEq for PictureFile {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path
+    }
+}
+
+impl PictureFile {
+    fn read(field: &Field) -> Result<Self> {
+        let path = Path::new(&field.place.file).with_file_name("").join(field.text()?);
+        Ok(Self { path, place: field.place.clone() })
+    }
+
+    /// What stands in for the picture where none can be drawn.
+    pub(super) fn name(&self) -> String {
+        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
 }
 
 /// An expression, and the range in which it is shown.
@@ -97,7 +110,7 @@ pub enum Content {
     Bar(Graph),
     Graph(Graph),
     Icon(Template),
-    Image { name: String, picture: Option<Arc<DynamicImage>> },
+    Image(PictureFile),
 }
 
 /// What stands at the end of a bar or a graph.
@@ -145,29 +158,7 @@ fn read_name<T, E: ToString>(
     }
 }
 
-fn load_picture(path: &Path) -> std::result::Result<DynamicImage, String> {
-    let kept = |size: Size| {
-        let longest = size.width.max(size.height).max(LONGEST_PICTURE_SIDE);
-        let side = |side: usize| (side * LONGEST_PICTURE_SIDE / longest).max(1);
-        Size { width: side(size.width), height: side(size.height) }
-    };
-    let bytes = files::read_bytes(path).map_err(|error| error.to_string())?;
-    let decoded = std::panic::catch_unwind(|| decode(&bytes, &kept)).map_err(|_| "it is damaged")?;
-    let image = decoded.map_err(|error| error.to_string())?.image;
-    let side = LONGEST_PICTURE_SIDE as u32;
-    Ok(if image.width().max(image.height()) > side { image.thumbnail(side, side) } else { image })
-}
-
-fn read_image(field: &Field, files: Files) -> Result<Content> {
-    let path = Path::new(&field.place.file).with_file_name("").join(field.text()?);
-    let picture = (files == Files::Read).then(|| load_picture(&path)).transpose().map_err(|cause| {
-        field.place.error(format!("cannot read {}: {cause}", printable(&path.to_string_lossy())))
-    })?;
-    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    Ok(Content::Image { name, picture: picture.map(Arc::new) })
-}
-
-fn read_content(table: &mut Table, files: Files) -> Result<Option<Content>> {
+fn read_content(table: &mut Table) -> Result<Option<Content>> {
     let given: Vec<(&str, Field)> =
         KINDS.iter().filter_map(|&kind| Some((kind, table.take(kind)?))).collect();
     Ok(Some(match given.as_slice() {
@@ -183,7 +174,7 @@ fn read_content(table: &mut Table, files: Files) -> Result<Option<Content>> {
         [("bar", field)] => Content::Bar(Graph::read(field, table)?),
         [("graph", field)] => Content::Graph(Graph::read(field, table)?),
         [("icon", field)] => Content::Icon(read_name(field, icons::named)?),
-        [(_, field)] => read_image(field, files)?,
+        [(_, field)] => Content::Image(PictureFile::read(field)?),
     }))
 }
 
@@ -193,8 +184,8 @@ impl Cell {
         Self { content, label, figure: Figure::None, color, align, is_optional, needs }
     }
 
-    fn read_table(mut table: Table, files: Files) -> Result<Self> {
-        let content = read_content(&mut table, files)?;
+    fn read_table(mut table: Table) -> Result<Self> {
+        let content = read_content(&mut table)?;
         let label = table.optional("label", read_template)?;
         let figure = match &content {
             Some(gauge @ (Content::Bar(_) | Content::Graph(_))) => match table.take("figure") {
@@ -215,9 +206,9 @@ impl Cell {
     }
 
     /// Reads a template or a table.
-    pub fn read(field: Field, files: Files) -> Result<Self> {
+    pub fn read(field: Field) -> Result<Self> {
         let cell = match field.is_table() {
-            true => Self::read_table(field.table()?, files)?,
+            true => Self::read_table(field.table()?)?,
             false => {
                 source(&field)
                     .map_err(|_| field.wrong("a cell: text, or a table such as { bar = \"cpu\" }"))?;
@@ -231,10 +222,15 @@ impl Cell {
         let content = match &self.content {
             Content::Text(text) | Content::Big(text) | Content::Qr(text) | Content::Icon(text) => Some(text),
             Content::Bar(gauge) | Content::Graph(gauge) => Some(&gauge.expression),
-            Content::Image { .. } => None,
+            Content::Image(_) => None,
         };
         let figure = if let Figure::Given(figure) = &self.figure { Some(figure) } else { None };
         [content, self.label.as_ref(), figure, self.color.as_ref()].into_iter().flatten()
+    }
+
+    /// Its picture's file, if it is an `image`.
+    pub fn picture(&self) -> Option<&PictureFile> {
+        if let Content::Image(file) = &self.content { Some(file) } else { None }
     }
 
     /// Its graph, if it is one.

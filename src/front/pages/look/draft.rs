@@ -4,7 +4,6 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::book::{Book, folded};
-use super::cell::Files;
 use crate::base::table::files::{self, Source};
 use crate::base::table::{ConfigError, Field, Table};
 
@@ -84,7 +83,7 @@ fn read_book(text: &str) -> Result<Checked, ConfigError> {
     root.finish()?;
     let declared: Vec<String> =
         values.into_iter().flat_map(Table::into_entries).map(|(name, _)| name).collect();
-    let book = Book::default().with(pages, Files::LeaveAlone)?;
+    let book = Book::read(pages)?;
     Ok(Checked { doubts: book.doubts(&declared.iter().map(String::as_str).collect::<Vec<_>>()), book })
 }
 

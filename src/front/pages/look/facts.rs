@@ -1,8 +1,10 @@
 //! What pages are drawn from, and which of it they need.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use image::DynamicImage;
 use jiff::ZonedDateTime;
 use serde_json::{Map, Value};
 
@@ -37,7 +39,7 @@ impl Needs {
     }
 }
 
-/// The time, the values and their past.
+/// The time, the values and their past, and the pictures.
 #[derive(Clone, Debug)]
 pub struct Facts {
     /// The local time.
@@ -46,12 +48,14 @@ pub struct Facts {
     pub values: BTreeMap<String, Arc<Value>>,
     /// The samples of each graph by its key, oldest first.
     pub history: BTreeMap<String, VecDeque<Option<f64>>>,
+    /// By their files. None leaves a cell blank, and a file that is not listed shows as its name.
+    pub pictures: BTreeMap<PathBuf, Option<Arc<DynamicImage>>>,
 }
 
 impl Facts {
     /// The time alone.
     pub fn new(now: ZonedDateTime) -> Self {
-        Self { now, values: BTreeMap::new(), history: BTreeMap::new() }
+        Self { now, values: BTreeMap::new(), history: BTreeMap::new(), pictures: BTreeMap::new() }
     }
 
     /// Sets a value, or with a name such as `net.rx` a member of one. Null removes it.

@@ -22,7 +22,7 @@ mod template;
 mod words;
 
 pub use book::Book;
-pub use cell::{Graph, HISTORY};
+pub use cell::{Graph, HISTORY, PictureFile};
 pub use draft::{Draft, Mistake};
 pub use facts::{Facts, Needs, Tick};
 pub use layout::{Drawn, Layout, Moment};

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use config::{Map, ValueKind};
 
-use super::cell::{Cell, Content, Files, Graph, read_expression};
+use super::cell::{Cell, Content, Graph, PictureFile, read_expression};
 use super::facts::{Facts, Needs};
 use super::template::Template;
 use crate::base::table::{Field, Place, Result};
@@ -86,7 +86,7 @@ fn series(cells: &[Cell]) -> Vec<usize> {
 }
 
 impl Page {
-    pub(super) fn read(name: String, field: Field, files: Files) -> Result<Self> {
+    pub(super) fn read(name: String, field: Field) -> Result<Self> {
         let mut table = field.table()?;
         let listed = table.require("rows", "a list of rows, such as [\"{{ host }}\", { bar = \"cpu\" }]")?;
         let when = table.optional("when", read_expression)?;
@@ -114,7 +114,7 @@ impl Page {
             let is_list = matches!(row.value.kind, ValueKind::Array(_));
             for field in if is_list { numbered(row, &place, "cell", MOST_CELLS_IN_A_ROW)? } else { vec![row] }
             {
-                let cell = Cell::read(with_small_keys(field), files)?;
+                let cell = Cell::read(with_small_keys(field))?;
                 mention(&cell.needs, &place);
                 cells.push(cell);
             }
@@ -153,6 +153,11 @@ impl Page {
     /// What its cells name.
     pub fn cell_needs(&self) -> &Needs {
         &self.cell_needs
+    }
+
+    /// The files that its `image` cells name.
+    pub fn pictures(&self) -> impl Iterator<Item = &PictureFile> {
+        self.cells.iter().filter_map(Cell::picture)
     }
 
     /// Its graphs.

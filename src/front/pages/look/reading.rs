@@ -1,11 +1,11 @@
 //! What a cell shows at present, in a form that the screen can show.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use image::DynamicImage;
+use image::{DynamicImage, GenericImageView};
 use qrcodegen::{QrCode, QrCodeEcc};
 
-use super::cell::{Cell, Content, Figure, Graph};
+use super::cell::{Cell, Content, Figure, Graph, PictureFile};
 use super::facts::{Facts, Seen};
 use super::icons;
 use super::screen::{Screen, Tint};
@@ -33,6 +33,7 @@ impl Body {
     fn needs_the_room_of(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Qr(own), Self::Qr(other)) => own.size() == other.size(),
+            (Self::Image(own), Self::Image(other)) => own.dimensions() == other.dimensions(),
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }
@@ -89,6 +90,16 @@ fn gauge(cell: &Cell, gauge: &Graph, facts: &Facts) -> Result<Parts, String> {
     Ok(Parts { body: if cell.graph().is_some() { Body::Graph } else { bar }, figure, ..Parts::default() })
 }
 
+/// What to draw for `file`, unless words stand in for it.
+fn picture<'a>(file: &PictureFile, facts: &'a Facts, screen: &Screen) -> Option<&'a Arc<DynamicImage>> {
+    /// Keeps the room of a picture that is missing.
+    static BLANK: LazyLock<Arc<DynamicImage>> = LazyLock::new(|| Arc::new(DynamicImage::new_rgba8(1, 1)));
+    if screen.has_cells() {
+        return None;
+    }
+    Some(facts.pictures.get(&file.path)?.as_ref().unwrap_or(&BLANK))
+}
+
 fn parts(cell: &Cell, facts: &Facts, screen: &Screen) -> Result<Parts, String> {
     let with = |body: Body, text: String| Parts { body, text, ..Parts::default() };
     Ok(match &cell.content {
@@ -100,11 +111,11 @@ fn parts(cell: &Cell, facts: &Facts, screen: &Screen) -> Result<Parts, String> {
             let name = template.render(facts)?.text;
             icons::named(&name).map_or(with(Body::Text, name), |icon| with(Body::Icon, icon.into()))
         }
-        Content::Image { picture: Some(picture), .. } if !screen.has_cells() => {
-            with(Body::Image(Arc::clone(picture)), String::new())
-        }
-        Content::Image { .. } if cell.label.is_some() => Parts::default(),
-        Content::Image { name, .. } => with(Body::Text, name.clone()),
+        Content::Image(file) => match picture(file, facts, screen) {
+            Some(picture) => with(Body::Image(Arc::clone(picture)), String::new()),
+            None if cell.label.is_some() => Parts::default(),
+            None => with(Body::Text, file.name()),
+        },
     })
 }
 
@@ -118,9 +129,14 @@ impl Reading {
         self.has_failed.then_some(&self.text.text)
     }
 
+    fn has_old_picture(&self, cell: &Cell, facts: &Facts, screen: &Screen) -> bool {
+        let shown = if let Body::Image(image) = &self.body { Some(Arc::as_ptr(image)) } else { None };
+        cell.picture().and_then(|file| picture(file, facts, screen)).map(Arc::as_ptr) != shown
+    }
+
     /// Runs the templates of `cell`, if anything that they name has changed.
     pub fn update(&mut self, cell: &Cell, facts: &Facts, screen: &Screen) -> Change {
-        if !self.seen.update(&cell.needs, facts) {
+        if !self.seen.update(&cell.needs, facts) && !self.has_old_picture(cell, facts, screen) {
             return Change::None;
         }
         let text =
