@@ -160,7 +160,14 @@ fn video() {
 }
 
 fn scale_row(name: &str, rig: &Rig, percent_of_core: f64) {
-    row(name, &[format!("{percent_of_core:.1}%"), rig.figure("VmRSS").to_string()]);
+    row(
+        name,
+        &[
+            format!("{percent_of_core:.1}%"),
+            rig.figure("RssAnon").to_string(),
+            rig.proportional_memory().to_string(),
+        ],
+    );
 }
 
 fn many_displays() {
@@ -207,7 +214,7 @@ pub fn run() {
     calls();
     full_screen();
     video();
-    head(&["Scale", "Share of a core", "Resident, kB"]);
+    head(&["Scale", "Share of a core", "Anonymous, kB", "Proportional"]);
     many_displays();
     crowd();
 }

@@ -14,6 +14,7 @@ mod frames;
 mod idle;
 mod jpeg;
 mod peers;
+mod reload;
 mod rest;
 mod table;
 
@@ -21,12 +22,13 @@ mod table;
 use rig as picture;
 use table::{head, row};
 
-const PARTS: [(&str, fn()); 7] = [
+const PARTS: [(&str, fn()); 8] = [
     ("luma", frames::run),
     ("wire", wire),
     ("conversion", conversion::run),
     ("jpeg", jpeg::run),
     ("daemon", daemon::run),
+    ("reload", reload::run),
     ("rest", rest::run),
     ("pages", pages),
 ];

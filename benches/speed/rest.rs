@@ -35,12 +35,21 @@ pub fn run() {
     sleep(Duration::from_secs(2));
     let before = cases.each_ref().map(|(_, rig)| (rig.wake_ups(), processor_time(rig)));
     sleep(REST);
-    head(&["At rest for a minute", "Wake-ups", "Share of a core", "Resident, kB", "Anonymous", "Peak"]);
-    for ((name, rig), (wake_ups, time)) in cases.iter().zip(before) {
+    head(&["At rest for a minute", "Wake-ups", "Share of a core", "Anonymous, kB", "Proportional"]);
+    let mut costs = Vec::new();
+    for ((_, rig), (wake_ups, time)) in cases.iter().zip(before) {
         let share = format!("{:.3}%", 100.0 * (processor_time(rig) - time).div_duration_f64(REST));
-        let [resident, own, peak] =
-            ["VmRSS", "RssAnon", "VmHWM"].map(|figure| rig.figure(figure).to_string());
-        row(name, &[(rig.wake_ups() - wake_ups).to_string(), share, resident, own, peak]);
+        costs.push([(rig.wake_ups() - wake_ups).to_string(), share]);
         assert!(!std::fs::read_to_string(rig.proc("maps")).unwrap().contains("/fonts/"));
+    }
+    // Daemons that run side by side divide the program's pages, so each is measured with the others gone.
+    let configs = cases.map(|(name, rig)| (name, std::fs::read_to_string(rig.path("lcdd.toml")).unwrap()));
+    for ((name, config), [wake_ups, share]) in configs.into_iter().zip(costs) {
+        let rig = resting(&[&config]);
+        sleep(Duration::from_secs(1));
+        row(
+            name,
+            &[wake_ups, share, rig.figure("RssAnon").to_string(), rig.proportional_memory().to_string()],
+        );
     }
 }

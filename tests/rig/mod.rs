@@ -288,6 +288,11 @@ impl Rig {
         figure_in(&self.proc("status"), name)
     }
 
+    /// The daemon's memory in kB, with each shared page divided among the processes that map it.
+    pub fn proportional_memory(&self) -> u64 {
+        figure_in(&self.proc("smaps_rollup"), "Pss")
+    }
+
     /// How many bytes the daemon has read from files.
     pub fn bytes_read(&self) -> u64 {
         figure_in(&self.proc("io"), "rchar")
