@@ -60,6 +60,10 @@ impl Host for Idle {
         Ok(Box::new(Self))
     }
 
+    fn open_drain_line(&self, _: Option<&str>, _: u32) -> Result<Box<dyn Lines>> {
+        Ok(Box::new(Self))
+    }
+
     fn float_lines(&self, _: Option<&str>, _: &[u32]) -> Result<()> {
         Ok(())
     }

@@ -11,6 +11,7 @@ use crate::front::input;
 use crate::panel::resource::{Claim, Resource};
 use crate::wire::port::linux::{self, Node, framebuffer, gpio, i2c};
 use crate::wire::port::{self, DeviceError};
+use crate::wire::probe::Presence;
 
 #[derive(Default)]
 struct Report {
@@ -31,14 +32,22 @@ impl Report {
     }
 }
 
-fn check_i2c(device: &Path, address: u16, usual: &[u16]) -> port::Result<()> {
+/// Returns a note if there is no telling whether anything is at `address`.
+fn check_i2c(device: &Path, address: u16, usual: &[u16]) -> port::Result<Option<String>> {
     Node::I2c.open(device)?;
-    if i2c::answers(device, address)? {
-        return Ok(());
+    match i2c::probe(device, address)? {
+        Presence::Present => return Ok(None),
+        Presence::Unknown => {
+            return Ok(Some(format!(
+                "{} cannot ask whether anything is at {address:#04x}",
+                device.display()
+            )));
+        }
+        Presence::Absent => {}
     }
     let free = usual.iter().copied().filter(|&other| !Node::I2c.is_claimed(device, other));
     let answering: Vec<String> = free
-        .filter(|&other| i2c::answers(device, other) == Ok(true))
+        .filter(|&other| i2c::probe(device, other) == Ok(Presence::Present))
         .map(|other| format!("{other:#04x}"))
         .collect();
     let hint = if answering.is_empty() {
@@ -70,7 +79,7 @@ fn check(claim: &Claim, entry: &Entry, is_running: bool) -> port::Result<Option<
         Resource::I2c(..) if is_running && is_the_panels => {}
         Resource::I2c(device, address) => {
             let usual = entry.display.panel.hardware.link.usual_addresses;
-            check_i2c(device, *address, if is_the_panels { usual } else { &[] })?;
+            return check_i2c(device, *address, if is_the_panels { usual } else { &[] });
         }
         Resource::Framebuffer(device) => check_shown(device)?,
         Resource::Pwm(chip, _) => drop(linux::find_pwm_chip(chip)?),
@@ -189,6 +198,9 @@ pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()>
     }
     for entry in chosen {
         let display = &entry.display;
+        if let Some(note) = &display.panel.hardware.lineage.note {
+            report.add("note", &display.name, note);
+        }
         let object = running.iter().flatten().find(|object| object.name == display.name);
         if object.is_some_and(|object| object.properties.contains_key("Breaches")) {
             report.add("note", "lcdd", "it runs with --simulate, so nothing reaches a real panel");

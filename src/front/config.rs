@@ -15,6 +15,7 @@ pub const KEYS: &[&str] = &[
     "input",
     "keys",
     "knob",
+    "knob_steps",
     "mirror",
     "mirror_fit",
     "pages",

@@ -27,8 +27,14 @@ fn product(hardware: &Hardware, chip: &str) -> Option<Product> {
 }
 
 fn color_product(settings: &color::Settings, hardware: &Hardware) -> Option<Product> {
-    // The ST7735 is the plainest: upright at MADCTL 00, and neither inverted nor BGR.
-    let mut product = product(hardware, settings.chip_name().unwrap_or("ST7735"))?;
+    let glass = hardware.glass;
+    let mut product = match settings.followed {
+        Some(color::InitModes { access, is_inverted }) => {
+            Product::upright_at(access, is_inverted, [glass.size.width, glass.size.height], glass.offset)
+        }
+        // The ST7735 is the plainest: upright at MADCTL 00, and neither inverted nor BGR.
+        None => product(hardware, settings.chip_name().unwrap_or("ST7735"))?,
+    };
     if settings.chip_select == ChipSelect::Absent {
         product = product.without_chip_select();
     }

@@ -35,6 +35,7 @@ pub fn wire_up(hardware: &Hardware, model: Model) -> Harness {
             harness.lines.push((line, Pin::Backlight));
             harness.backlight_active_low = active_low;
         }
+        Some(Backlight::OpenDrain { line }) => harness.lines.push((line, Pin::Backlight)),
         Some(Backlight::Chip { address, .. }) => harness.companions.extend(Companion::at(address)),
         _ => {}
     }

@@ -37,6 +37,12 @@ impl Glass {
         self.size.turned(self.mounted)
     }
 
+    /// Whether all of `other` lies within it in the chip's RAM.
+    pub fn covers(self, other: Self) -> bool {
+        let ends = |glass: Self| [glass.offset[0] + glass.size.width, glass.offset[1] + glass.size.height];
+        (0..2).all(|axis| self.offset[axis] <= other.offset[axis] && ends(other)[axis] <= ends(self)[axis])
+    }
+
     /// Reads `size`, on a module that is made in one size only.
     pub fn read_fixed(table: &mut Table, only: Size) -> Result<Self> {
         table.optional("size", |field| match read_size(field)? {

@@ -110,6 +110,9 @@ impl<'a> Sheet<'a> {
         let switch = if hardware.is_hat { "" } else { "a transistor, or the module's BL input, on " };
         let backlight = match &hardware.backlight {
             Some(Backlight::Pin { line, .. }) => Some(format!("{switch}{}", self.line(*line))),
+            Some(Backlight::OpenDrain { line }) => {
+                Some(format!("{switch}{}, which is only ever pulled low", self.line(*line)))
+            }
             Some(Backlight::Pwm(pwm)) => Some(format!("{switch}channel {} of {}", pwm.channel, pwm.chip)),
             Some(Backlight::Kernel(name)) => Some(format!("the pin that the overlay for {name} names")),
             Some(Backlight::Chip { device, address, .. }) => {
@@ -126,6 +129,7 @@ impl<'a> Sheet<'a> {
                 "It sits on the header and needs no wires. These are the pins that it takes.".to_owned(),
             );
         }
+        self.notes.extend(hardware.lineage.note.clone());
     }
 }
 

@@ -112,6 +112,11 @@ impl Host for Simulator {
         Ok(Box::new(SimulatedLines { simulator: self.clone(), order }))
     }
 
+    fn open_drain_line(&self, chip: Option<&str>, offset: u32) -> Result<Box<dyn Lines>> {
+        let held = self.lines(chip, &[offset], 0)?;
+        Ok(Box::new(OpenDrainLine { simulator: self.clone(), line: offset, _held: held }))
+    }
+
     fn float_lines(&self, _chip: Option<&str>, offsets: &[u32]) -> Result<()> {
         let mut board = self.board();
         board.begin_call()?;
@@ -173,6 +178,25 @@ impl Drop for SimulatedLines {
         for &(line, _) in &self.order {
             board.held_lines.retain(|&held| held != line);
         }
+    }
+}
+
+struct OpenDrainLine {
+    simulator: Simulator,
+    line: u32,
+    _held: Box<dyn Lines>,
+}
+
+impl Lines for OpenDrainLine {
+    fn set(&mut self, levels: u32) -> Result<()> {
+        let mut board = self.simulator.board();
+        board.begin_call()?;
+        if levels & 1 == 1 {
+            board.leave_to_pull_up(self.line);
+        } else {
+            board.drive_line(self.line, false);
+        }
+        Ok(())
     }
 }
 

@@ -47,6 +47,11 @@ fn monochrome_products() -> Vec<Product> {
         product("SSD1306", oled(Ssd1306, Alternate), [64, 48], [32, 0]),
         product("SSD1306", oled(Ssd1306, Alternate), [64, 32], [32, 0]),
         product("SSD1315", oled(Ssd1315, Alternate), [128, 64], [0, 0]),
+        product("SSD1315", oled(Ssd1315, Sequential), [128, 32], [0, 0]),
+        product("SSD1315", oled(Ssd1315, Sequential), [96, 16], [0, 0]),
+        product("SSD1315", oled(Ssd1315, Alternate), [72, 40], [28, 0]),
+        product("SSD1315", oled(Ssd1315, Alternate), [64, 48], [32, 0]),
+        product("SSD1315", oled(Ssd1315, Alternate), [64, 32], [32, 0]),
         product("SSD1309", oled(Ssd1309, Alternate), [128, 64], [0, 0]),
         product("SSD1305", oled(Ssd1305, Alternate), [128, 64], [0, 0]),
         product("SSD1305", oled(Ssd1305, Alternate), [128, 32], [4, 0]),
@@ -71,6 +76,7 @@ fn color_products() -> Vec<Product> {
         kind,
         ram: kind.sheet().ram,
         spi_khz: kind.sheet().spi_khz,
+        mirrored: kind.sheet().is_mirrored,
         bgr: false,
         inverted: false,
         is_parallel: false,
@@ -107,11 +113,14 @@ fn color_products() -> Vec<Product> {
         tft("Waveshare 1.44 LCD HAT", with_ram([132, 132], bgr(St7735)), [128, 128], [2, 1]).turned(1),
         tft("ILI9341", bgr(Ili9341), [240, 320], [0, 0]),
         tft("PiTFT 2.8", bgr(Ili9341), [240, 320], [0, 0]).turned(1),
+        tft("PiTFT Plus 2.8", bgr(Ili9341), [240, 320], [0, 0]).turned(3),
+        tft("PiTFT 2.8 original", bgr(Ili9341), [240, 320], [0, 0]).turned(3),
         tft("ILI9486", bgr(Ili9486), [320, 480], [0, 0]),
         on_shift_registers("Waveshare 3.5 A", bgr(Ili9486)),
         on_shift_registers("Waveshare 3.5 B", color::Bond { spi_khz: 32_000, ..inverted(bgr(Ili9486)) }),
         // Its maker's start sequence uses commands that the datasheet does not list.
         on_shift_registers("MHS-3.5", color::Bond { spi_khz: 115_000, ..bgr(Ili9486) }).taking_any_command(),
+        on_shift_registers("MHS-3.5 IPS", color::Bond { spi_khz: 115_000, ..inverted(bgr(St7796)) }),
         tft("ILI9488", bgr(Ili9488), [320, 480], [0, 0]),
         tft("ST7796", bgr(St7796), [320, 480], [0, 0]),
         tft("ST7796 IPS", inverted(bgr(St7796)), [320, 480], [0, 0]),
@@ -155,6 +164,37 @@ impl Product {
             _ => {}
         }
         Some(Self { area: Area { width, height, x, y }, quarters: 0, ..product })
+    }
+
+    /// A colour chip under the glass on which `madctl` and `inverted` show a true and upright picture
+    /// of `size`, written at the address `origin`. The glass lies in the middle of the RAM.
+    pub fn upright_at(madctl: u8, inverted: bool, size: [usize; 2], origin: [usize; 2]) -> Self {
+        // The top three bits mirror the rows, mirror the columns, and exchange the two.
+        let (quarters, mirrored) = match madctl >> 5 {
+            0b000 => (0, false),
+            0b011 => (1, false),
+            0b110 => (2, false),
+            0b101 => (3, false),
+            0b010 => (0, true),
+            0b001 => (1, true),
+            0b100 => (2, true),
+            _ => (3, true),
+        };
+        let unturned =
+            |[across, down]: [usize; 2]| if quarters % 2 == 0 { [across, down] } else { [down, across] };
+        let ([width, height], [x, y]) = (unturned(size), unturned(origin));
+        let bond = color::Bond {
+            kind: color::Kind::St7735,
+            ram: [width + 2 * x, height + 2 * y],
+            // The chip is unknown, and so is its limit.
+            spi_khz: 125_000,
+            mirrored,
+            bgr: madctl & 0x08 != 0,
+            inverted,
+            is_parallel: false,
+            takes_any_command: true,
+        };
+        product("MIPI-DBI", Bond::Color(bond), [width, height], [x, y]).turned(quarters)
     }
 
     /// Its name.

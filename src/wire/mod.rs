@@ -3,3 +3,4 @@
 pub mod bus;
 pub mod header;
 pub mod port;
+pub mod probe;

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use lcdd::front::input::contacts::{Debouncer, Edge, Encoder, SETTLING, Turn};
+use lcdd::front::input::contacts::{Debouncer, Edge, Encoder, SETTLING, Steps, Turn};
 use lcdd::panel::backlight::Light;
 
 use crate::wired::*;
@@ -35,6 +35,36 @@ fn each_backlight_takes_its_colour_and_its_level() {
     assert_eq!(light_of("Waveshare LCD1602 I2C", Light { percent: 20, color: [255; 3] }), [51; 3]);
     for module in ["Pirate Audio", "Whisplay", "LCD1602"] {
         assert_eq!([light_of(module, orange), light_of(module, Light::OFF)], [[255; 3], [0; 3]], "{module}");
+    }
+}
+
+#[test]
+fn gpio_18_is_never_driven_high_where_a_key_may_join_it_to_ground() {
+    for (module, is_driven) in [("PiTFT 2.8", false), ("PiTFT 2.8 original", false), ("PiTFT Plus 2.8", true)]
+    {
+        let mut wired = Wired::new(&format!("module = '{module}'"), 1);
+        for percent in [100, 0, 100] {
+            wired.driver().set_backlight(Light { percent, color: [255; 3] }).unwrap();
+            if wired.config.panel.hardware.backlight.is_some() {
+                assert_eq!(wired.simulator.board().backlight(), percent, "{module}");
+            }
+        }
+        assert_eq!(wired.simulator.board().has_driven_high(18), is_driven, "{module}");
+    }
+    let original = parse("[display.it]\nmodule = 'PiTFT 2.8 original'").unwrap().displays.remove(0);
+    let mut lines: Vec<u32> = original.front.buttons.keys.iter().map(|key| key.line).collect();
+    lines.sort_unstable();
+    assert_eq!(lines, [18, 22, 23, 27]);
+    let warnings = parse("[display.it]\nmodule = 'adafruit pitft 2.8'").unwrap().warnings.concat();
+    assert!(warnings.contains("PiTFT Plus 2.8") && warnings.contains("PiTFT 2.8 original"), "{warnings}");
+}
+
+#[test]
+fn each_sn3193_allows_its_leds_the_current_that_its_maker_does() {
+    for (module, microamperes) in [("DFRobot RGB LCD 0x6B", 10_000), ("Waveshare LCD1602 I2C", 42_000)] {
+        let mut wired = Wired::new(&format!("module = '{module}'"), 1);
+        wired.driver().set_backlight(Light { percent: 100, color: [255; 3] }).unwrap();
+        assert_eq!(wired.simulator.board().backlight_microamperes(), Some(microamperes), "{module}");
     }
 }
 
@@ -118,4 +148,33 @@ fn a_bouncing_knob_gives_one_turn_a_detent_and_none_for_a_wiggle() {
         }
         assert_eq!(turns, Vec::from_iter(expected));
     }
+}
+
+#[test]
+fn every_click_of_every_kind_of_knob_is_one_turn() {
+    const CLOCKWISE: [[bool; 2]; 4] = [[true, true], [false, true], [false, false], [true, false]];
+    let mut random = Rng::with_seed(1);
+    for (edges, steps) in [(4, Steps::Four), (2, Steps::Two), (1, Steps::One)] {
+        let keys = format!("[display.it]\n{OLED}\nknob = [22, 23]\nknob_steps = {edges}");
+        assert_eq!(parse(&keys).unwrap().displays[0].front.buttons.knob.unwrap().steps, steps);
+        let mut encoder = Encoder::new(CLOCKWISE[0]).with_steps(steps);
+        let (mut at, mut made, mut heard) = (0, Vec::new(), Vec::new());
+        for _ in 0..300 {
+            let (turn, stride) = random.choice([(Turn::Clockwise, 1), (Turn::Anticlockwise, 3)]).unwrap();
+            let clicks = random.usize(1..=10);
+            made.extend(vec![turn; clicks]);
+            for _ in 0..clicks * edges {
+                let next = (at + stride) % 4;
+                let line = usize::from(CLOCKWISE[at][0] == CLOCKWISE[next][0]);
+                for bounce in 0..2 * random.usize(..3) + 1 {
+                    heard.extend(encoder.edge(line, CLOCKWISE[next][line] == (bounce % 2 == 0)));
+                }
+                at = next;
+            }
+            heard.extend(encoder.settle());
+        }
+        assert_eq!(heard, made, "{edges}");
+    }
+    let refusal = parse(&format!("[display.it]\n{OLED}\nknob = [22, 23]\nknob_steps = 3")).unwrap_err();
+    assert!(refusal.to_string().contains("knob_steps: 3 is not one of [4, 2, 1]"), "{refusal}");
 }

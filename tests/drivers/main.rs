@@ -17,6 +17,7 @@ mod frames;
 mod fuzz;
 mod glyphs;
 mod healing;
+mod init_files;
 mod lcdproc;
 mod modules;
 mod planners;

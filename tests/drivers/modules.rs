@@ -44,7 +44,8 @@ fn every_module_shows_the_test_card() {
     catalogue.all().into_iter().for_each(|module| check_module(module, &catalogue).unwrap());
     for summary in summaries() {
         let config = parse(&format!("[display.it]\n{}", summary.example)).unwrap();
-        assert_eq!(config.doubts().collect::<Vec<_>>(), [""; 0], "{}", summary.name);
+        let doubts: Vec<_> = config.doubts().collect();
+        assert_eq!(doubts.len(), usize::from(summary.name == "PiTFT 2.8"), "{}: {doubts:?}", summary.name);
         assert_shows_the_card(&summary.example);
     }
 }

@@ -3,7 +3,7 @@
 use crate::wired::*;
 
 /// The commands taken so far, each with its parameters, in hexadecimal. Padding and pictures are left out.
-fn commands(wired: &Wired) -> String {
+pub fn commands(wired: &Wired) -> String {
     let (mut text, mut is_picture) = (String::new(), false);
     for lcdd::sim::Word { is_data, byte } in wired.simulator.board().transcript() {
         is_picture = if is_data { is_picture } else { byte == 0x2C };
@@ -70,6 +70,53 @@ fn no_contrast_harms_any_glass() {
         }
         assert_eq!(registers.len() > 10, wired.config.panel.family.has_contrast(), "{keys}");
         wired.assert_no_breach();
+    }
+}
+
+#[test]
+fn a_low_contrast_shortens_an_ssd1306s_precharge_unless_that_is_given() {
+    for (keys, precharges) in [
+        ("module = 'SSD1306'", ["D9 11", "D9 61", "D9 F1", "D9 F1"]),
+        ("module = 'SSD1315'\nsize = '72x40'", ["D9 12", "D9 12", "D9 22", "D9 22"]),
+        ("module = 'SSD1306'\nprecharge = 0x82", ["D9 82"; 4]),
+        ("module = 'SH1106'", ["D9 22"; 4]),
+    ] {
+        let mut wired = Wired::new(keys, 1);
+        let mut sent = commands(&wired);
+        for (percent, precharge) in [0, 21, 50, 100].into_iter().zip(precharges) {
+            set_contrast(&mut wired, percent);
+            sent += &format!(" {}", commands(&wired));
+            assert_eq!(&sent[sent.rfind("D9").unwrap()..][..5], precharge, "{keys} at {percent}");
+            wired.try_heal().unwrap();
+            let healing = commands(&wired);
+            assert!(healing.contains(precharge) && healing.matches("D9").count() == 1, "{healing}");
+        }
+    }
+}
+
+#[test]
+fn an_ssd1315_gets_its_internal_reference_and_what_may_be_an_sh1106_does_not() {
+    for (keys, is_sent) in [
+        ("module = 'SSD1315'", true),
+        ("module = 'SSD1315'\nsize = '128x32'", true),
+        ("module = 'Waveshare OLED LCD HAT A'", true),
+        ("module = 'SSD1315'\ninternal_reference = false", false),
+        ("module = 'SSD1306'", false),
+    ] {
+        assert_eq!(commands(&Wired::new(keys, 1)).contains("AD 30"), is_sent, "{keys}");
+    }
+}
+
+#[test]
+fn boards_are_upright_as_their_makers_overlays_have_them() {
+    for (module, modes) in [
+        ("PiTFT Plus 2.8", "36:E8 20"),
+        ("PiTFT 2.8 original", "36:E8 20"),
+        ("PiTFT 2.8", "36:28 20"),
+        ("MHS-3.5 IPS", "36:28 21"),
+    ] {
+        let sent = commands(&Wired::new(&format!("module = '{module}'"), 1));
+        assert!(sent.contains(modes), "{module}: {sent}");
     }
 }
 

@@ -47,6 +47,25 @@ fn words_narrow_the_list() {
 }
 
 #[test]
+fn a_search_takes_sizes_and_inches_as_shops_write_them() {
+    let rig = Rig::prepare(&[]);
+    let two_inches = &["ST7789", "Waveshare 2.0 LCD"][..];
+    for (words, expected) in [
+        ("2.0 inch ST7789", two_inches),
+        ("2\" st7789v", two_inches),
+        ("ST7789 2inch display", two_inches),
+        ("st7789 320x240", &["Display HAT Mini", "ST7789", "Waveshare 2.0 LCD"]),
+        ("ST7789 320 x 172", &["ST7789"]),
+        ("0,96 Inch OLED Display Module IIC 128*64", &["SSD1306"]),
+        ("1.8-inch TFT 160×128", &["ST7735", "ST7735 green tab", "ST7735 red tab"]),
+        ("dfrobot 0x30", &["DFRobot RGB LCD 0x30"]),
+    ] {
+        assert_eq!(names(&modules(&rig, &[words]).ok()), expected, "{words}");
+    }
+    assert_eq!(modules(&rig, &["SSD1351 128x128"]).code, 1);
+}
+
+#[test]
 fn a_full_name_gives_a_table_that_loads_and_its_wiring() {
     let (rig, catalogue) = (Rig::prepare(&[]), Catalogue::built_in());
     for module in catalogue.all() {

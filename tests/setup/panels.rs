@@ -123,6 +123,54 @@ fn an_st7735_with_an_offset() {
 }
 
 #[test]
+fn a_2_inch_st7789_whose_band_of_noise_is_the_rest_of_its_glass() {
+    let visit = set_up("module = 'Waveshare 2.0 LCD'", &["st7789"]);
+    assert_eq!(visit.seen, ["edge", "right"]);
+    assert!(visit.keys.contains(&"size = \"240x320\"".to_owned()), "{:?}", visit.keys);
+    visit.assert_daemon_agrees();
+}
+
+#[test]
+fn edge_offers_every_glass_that_would_show_noise() {
+    let rig = Rig::prepare(&[]);
+    for (chip, sizes) in [
+        ("ST7789", &["240x320", "240x280", "172x320", "170x320", "135x240"][..]),
+        ("ST7735", &["128x128"]),
+        ("SSD1306", &[]),
+    ] {
+        let wired = format!("module = '{chip}'\nbus = 'spi'\n{PINS}");
+        let mut terminal = Terminal::open(&rig, &wired, &["--module", chip, "--set", "bus=spi"]);
+        terminal.answer("Drive it", "yes");
+        terminal.answer("What do you see", "edge");
+        let mut offered = Vec::new();
+        while let Some(offer) = terminal.next().unwrap().lines().last().unwrap().strip_prefix("Try ") {
+            offered.extend(offer.strip_prefix("size = \"").map(|size| size[..7].to_owned()));
+            terminal.press("no\n");
+        }
+        assert_eq!(offered, sizes, "{chip}");
+    }
+}
+
+#[test]
+fn a_size_that_is_searched_for_is_the_first_that_is_shown() {
+    for words in ["st7789 320x240", "2.0 inch TFT LCD Display ST7789V 240*320 SPI for Arduino"] {
+        let visit = set_up("module = 'Waveshare 2.0 LCD'", &[words, "ST7789"]);
+        assert_eq!(visit.seen, ["right"], "{words}");
+    }
+}
+
+#[test]
+fn a_start_sequence_keeps_its_orientation_when_the_card_is_turned() {
+    let keys = format!("module = 'MIPI-DBI'\nsize = '240x320'\ninit = ['command 0x36 0x48']\n{PINS}");
+    let wired = format!("{keys}\nfollow_init = true\nrotation = 180");
+    let flags =
+        ["--module", "MIPI-DBI", "--set", "init=['command 0x36 0x48']", "--seen", "upside-down", "--yes"];
+    let rig = Rig::start(&[]);
+    assert_mentions(&script(&rig, &wired, &flags).ok(), &["follow_init = true", "rotation = 180"]);
+    assert_eq!(eyes::glass(&std::fs::read(rig.path("glass")).unwrap()), "right");
+}
+
+#[test]
 fn an_inverted_glass() {
     let visit = set_up(&format!("module = 'ST7796 IPS'\n{PINS}"), &["ST7796"]);
     assert_eq!(visit.seen, ["negative", "right"]);

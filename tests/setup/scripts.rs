@@ -123,3 +123,59 @@ fn a_users_module_brings_its_own_hints() {
     std::fs::write(rig.path("modules/mine.toml"), module.replace("usual_at", "usual")).unwrap();
     assert_mentions(&script(&rig, wired, &["--yes"]).error, &["mine.toml", "did you mean \"usual_at\""]);
 }
+
+/// What setup says before it asks which module it is.
+fn survey(wired: &str) -> String {
+    Terminal::open(&Rig::prepare(&[]), wired, &[]).answer("Which module", "quit")
+}
+
+#[test]
+fn both_modules_with_an_sn3193_are_offered_and_the_lower_current_comes_first() {
+    for module in ["Waveshare LCD1602 I2C", "DFRobot RGB LCD 0x6B"] {
+        let said = survey(&format!("module = '{module}'"));
+        assert_mentions(&said, &["1  DFRobot RGB LCD 0x6B", "2  Waveshare LCD1602 I2C"]);
+    }
+}
+
+#[test]
+fn what_the_adapter_cannot_ask_is_not_taken_for_absent() {
+    let wired = format!("{OLED}\nempty_writes = false");
+    assert_mentions(&survey(&wired), &["cannot ask at 0x3c", "SSD1306"]);
+    assert_mentions(&script(&Rig::start(&[]), &wired, &["--module", "SSD1306", "--yes"]).ok(), &["SSD1306"]);
+    let backpack = "module = 'LCD1602'\nempty_writes = false";
+    assert_mentions(&script(&Rig::start(&[]), backpack, &["--yes"]).ok(), &["LCD1602"]);
+}
+
+#[test]
+fn a_hats_name_counts_only_in_whole_words() {
+    let said = |name: &str| survey(&format!("module = 'Pirate Audio'\nhat_name = '{name}'"));
+    for name in
+        ["Adafruit 16-Channel PWM HAT", "WM8960 Audio", "WM-8960", "Environment Sensor", "Rev 2004 FB"]
+    {
+        assert!(!said(name).contains("  1  "), "{name}");
+    }
+    for (name, module) in [
+        ("Pimoroni Ltd. Pirate-Audio: Speaker", "Pirate Audio"),
+        ("Pimoroni Enviro+", "Enviro+"),
+        ("Adafruit PiTFT Plus 2.8", "PiTFT Plus 2.8"),
+    ] {
+        assert_mentions(&said(name), &[&format!("1  {module}")]);
+    }
+}
+
+#[test]
+fn a_chip_select_that_a_kernel_driver_has_is_not_blamed_on_the_bus() {
+    let wired = "module = 'Waveshare 3.5 A'\nspi_driver = 'fb_ili9486'";
+    let ran = script(&Rig::prepare(&[]), wired, &["--module", "Waveshare 3.5 A", "--yes"]);
+    assert_mentions(&ran.error, &["SPI is on", "fb_ili9486", "dtoverlay", UNTOUCHED]);
+    assert!(!ran.error.contains("dtparam"), "{ran:?}");
+}
+
+#[test]
+fn an_ssd1306_that_stays_pale_at_full_contrast_is_taken_for_an_ssd1315() {
+    let wired = "module = 'SSD1315'\nsize = '128x32'";
+    let keys =
+        |seen| script(&Rig::start(&[]), wired, &["--set", "size=128x32", "--seen", seen, "--yes"]).ok();
+    assert_mentions(&keys("pale,pale,pale"), &["SSD1306", "contrast = 100"]);
+    assert_mentions(&keys("pale,pale,pale,pale"), &["module = \"SSD1315\"\nsize = \"128x32\"\npages"]);
+}

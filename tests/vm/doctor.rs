@@ -30,7 +30,7 @@ fn healthy_displays_pass_and_are_not_disturbed() {
 #[test]
 fn a_missing_spidev_is_named() {
     let mut machine = Machine::serving(&bench::wide().table().replace("spidev0.0", "spidev1.0"));
-    assert_finds(&mut machine, &["/dev/spidev1.0", "dtparam=spi=on"]);
+    assert_finds(&mut machine, &["/dev/spidev1.0", "dtoverlay=spi1-2cs"]);
 }
 
 #[test]

@@ -5,36 +5,59 @@ use super::draft::Draft;
 use super::survey::{Survey, place_at};
 use crate::base::keyword::Keyword;
 use crate::ctl::Result;
-use crate::ctl::modules::{Choices, Summary, no_match, quoted, refused};
+use crate::ctl::modules::{Choices, Search, Summary, no_match, quoted, refused};
 use crate::panel::link::{BusKind, Route};
 use crate::panel::modules::Catalogue;
 use crate::panel::resource::Resource;
+use crate::wire::probe::Presence;
 
 /// A line of the list to choose from.
 struct Candidate {
     summary: Summary,
     address: Option<u16>,
+    /// The size that was searched for, where that is not the module's usual one.
+    size: Option<String>,
+}
+
+impl Candidate {
+    /// Gives `draft` the address and the size that the list has shown.
+    fn fill_in(&self, draft: &mut Draft) {
+        if let Some(address) = self.address {
+            place_at(draft, address);
+        }
+        if let (Some(size), None) = (&self.size, draft.get("size")) {
+            draft.set("size", quoted(size));
+        }
+    }
 }
 
 fn print(candidates: &[Candidate]) {
     let width = candidates.iter().map(|candidate| candidate.summary.name.chars().count()).max().unwrap_or(0);
-    for (Candidate { summary, address }, number) in candidates.iter().zip(1..) {
-        let Summary { name, size, description, .. } = summary;
+    for (Candidate { summary, address, size }, number) in candidates.iter().zip(1..) {
+        let Summary { name, size: usual_size, description, .. } = summary;
         let place = address.map(|address| format!("at {address:#04x}  ")).unwrap_or_default();
         say(&format!(
             "{number:3}  {name:width$}  {place}{:7}  {description}",
-            size.as_deref().unwrap_or("any")
+            size.as_deref().or(usual_size.as_deref()).unwrap_or("any")
         ));
     }
 }
 
 fn search(words: &str, catalogue: &Catalogue) -> Vec<Candidate> {
+    let search = Search::new(words);
     let summaries = catalogue.all().into_iter().filter_map(|module| Summary::of(module, catalogue).ok());
-    let words = [words.to_owned()];
-    summaries
-        .filter(|summary| summary.matches(&words))
-        .map(|summary| Candidate { summary, address: None })
-        .collect()
+    let (mut found, others): (Vec<_>, Vec<_>) = summaries.partition(|summary| search.matches(summary));
+    if found.is_empty() {
+        found = search.closest(others);
+        if !found.is_empty() {
+            say("No module has all of those words. These come closest:");
+        }
+    }
+    let candidate = |summary: Summary| {
+        let size = search.size_of(&summary).filter(|size| Some(size) != summary.size.as_ref());
+        Candidate { summary, address: None, size }
+    };
+    found.into_iter().map(candidate).collect()
 }
 
 /// The keys from the command line, with the module that the person picks. `taken` is what other displays have.
@@ -42,7 +65,7 @@ fn ask_module(survey: &Survey<'_>, taken: &[Resource], dialogue: &mut Dialogue) 
     let mut candidates = Vec::new();
     for proposal in survey.run().map_err(refused)? {
         let summary = Summary::of(proposal.module, survey.catalogue).map_err(refused)?;
-        candidates.push(Candidate { summary, address: proposal.address });
+        candidates.push(Candidate { summary, address: proposal.address, size: None });
     }
     let is_taken =
         |address| taken.iter().any(|other| matches!(other, Resource::I2c(_, at) if Some(*at) == address));
@@ -60,17 +83,15 @@ fn ask_module(survey: &Survey<'_>, taken: &[Resource], dialogue: &mut Dialogue) 
             proposal,
             "--module",
         )?;
-        if let Some(Candidate { summary, address }) = numbered(&candidates, &answer) {
-            draft.set("module", quoted(&summary.name));
-            address.iter().for_each(|&address| place_at(&mut draft, address));
+        if let Some(candidate) = numbered(&candidates, &answer) {
+            draft.set("module", quoted(&candidate.summary.name));
+            candidate.fill_in(&mut draft);
             return Ok(draft);
         }
         if let Ok(module) = survey.catalogue.spelt(&answer) {
-            let listed = candidates.iter().find(|candidate| candidate.summary.name == module);
-            listed
-                .and_then(|listed| listed.address)
-                .into_iter()
-                .for_each(|address| place_at(&mut draft, address));
+            if let Some(candidate) = candidates.iter().find(|candidate| candidate.summary.name == module) {
+                candidate.fill_in(&mut draft);
+            }
             draft.set("module", quoted(&module));
             return Ok(draft);
         }
@@ -102,7 +123,8 @@ fn find_address(draft: &mut Draft, survey: &Survey<'_>, taken: &[Resource]) {
     // A backpack may be strapped to an OLED's address, but what answers there is an OLED far more often.
     let mut addresses: Vec<u16> = std::iter::once(usual).chain(others.take(3)).copied().collect();
     addresses.sort_by_key(|&address| taken.contains(&Resource::I2c(device.clone(), address)));
-    let found = addresses.into_iter().find(|&address| survey.machine.answers(device, address) == Ok(true));
+    let found =
+        addresses.into_iter().find(|&address| survey.machine.probe(device, address) == Ok(Presence::Present));
     found.into_iter().for_each(|address| place_at(draft, address));
 }
 

@@ -3,7 +3,7 @@
 use super::dialogue::{Dialogue, left, say, yes_or_no};
 use super::draft::Draft;
 use super::folder::{Folder, Target};
-use super::machine::{Machine, bus_is_off};
+use super::machine::{Machine, lack_of};
 use crate::base::table::ConfigError;
 use crate::ctl::modules::refused;
 use crate::ctl::{Cause, Failure, Result};
@@ -11,6 +11,7 @@ use crate::daemon::config::Entry;
 use crate::panel::link::{Role, Route};
 use crate::panel::resource::Resource;
 use crate::wire::port::linux::i2c;
+use crate::wire::probe::Presence;
 
 const HOW_TO_CHANGE: &str = "change a key, as in pins.reset=24";
 
@@ -67,15 +68,15 @@ fn check_devices(entry: &Entry, machine: &dyn Machine) -> std::result::Result<()
     let panel = &entry.display.panel;
     for claim in panel.claims() {
         if let Resource::Spi(device) | Resource::I2c(device, _) = &claim.resource
-            && !machine.has(device)
+            && let Some(lack) = lack_of(device, machine)
         {
-            return Err(bus_is_off(device));
+            return Err(lack);
         }
     }
     let Route::I2c { device, address } = &panel.hardware.link.route else { return Ok(()) };
     // A module with a reset pin may not answer until that has been pulsed.
     let may_be_silent = panel.hardware.link.line(Role::Reset).is_some();
-    if machine.answers(device, *address).map_err(|error| error.0)? || may_be_silent {
+    if machine.probe(device, *address).map_err(|error| error.0)? != Presence::Absent || may_be_silent {
         Ok(())
     } else {
         Err(i2c::no_answer(device, *address).0)

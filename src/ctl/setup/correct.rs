@@ -4,7 +4,7 @@ use super::dialogue::{Dialogue, say};
 use super::draft::Draft;
 use super::symptom::Symptom;
 use crate::base::table::{self, Field};
-use crate::ctl::modules::refused;
+use crate::ctl::modules::{quoted, refused};
 use crate::ctl::{Cause, Failure, Result};
 use crate::display::config::DisplayConfig;
 use crate::panel::link::Route;
@@ -68,22 +68,60 @@ impl<'a> Corrector<'a> {
         names.map(|name| self.catalogue.named(name).and_then(Hints::of).map_err(refused)).collect()
     }
 
-    /// `draft` with each cure for `symptom` that suits its glass and its bus.
-    fn cured(&self, draft: &Draft, display: &DisplayConfig, symptom: Symptom) -> Result<Vec<Draft>> {
+    /// `draft` with each cure that its module files list for `symptom`.
+    fn listed_cures(&self, draft: &Draft, display: &DisplayConfig, symptom: Symptom) -> Result<Vec<Draft>> {
         let mut drafts = Vec::new();
         for (generation, hints) in self.hints(display)?.into_iter().enumerate() {
             for Cure { keys, .. } in hints.cures.into_iter().filter(|cure| cure.symptom == symptom.name()) {
                 let mut cured = draft.clone();
+                let changes_size = keys.peek("module").is_none() && keys.peek("size").is_some();
                 match keys.peek("module") {
                     // Another module would lose what this one adds to its base.
                     Some(_) if generation > 0 => continue,
+                    // The size is right, or the person would have said that first.
+                    Some(_) if symptom == Symptom::Pale => cured.remove("contrast"),
                     Some(_) => ["size", "contrast"].into_iter().for_each(|key| cured.remove(key)),
                     None if display.panel.hardware.is_hat => continue,
+                    None if changes_size && (generation > 0 || draft.get("size").is_some()) => continue,
                     None => {}
                 }
                 cured.adopt(keys);
-                drafts.push(cured);
+                if self.display(&cured).is_ok_and(|other| changes_size || other.size() == display.size()) {
+                    drafts.push(cured);
+                }
             }
+        }
+        Ok(drafts)
+    }
+
+    /// `draft` in each size of a bare chip whose glass would show memory that is not written now, as noise.
+    fn sizes_with_noise(&self, draft: &Draft, display: &DisplayConfig) -> Vec<Draft> {
+        let hardware = &display.panel.hardware;
+        if draft.get("size").is_some() || hardware.lineage.names.len() > 1 {
+            return Vec::new();
+        }
+        let mut drafts = Vec::new();
+        for size in &hardware.lineage.sizes {
+            let mut resized = draft.clone();
+            resized.set("size", quoted(&size.to_string()));
+            if self.display(&resized).is_ok_and(|other| !hardware.glass.covers(other.panel.hardware.glass)) {
+                drafts.push(resized);
+            }
+        }
+        drafts
+    }
+
+    /// The drafts to offer for `symptom` that have not been tried, the likeliest first.
+    fn cured(&self, draft: &Draft, display: &DisplayConfig, symptom: Symptom) -> Result<Vec<Draft>> {
+        // More contrast is the first cure for a pale picture.
+        if symptom == Symptom::Pale && display.settings.contrast < 100 {
+            return Ok(Vec::new());
+        }
+        let mut drafts = self.listed_cures(draft, display, symptom)?;
+        if symptom == Symptom::Edge {
+            let mut resized = self.sizes_with_noise(draft, display);
+            resized.retain(|resized| !drafts.contains(resized));
+            drafts.append(&mut resized);
         }
         let link = &display.panel.hardware.link;
         if symptom == Symptom::Nothing
@@ -94,8 +132,8 @@ impl<'a> Corrector<'a> {
             slower.set("speed_hz", CAREFUL_SPI_HZ);
             drafts.push(slower);
         }
-        let suits = |other: DisplayConfig| other != *display && other.size() == display.size();
-        drafts.retain(|cured| !self.tried.contains(cured) && self.display(cured).is_ok_and(suits));
+        let differs = |other: DisplayConfig| other != *display;
+        drafts.retain(|cured| !self.tried.contains(cured) && self.display(cured).is_ok_and(differs));
         Ok(drafts)
     }
 
@@ -171,6 +209,14 @@ impl<'a> Corrector<'a> {
     /// The correction that needs no knowledge of the module.
     fn by_key(&mut self, mut draft: Draft, symptom: Symptom, dialogue: &mut Dialogue) -> Result<Draft> {
         let display = self.display(&draft).map_err(refused)?;
+        // A new rotation or flip must not change whether the start sequence sets the orientation.
+        for follows in [true, false] {
+            let mut fixed = draft.clone();
+            fixed.set("follow_init", follows);
+            if self.display(&fixed).is_ok_and(|same| same == display) {
+                draft = fixed;
+            }
+        }
         let turns = display.quarter_turns;
         let contrast = display.settings.contrast;
         let mut toggle = |key: &str| -> Result<()> {

@@ -15,8 +15,8 @@ use crate::panel::modules::Catalogue;
 /// How messages name the draft.
 const ORIGIN: &str = "this display";
 /// Setup gives these by itself, so they are left out where they repeat the module's defaults.
-const GUESSED: [&str; 9] =
-    ["address", "bus", "size", "rotation", "flip_x", "flip_y", "invert", "bgr", "contrast"];
+const GUESSED: [&str; 10] =
+    ["address", "bus", "size", "rotation", "flip_x", "flip_y", "invert", "bgr", "contrast", "follow_init"];
 
 /// Each key with its value in TOML. The keys of an inner table stand by themselves, as `pins.dc`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

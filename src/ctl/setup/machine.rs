@@ -3,20 +3,20 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::base::folder::file_name;
 use crate::ctl::Result;
 use crate::panel::resource::Resource;
-use crate::wire::port::linux::{Linux, Node, i2c};
+use crate::wire::port::linux::{Linux, Missing, Node, i2c};
 use crate::wire::port::{self, Host};
+use crate::wire::probe::Presence;
 
 /// A Pi's firmware copies these from the memory chip of a HAT.
 const HAT_NAMES: [&str; 2] = ["/proc/device-tree/hat/vendor", "/proc/device-tree/hat/product"];
 
 pub trait Machine {
-    /// Whether the bus behind `device` is switched on.
-    fn has(&self, device: &Path) -> bool;
+    /// Why the node `device` is not there, or None if it is.
+    fn missing(&self, device: &Path) -> Option<Missing>;
     /// Whether anything is at `address`. It writes no byte, and fails where a kernel driver holds the address.
-    fn answers(&self, device: &Path, address: u16) -> port::Result<bool>;
+    fn probe(&self, device: &Path, address: u16) -> port::Result<Presence>;
     /// The maker and the name of the board on the header.
     fn hat_name(&self) -> Option<String>;
     /// Whether a running lcdd holds `resource`.
@@ -31,13 +31,17 @@ pub trait Machine {
 pub struct Real;
 
 impl Machine for Real {
-    fn has(&self, device: &Path) -> bool {
-        device.exists()
+    fn missing(&self, device: &Path) -> Option<Missing> {
+        (!device.exists()).then(|| Missing::of(device))
     }
 
-    fn answers(&self, device: &Path, address: u16) -> port::Result<bool> {
+    fn probe(&self, device: &Path, address: u16) -> port::Result<Presence> {
         Node::I2c.open(device)?;
-        Ok(Node::I2c.is_claimed(device, address) || i2c::answers(device, address)?)
+        if Node::I2c.is_claimed(device, address) {
+            Ok(Presence::Present)
+        } else {
+            i2c::probe(device, address)
+        }
     }
 
     fn hat_name(&self) -> Option<String> {
@@ -59,23 +63,7 @@ impl Machine for Real {
     }
 }
 
-/// Says that `device` is not there, and how to switch its bus on.
-pub fn bus_is_off(device: &Path) -> String {
-    let path = device.display();
-    let (bus, function, lines) = match file_name(device).as_str() {
-        "i2c-1" => (
-            "I2C",
-            "do_i2c",
-            "`dtparam=i2c_arm=on` to /boot/firmware/config.txt and `i2c-dev` to /etc/modules",
-        ),
-        "spidev0.0" | "spidev0.1" => ("SPI", "do_spi", "`dtparam=spi=on` to /boot/firmware/config.txt"),
-        _ => {
-            return format!(
-                "There is no {path}. Add the overlay for that bus to /boot/firmware/config.txt, and reboot."
-            );
-        }
-    };
-    format!(
-        "{bus} is off: there is no {path}. Run `sudo raspi-config nonint {function} 0`,\nor add {lines}, and reboot."
-    )
+/// Says that `device` is not there and what to do about it, or None if it is there.
+pub fn lack_of(device: &Path, machine: &dyn Machine) -> Option<String> {
+    machine.missing(device).map(|reason| format!("There is no {}: {reason}.", device.display()))
 }

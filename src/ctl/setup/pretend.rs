@@ -19,8 +19,10 @@ use crate::panel::modules::Catalogue;
 use crate::panel::orientation::turned;
 use crate::panel::resource::Resource;
 use crate::scene::canvas::color::Color;
-use crate::sim::{Cell, Glass, Simulator};
+use crate::sim::{Cell, Companion, Glass, Simulator};
+use crate::wire::port::linux::Missing;
 use crate::wire::port::{self, DeviceError, Host};
+use crate::wire::probe::{Presence, Probe};
 
 const COLUMNS: u32 = 78;
 const SEED: u64 = 1;
@@ -31,6 +33,10 @@ pub struct Pretend {
     /// Parts of the names of the device nodes that are missing: `i2c`, `spi`.
     buses_off: Vec<String>,
     kernel_holds: Vec<u16>,
+    /// The kernel driver that has the SPI bus in place of spidev.
+    spi_driver: Option<String>,
+    /// Whether the I2C adapter can send an address alone.
+    has_empty_writes: bool,
     hat_name: Option<String>,
     glass_file: Option<PathBuf>,
 }
@@ -41,11 +47,22 @@ impl Pretend {
         let mut items = |key: &str| table.take(key).map_or_else(Vec::new, Field::items);
         let buses_off = items("buses_off").iter().map(Field::text).collect::<table::Result<_>>()?;
         let kernel_holds = items("kernel_holds").iter().map(Field::address).collect::<table::Result<_>>()?;
+        let spi_driver = table.optional("spi_driver", Field::text)?;
+        let has_empty_writes = table.optional("empty_writes", Field::boolean)?.unwrap_or(true);
         let hat_name = table.optional("hat_name", Field::text)?;
         let wired = Entry::read("wired".to_owned(), &mut table, catalogue)?.display;
         let harness = harness(&wired.panel).map_err(|error| table.place.error(error))?;
         let simulator = Simulator::new(harness, SEED);
-        Ok(Self { wired, simulator, buses_off, kernel_holds, hat_name, glass_file })
+        Ok(Self {
+            wired,
+            simulator,
+            buses_off,
+            kernel_holds,
+            spi_driver,
+            has_empty_writes,
+            hat_name,
+            glass_file,
+        })
     }
 
     /// Which pixel of the glass a person sees at a place, if it is mounted as its `rotation` and flips make up for.
@@ -85,16 +102,28 @@ fn print(block: Block) {
 }
 
 impl Machine for Pretend {
-    fn has(&self, device: &Path) -> bool {
-        !self.buses_off.iter().any(|bus| file_name(device).starts_with(bus))
+    fn missing(&self, device: &Path) -> Option<Missing> {
+        let name = file_name(device);
+        if self.buses_off.iter().any(|bus| name.starts_with(bus)) {
+            // A sysfs with nothing in it.
+            return Some(Missing::by_sysfs(Path::new("/dev/null"), device));
+        }
+        self.spi_driver.clone().filter(|_| name.starts_with("spidev")).map(Missing::TakenBy)
     }
 
-    fn answers(&self, device: &Path, address: u16) -> port::Result<bool> {
+    fn probe(&self, device: &Path, address: u16) -> port::Result<Presence> {
         if self.kernel_holds.contains(&address) {
             return Err(DeviceError(format!("simulated address {address:#04x}: held by a kernel driver")));
         }
         let place = Resource::I2c(device.to_owned(), address);
-        Ok(self.wired.panel.claims().iter().any(|claim| claim.resource == place))
+        let is_there = self.wired.panel.claims().iter().any(|claim| claim.resource == place);
+        let can_be_read = Companion::at(address).is_none_or(Companion::can_be_read);
+        Ok(Presence::at(address, |probe| match probe {
+            Probe::EmptyWrite if !self.has_empty_writes => Presence::Unknown,
+            Probe::Read if !can_be_read => Presence::Absent,
+            _ if is_there => Presence::Present,
+            _ => Presence::Absent,
+        }))
     }
 
     fn hat_name(&self) -> Option<String> {

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 
 use super::dialogue::say;
 use super::draft::Draft;
-use super::machine::{Machine, bus_is_off};
+use super::machine::{Machine, lack_of};
 use crate::base::folder::file_name;
 use crate::base::table::{Field, Result};
 use crate::base::text::printable;
 use crate::ctl::modules::quoted;
 use crate::panel::modules::{Catalogue, Hints, Module};
 use crate::panel::resource::Resource;
+use crate::wire::probe::Presence;
 
 const I2C: &str = "/dev/i2c-1";
 const SPI: &str = "/dev/spidev0.0";
@@ -21,6 +22,8 @@ const SPI: &str = "/dev/spidev0.0";
 enum Fit {
     /// The board gives its name.
     Named,
+    /// Its other chips answer too, and it is the first guess of those that have them.
+    AccompaniedAndUsual,
     /// Its other chips answer too.
     Accompanied,
     Usual,
@@ -48,6 +51,10 @@ pub fn place_at(draft: &mut Draft, address: u16) {
     draft.set("address", format!("{address:#04x}"));
 }
 
+fn listed(addresses: &[u16]) -> String {
+    addresses.iter().map(|address| format!("{address:#04x}")).collect::<Vec<_>>().join(" and ")
+}
+
 impl<'a> Survey<'a> {
     fn named_board(&self) -> Option<Proposal<'a>> {
         let name = self.machine.hat_name()?;
@@ -58,20 +65,28 @@ impl<'a> Survey<'a> {
         Some(Proposal { module, address: None, fit: Fit::Named })
     }
 
-    /// Those of `addresses` at which something answers.
-    fn scan(&self, device: &Path, addresses: BTreeSet<u16>) -> Vec<u16> {
-        let mut problems = BTreeSet::new();
-        let mut answers = |&address: &u16| {
-            self.machine.answers(device, address).map_err(|error| problems.insert(error.0)) == Ok(true)
-        };
-        let found: Vec<u16> = addresses.into_iter().filter(&mut answers).collect();
+    /// Those of `addresses` at which something answers. If there are none, those at which the adapter cannot ask.
+    fn scan(&self, device: &Path, addresses: BTreeSet<u16>) -> (Vec<u16>, Presence) {
+        let (mut found, mut unknown, mut problems) = (Vec::new(), Vec::new(), BTreeSet::new());
+        for address in addresses {
+            match self.machine.probe(device, address) {
+                Ok(Presence::Present) => found.push(address),
+                Ok(Presence::Unknown) => unknown.push(address),
+                Ok(Presence::Absent) => {}
+                Err(error) => drop(problems.insert(error.0)),
+            }
+        }
         problems.iter().for_each(|problem| say(&format!("Left alone: {problem}.")));
-        let listed: Vec<String> = found.iter().map(|address| format!("{address:#04x}")).collect();
-        say(&match listed.as_slice() {
-            [] => format!("Nothing answers on {} where displays usually are.", device.display()),
-            _ => format!("On {}, something answers at {}.", device.display(), listed.join(" and ")),
-        });
-        found
+        let device = device.display();
+        if !found.is_empty() {
+            say(&format!("On {device}, something answers at {}.", listed(&found)));
+        } else if unknown.is_empty() {
+            say(&format!("Nothing answers on {device} where displays usually are."));
+        }
+        if !unknown.is_empty() {
+            say(&format!("{device} cannot ask at {}, so a display may be there.", listed(&unknown)));
+        }
+        if found.is_empty() { (unknown, Presence::Unknown) } else { (found, Presence::Present) }
     }
 
     /// None if it has a further chip that is not there.
@@ -81,10 +96,16 @@ impl<'a> Survey<'a> {
         self.given.get("device").into_iter().for_each(|device| draft.set("device", device));
         place_at(&mut draft, address);
         let claims = draft.entry("", self.catalogue).ok()?.display.panel.claims();
-        let mut fit = if hints.usual_at.contains(&address) { Fit::Usual } else { Fit::Possible };
+        let is_usual = hints.usual_at.contains(&address);
+        let mut fit = if is_usual { Fit::Usual } else { Fit::Possible };
         for claim in claims.into_iter().filter(|claim| claim.key != "address") {
             if let Resource::I2c(device, other) = claim.resource {
-                fit = (self.machine.answers(&device, other) == Ok(true)).then_some(Fit::Accompanied)?;
+                fit = match self.machine.probe(&device, other).ok()? {
+                    Presence::Present if is_usual => Fit::AccompaniedAndUsual,
+                    Presence::Present => Fit::Accompanied,
+                    Presence::Unknown => Fit::Possible,
+                    Presence::Absent => return None,
+                };
             }
         }
         Some(fit)
@@ -96,11 +117,16 @@ impl<'a> Survey<'a> {
         let places = |hints: &Hints| [&hints.usual_at[..], &hints.also_at].concat();
         let usual = || modules.iter().flat_map(|(_, hints)| places(hints)).collect();
         let mut proposals = Vec::new();
-        for address in self.scan(device, only.map_or_else(usual, |only| [only].into())) {
+        let (addresses, presence) = self.scan(device, only.map_or_else(usual, |only| [only].into()));
+        for address in addresses {
             let listed = modules.iter().filter(|(_, hints)| places(hints).contains(&address));
             proposals.extend(listed.filter_map(|(module, hints)| {
                 Some(Proposal { module, address: Some(address), fit: self.fit(module, hints, address)? })
             }));
+        }
+        // With no answer to go by, a list of all that is possible would help nobody.
+        if presence == Presence::Unknown {
+            proposals.retain(|proposal| proposal.fit < Fit::Possible);
         }
         Ok(proposals)
     }
@@ -110,13 +136,13 @@ impl<'a> Survey<'a> {
         let mut given = self.given.table()?;
         let device = given.optional("device", Field::path)?.filter(|path| file_name(path).starts_with("i2c"));
         let device = device.unwrap_or_else(|| PathBuf::from(I2C));
-        for missing in [&device, Path::new(SPI)].into_iter().filter(|device| !self.machine.has(device)) {
-            say(&bus_is_off(missing));
+        for lack in [&device, Path::new(SPI)].into_iter().filter_map(|device| lack_of(device, self.machine)) {
+            say(&lack);
         }
         let mut proposals: Vec<Proposal<'_>> = self.named_board().into_iter().collect();
         let may_be_i2c =
             given.optional("bus", Field::text)?.is_none_or(|bus| bus.eq_ignore_ascii_case("i2c"));
-        if may_be_i2c && self.machine.has(&device) {
+        if may_be_i2c && self.machine.missing(&device).is_none() {
             proposals.extend(self.on_i2c(&device, given.optional("address", Field::address)?)?);
         }
         proposals.sort_by_key(|proposal| proposal.fit);

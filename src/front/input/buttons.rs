@@ -1,5 +1,6 @@
-//! The `keys` and `knob` keys.
+//! The `keys`, `knob` and `knob_steps` keys.
 
+use super::contacts::Steps;
 use crate::base::name::is_valid_name;
 use crate::base::table::{Field, Result, Table};
 use crate::panel::link::warn_of_header_position;
@@ -20,6 +21,15 @@ pub struct Button {
     pub active_low: bool,
 }
 
+/// A rotary encoder on two GPIO lines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Knob {
+    /// Its lines.
+    pub lines: [u32; 2],
+    /// The edges of one click.
+    pub steps: Steps,
+}
+
 /// A display's buttons and knob.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Buttons {
@@ -27,8 +37,8 @@ pub struct Buttons {
     pub gpiochip: Option<String>,
     /// The buttons.
     pub keys: Vec<Button>,
-    /// The two lines of a rotary encoder.
-    pub knob: Option<[u32; 2]>,
+    /// The knob.
+    pub knob: Option<Knob>,
 }
 
 fn read_button(name: &str, field: Field) -> Result<Button> {
@@ -48,10 +58,24 @@ fn read_button(name: &str, field: Field) -> Result<Button> {
     table.finish().map(|()| Button { key, line, active_low })
 }
 
+fn read_knob(table: &mut Table) -> Result<Option<Knob>> {
+    let lines = table.take_unless_false("knob").map(|field| field.array(Field::pin)).transpose()?;
+    let field = table.take("knob_steps");
+    let steps = match field.as_ref().map(|field| field.number_among(&[4, 2, 1])).transpose()? {
+        Some(1) => Steps::One,
+        Some(2) => Steps::Two,
+        _ => Steps::Four,
+    };
+    if lines.is_none() && field.is_some_and(|field| field.depth == 0) {
+        table.warn("knob_steps", "has no effect without `knob`");
+    }
+    Ok(lines.map(|lines| Knob { lines, steps }))
+}
+
 impl Buttons {
     /// Reads them from a display's table.
     pub fn read(table: &mut Table, gpiochip: Option<String>) -> Result<Self> {
-        let knob = table.take_unless_false("knob").map(|field| field.array(Field::pin)).transpose()?;
+        let knob = read_knob(table)?;
         let mut fields: Vec<(String, Field)> = table.take_merged("keys")?.into_entries().collect();
         fields.sort_by_key(|(_, field)| field.depth);
         let mut keys: Vec<Button> = Vec::new();
@@ -79,7 +103,7 @@ impl Buttons {
     /// Each line with the key of the configuration that names it.
     fn lines(&self) -> impl Iterator<Item = (String, u32)> {
         let keys = self.keys.iter().map(|button| (format!("keys.{}", button.key), button.line));
-        keys.chain(self.knob.into_iter().flatten().map(|line| ("knob".to_owned(), line)))
+        keys.chain(self.knob.iter().flat_map(|knob| knob.lines).map(|line| ("knob".to_owned(), line)))
     }
 
     /// The lines that they take.
@@ -93,7 +117,7 @@ impl Buttons {
             let other_side = if *active_low { "ground" } else { "3.3 V" };
             sheet.row("key", key, format!("{}; the button closes to {other_side}", sheet.line(*line)));
         }
-        for (name, line) in ["A", "B"].into_iter().zip(self.knob.into_iter().flatten()) {
+        for (name, line) in ["A", "B"].into_iter().zip(self.knob.iter().flat_map(|knob| knob.lines)) {
             sheet.row("knob", name, format!("{}; its common pin goes to ground", sheet.line(line)));
         }
     }

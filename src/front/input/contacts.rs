@@ -56,34 +56,70 @@ pub enum Turn {
     Anticlockwise,
 }
 
+/// How many edges of its two lines lie between two clicks of a knob.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Steps {
+    /// It rests with both lines high.
+    Four,
+    /// It rests with both lines at one level.
+    Two,
+    /// It rests anywhere.
+    One,
+}
+
 /// A rotary encoder. A bounce steps forth and back, and so cancels itself.
 #[derive(Debug)]
 pub struct Encoder {
     levels: [bool; 2],
-    /// Quarter steps clockwise since both lines were last high.
+    per_click: Steps,
+    /// Quarter steps clockwise since the last click.
     steps: i32,
+    last_moved: usize,
 }
 
 impl Encoder {
-    /// For lines that are at these levels.
+    /// For lines that are at these levels, with four steps to a click.
     pub fn new(levels: [bool; 2]) -> Self {
-        Self { levels, steps: 0 }
+        Self { levels, per_click: Steps::Four, steps: 0, last_moved: 0 }
     }
 
-    /// Takes the new level of line 0 or 1. Returns a turn once the knob is back in a detent.
+    /// The same for a knob with another number of steps.
+    pub fn with_steps(self, per_click: Steps) -> Self {
+        Self { per_click, ..self }
+    }
+
+    /// Takes the new level of line 0 or 1. Returns a turn once the knob has reached its next click.
     pub fn edge(&mut self, line: usize, is_high: bool) -> Option<Turn> {
         if std::mem::replace(&mut self.levels[line], is_high) == is_high {
             return None;
         }
+        // A single step may be a bounce, until the other line moves or both are quiet.
+        let has_moved_on = std::mem::replace(&mut self.last_moved, line) != line;
+        let earlier = if has_moved_on { self.settle() } else { None };
         // Clockwise, the first line leaves the second's level, and the second follows it.
         let are_equal = self.levels[0] == self.levels[1];
         self.steps = self.steps.saturating_add(if are_equal == (line == 1) { 1 } else { -1 });
-        if self.levels != [true; 2] {
-            return None;
+        match self.per_click {
+            Steps::Four if self.levels == [true; 2] => self.take_turn(2),
+            Steps::Two if are_equal => self.take_turn(2),
+            _ => earlier,
         }
+    }
+
+    /// Whether [`Self::settle`] should follow, unless another edge comes within [`SETTLING`].
+    pub fn is_unsettled(&self) -> bool {
+        self.per_click == Steps::One && self.steps != 0
+    }
+
+    /// The lines have been quiet. Returns the turn that was held back until then.
+    pub fn settle(&mut self) -> Option<Turn> {
+        if self.is_unsettled() { self.take_turn(1) } else { None }
+    }
+
+    fn take_turn(&mut self, least_steps: i32) -> Option<Turn> {
         match std::mem::take(&mut self.steps) {
-            2.. => Some(Turn::Clockwise),
-            ..=-2 => Some(Turn::Anticlockwise),
+            steps if steps >= least_steps => Some(Turn::Clockwise),
+            steps if steps <= -least_steps => Some(Turn::Anticlockwise),
             _ => None,
         }
     }

@@ -8,8 +8,8 @@ use std::time::Duration;
 use gpio_cdev::{EventType, LineEventHandle};
 use tokio::net::unix::pipe::Receiver;
 
-use super::buttons::{Button, Buttons};
-use super::contacts::{Debouncer, Edge, Encoder, SETTLING, Turn};
+use super::buttons::{Button, Buttons, Knob};
+use super::contacts::{Debouncer, Edge, Encoder, SETTLING, Steps, Turn};
 use crate::display::{Display, Event};
 use crate::wire::port::linux::gpio::{self, Pull};
 
@@ -100,26 +100,31 @@ async fn follow_button(display: &Display, button: &Button, mut input: Input) -> 
     }
 }
 
-async fn follow_knob(display: &Display, mut inputs: [Input; 2]) -> io::Result<()> {
-    let mut encoder = Encoder::new([inputs[0].is_high()?, inputs[1].is_high()?]);
+async fn follow_knob(display: &Display, steps: Steps, mut inputs: [Input; 2]) -> io::Result<()> {
+    let report = |turn: Turn| {
+        let key = if turn == Turn::Clockwise { "Down" } else { "Up" };
+        for is_pressed in [true, false] {
+            display.report_input(Event::Key { name: key.to_owned(), is_pressed });
+        }
+    };
+    let mut encoder = Encoder::new([inputs[0].is_high()?, inputs[1].is_high()?]).with_steps(steps);
     let mut edges = Vec::new();
     let mut of_both = Vec::new();
     loop {
-        tokio::select! {
-            ready = inputs[0].wait() => ready?,
-            ready = inputs[1].wait() => ready?,
-        }
+        let is_quiet = tokio::select! {
+            ready = inputs[0].wait() => ready.map(|()| false)?,
+            ready = inputs[1].wait() => ready.map(|()| false)?,
+            () = tokio::time::sleep(SETTLING), if encoder.is_unsettled() => true,
+        };
         for (line, input) in inputs.iter_mut().enumerate() {
             input.take_edges(&mut edges)?;
             of_both.extend(edges.drain(..).map(|edge| (line, edge)));
         }
-        of_both.sort_by_key(|(_, edge)| edge.at);
-        for turn in of_both.drain(..).filter_map(|(line, edge)| encoder.edge(line, edge.is_high)) {
-            let key = if turn == Turn::Clockwise { "Down" } else { "Up" };
-            [true, false]
-                .into_iter()
-                .for_each(|is_pressed| display.report_input(Event::Key { name: key.to_owned(), is_pressed }));
+        if is_quiet && of_both.is_empty() {
+            encoder.settle().into_iter().for_each(report);
         }
+        of_both.sort_by_key(|(_, edge)| edge.at);
+        of_both.drain(..).filter_map(|(line, edge)| encoder.edge(line, edge.is_high)).for_each(report);
     }
 }
 
@@ -138,12 +143,12 @@ async fn serve_button(display: &Display, chip: Option<&str>, button: &Button) {
     }
 }
 
-async fn serve_knob(display: &Display, chip: Option<&str>, lines: [u32; 2]) {
+async fn serve_knob(display: &Display, chip: Option<&str>, Knob { lines, steps }: Knob) {
     let open = |line| Input::open_patiently(display, chip, line, Pull::Up, "the knob");
     if let Some(first) = open(lines[0]).await
         && let Some(second) = open(lines[1]).await
     {
-        report_end(display, "the knob", follow_knob(display, [first, second]).await);
+        report_end(display, "the knob", follow_knob(display, steps, [first, second]).await);
     }
 }
 
@@ -151,6 +156,6 @@ async fn serve_knob(display: &Display, chip: Option<&str>, lines: [u32; 2]) {
 pub async fn serve(display: Arc<Display>, buttons: Buttons) {
     let chip = buttons.gpiochip.as_deref();
     let keys = buttons.keys.iter().map(|button| serve_button(&display, chip, button));
-    let knob = buttons.knob.map(|lines| serve_knob(&display, chip, lines));
+    let knob = buttons.knob.map(|knob| serve_knob(&display, chip, knob));
     tokio::join!(futures_util::future::join_all(keys), futures_util::future::join_all(knob));
 }

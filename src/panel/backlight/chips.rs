@@ -2,6 +2,11 @@
 
 use crate::wire::port::{I2c, Result};
 
+/// The current of each channel, as Waveshare sets it.
+const SN3193_42_MA: u8 = 0x00;
+/// The same, as DFRobot sets it for its smaller LEDs.
+const SN3193_10_MA: u8 = 0x04;
+
 keywords! {
     /// An LED driver.
     pub enum LightChip {
@@ -42,11 +47,11 @@ impl LightChip {
             }
             // Every channel steadily on.
             Self::Sgm31323 => store(&[[0x04, 0x15], [0x06, red], [0x07, green], [0x08, blue]]),
-            // Outputs on, PWM mode and the usual current; any write to 07 takes the levels.
+            // The current, then outputs on and PWM mode; any write to 07 takes the levels.
             Self::Sn3193 | Self::Sn3193Rgb => store(&[
+                [0x03, if self == Self::Sn3193 { SN3193_42_MA } else { SN3193_10_MA }],
                 [0x00, 0x20],
                 [0x02, 0x00],
-                [0x03, 0x00],
                 [0x06, red],
                 [0x05, green],
                 [0x04, blue],

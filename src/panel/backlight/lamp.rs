@@ -47,6 +47,9 @@ impl Lamp {
             &Backlight::Pin { line, active_low } => {
                 Device::Switch { line: host.lines(gpiochip, &[line], active_low.into())?, active_low }
             }
+            Backlight::OpenDrain { line } => {
+                Device::Switch { line: host.open_drain_line(gpiochip, *line)?, active_low: false }
+            }
             Backlight::Pwm(pwm) => Device::Dimmer(host.pwm(pwm)?),
             Backlight::Kernel(name) => Device::Dimmer(host.kernel_backlight(name)?),
             Backlight::Chip { chip, device, address } => {

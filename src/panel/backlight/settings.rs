@@ -19,6 +19,11 @@ pub enum Backlight {
         /// Whether a low level lights it.
         active_low: bool,
     },
+    /// A GPIO line that the board pulls up. It is pulled low for dark, and never driven high.
+    OpenDrain {
+        /// Its offset.
+        line: u32,
+    },
     /// A PWM output.
     Pwm(Pwm),
     /// A light under /sys/class/backlight.
@@ -42,7 +47,11 @@ fn read_table(mut table: Table, link: &Link) -> Result<Backlight> {
     let kernel = table.optional("kernel", Field::text)?;
     let chip = table.optional("chip", Field::keyword::<LightChip>)?;
     let backlight = match (pin, pwm, kernel, chip) {
-        (Some(line), None, None, None) => Backlight::Pin { line, active_low: table.flag("active_low")? },
+        (Some(line), None, None, None) => match (table.flag("active_low")?, table.flag("open_drain")?) {
+            (true, true) => return Err(table.place.error("give either `active_low` or `open_drain`")),
+            (false, true) => Backlight::OpenDrain { line },
+            (active_low, false) => Backlight::Pin { line, active_low },
+        },
         (None, Some(chip), None, None) => Backlight::Pwm(Pwm {
             chip,
             channel: table.optional("channel", |field| field.number(0..=63))?.unwrap_or(0),
@@ -68,7 +77,7 @@ impl Backlight {
         let gpiochip = link.gpiochip.as_deref();
         if field.is_table() {
             let backlight = read_table(field.table()?, link)?;
-            if let Self::Pin { line, .. } = backlight {
+            if let Self::Pin { line, .. } | Self::OpenDrain { line } = backlight {
                 warn_of_header_position(display, "backlight", line, gpiochip);
             }
             return Ok(backlight);
@@ -92,7 +101,9 @@ impl Backlight {
     /// The device that it takes, if it has one of its own.
     pub fn resource(&self, link: &Link) -> Option<Resource> {
         match self {
-            Self::Pin { line, .. } => Some(Resource::Line(link.gpiochip.clone(), *line)),
+            Self::Pin { line, .. } | Self::OpenDrain { line } => {
+                Some(Resource::Line(link.gpiochip.clone(), *line))
+            }
             Self::Pwm(pwm) => Some(Resource::Pwm(pwm.chip.clone(), pwm.channel)),
             Self::Kernel(name) => Some(Resource::KernelLight(name.clone())),
             Self::Chip { device, address, .. } => Some(Resource::I2c(device.clone(), *address)),

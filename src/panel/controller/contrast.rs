@@ -25,6 +25,11 @@ impl Contrast {
         self.percent = percent.min(100);
     }
 
+    /// The chosen contrast, 0 to 100.
+    pub fn percent(self) -> u32 {
+        self.percent
+    }
+
     /// The register's value.
     pub fn code(self) -> u8 {
         let [low, middle, high] = self.range.map(u32::from);

@@ -12,17 +12,21 @@ const BUILT_IN: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/modules.rs
 /// How messages name a built-in file.
 const BUILT_IN_PREFIX: &str = "the built-in module ";
 
+/// A shorter one, such as "WM" or "2004", is a word in the names of other boards too.
+const SHORTEST_TELLING_ALIAS: usize = 5;
+
 /// Whether a value comes from a built-in module.
 pub fn is_built_in(place: &Place) -> bool {
     place.file.starts_with(BUILT_IN_PREFIX)
 }
 
+fn is_part_of_name(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '+'
+}
+
 /// A name without what people vary in it.
 fn plain(name: &str) -> String {
-    name.chars()
-        .filter(|&letter| letter.is_alphanumeric() || letter == '+')
-        .flat_map(char::to_lowercase)
-        .collect()
+    name.chars().filter(|&letter| is_part_of_name(letter)).flat_map(char::to_lowercase).collect()
 }
 
 /// One module file.
@@ -52,12 +56,17 @@ impl Module {
         self.has_stem(name) || self.aliases().iter().any(|alias| plain(alias) == plain(name))
     }
 
-    /// The length of the longest of its names that is part of `text`.
+    /// The length of the longest of its names that `text` has as whole words.
     pub fn mention_in(&self, text: &str) -> Option<usize> {
-        let text = plain(text);
-        let aliases = self.aliases();
-        let names = aliases.iter().chain([&self.name]).map(|name| plain(name));
-        names.filter(|name| text.contains(name)).map(|name| name.len()).max()
+        let words: Vec<String> = text.split(|letter| !is_part_of_name(letter)).map(plain).collect();
+        let is_mentioned = |name: &String| {
+            (0..words.len())
+                .any(|first| (first + 1..=words.len()).any(|end| words[first..end].concat() == *name))
+        };
+        let mut names: Vec<String> = self.aliases().iter().map(|alias| plain(alias)).collect();
+        names.retain(|alias| alias.len() >= SHORTEST_TELLING_ALIAS);
+        names.push(plain(&self.name));
+        names.into_iter().filter(is_mentioned).map(|name| name.len()).max()
     }
 
     fn has_stem(&self, name: &str) -> bool {

@@ -9,17 +9,22 @@ use crate::panel::link::BusKind;
 use crate::scene::canvas::Size;
 
 /// The keys that describe a module file, and are no settings of a display.
-const OWN_KEYS: [&str; 6] = ["based_on", "description", "aliases", "part_suffix", "glasses", "setup"];
+const OWN_KEYS: [&str; 8] =
+    ["based_on", "description", "note", "warning", "aliases", "part_suffix", "glasses", "setup"];
 /// A module's value for these holds only on the module's own bus.
 const BOUND_TO_BUS: [&str; 5] = ["device", "address", "backpack", "speed_hz", "spi_mode"];
 
 /// Where a display's defaults came from.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Lineage {
     /// The display's module, then each that it is based on.
     pub names: Vec<String>,
     /// What the first that has a description says.
     pub description: String,
+    /// What the owner of such a board should know.
+    pub note: Option<String>,
+    /// Why the module should not be used as it is.
+    pub warning: Option<String>,
     /// The sizes whose offsets they know.
     pub sizes: Vec<Size>,
 }
@@ -77,6 +82,12 @@ fn unbind<T: PartialEq>(
             keys.iter().for_each(|key| drop(layers[index].table.take(key)));
         }
     }
+}
+
+/// Takes `key` out of every layer, and returns the first one's text. `false` there hides the others'.
+fn take_remark(layers: &mut [Layer], key: &str) -> Result<Option<String>> {
+    let fields: Vec<Field> = layers.iter_mut().filter_map(|layer| layer.table.take(key)).collect();
+    fields.first().filter(|field| !field.is_false()).map(Field::text).transpose()
 }
 
 impl Catalogue {
@@ -139,7 +150,11 @@ impl Catalogue {
         display.take("description");
         let mut layers = Vec::new();
         let module = self.find_with_suffix(&field, None, &mut layers)?;
-        self.lay_beneath(display, module, layers)
+        let lineage = self.lay_beneath(display, module, layers)?;
+        if let Some(warning) = &lineage.warning {
+            display.warn("module", warning);
+        }
+        Ok(lineage)
     }
 
     /// All the defaults of `module`.
@@ -149,8 +164,10 @@ impl Catalogue {
     }
 
     fn lay_beneath(&self, display: &mut Table, module: &Module, mut layers: Vec<Layer>) -> Result<Lineage> {
-        let mut lineage = Lineage { names: Vec::new(), description: String::new(), sizes: Vec::new() };
+        let mut lineage = Lineage::default();
         layers.extend(self.layers(module, &mut lineage)?);
+        lineage.note = take_remark(&mut layers, "note")?;
+        lineage.warning = take_remark(&mut layers, "warning")?;
         lineage.sizes.sort_by_key(|size| (std::cmp::Reverse(size.area()), size.width));
         lineage.sizes.dedup();
         unbind(display, &mut layers, glass_in, &["offset"]);

@@ -5,7 +5,7 @@ use crate::base::table::{Field, Result, Table};
 use crate::scene::canvas::Size;
 
 /// The answers to `lcdctl setup` that a module may list cures for.
-const SYMPTOMS: [&str; 3] = ["nothing", "edge", "swapped"];
+const SYMPTOMS: [&str; 4] = ["nothing", "edge", "swapped", "pale"];
 
 /// Keys to try on a display.
 #[derive(Clone, Debug)]

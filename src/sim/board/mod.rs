@@ -2,7 +2,7 @@
 
 mod buses;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::companion::Device;
 use super::expander::Outputs;
@@ -65,6 +65,7 @@ pub struct Board {
     /// Set by a PWM or a kernel backlight.
     pub(super) dimmer: Option<u32>,
     pub(super) held_lines: Vec<u32>,
+    lines_driven_high: BTreeSet<u32>,
     held_keys: u8,
     calls: u64,
     wire_ns: u64,
@@ -94,6 +95,7 @@ impl Board {
             video,
             dimmer: None,
             held_lines: Vec::new(),
+            lines_driven_high: BTreeSet::new(),
             held_keys: 0,
             calls: 0,
             wire_ns: 0,
@@ -136,6 +138,11 @@ impl Board {
     /// The backlight's red, green and blue. A plain one is white.
     pub fn backlight_color(&self) -> [u8; 3] {
         self.colored_light().unwrap_or([(self.backlight() * 255 / 100) as u8; 3])
+    }
+
+    /// The most current that the backlight's driver allows each LED, if a register sets that.
+    pub fn backlight_microamperes(&self) -> Option<u32> {
+        self.companions.iter().find_map(|companion| companion.microamperes())
     }
 
     fn colored_light(&self) -> Option<[u8; 3]> {
@@ -258,11 +265,27 @@ impl Board {
 
     /// Drives one GPIO line. A line that is wired to nothing moves nothing.
     pub fn drive_line(&mut self, line: u32, high: bool) {
+        if high {
+            self.lines_driven_high.insert(line);
+        }
         if let Some(pin) = self.pin_on(line) {
             self.pins.driven |= pin.bit();
             self.drive_pin(pin, high);
         }
         self.pass(1);
+    }
+
+    /// Whether the host has ever driven `line` high, which a key to ground would turn into a short.
+    pub fn has_driven_high(&self, line: u32) -> bool {
+        self.lines_driven_high.contains(&line)
+    }
+
+    /// Stops driving a GPIO line that has a pull-up.
+    pub(super) fn leave_to_pull_up(&mut self, line: u32) {
+        self.float_line(line);
+        if let Some(pin) = self.pin_on(line) {
+            self.drive_pin(pin, true);
+        }
     }
 
     /// Stops driving a GPIO line, which stays at its level.

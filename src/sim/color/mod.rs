@@ -25,6 +25,8 @@ pub(super) struct Bond {
     pub kind: Kind,
     pub ram: [usize; 2],
     pub spi_khz: u64,
+    /// Whether the glass shows a mirror image at MADCTL 00.
+    pub mirrored: bool,
     /// Whether the glass has its blue stripe first.
     pub bgr: bool,
     /// Whether the glass shows a negative unless the chip inverts.
@@ -219,7 +221,7 @@ impl serial_chip::Chip for Chip {
         if !self.is_lit() || x >= columns {
             return Glass::Colors(glass);
         }
-        let columns_reversed = self.sheet.is_mirrored != (self.scan_directions() & 0x20 != 0);
+        let columns_reversed = self.bond.mirrored != (self.scan_directions() & 0x20 != 0);
         let rows_reversed = self.scan_directions() & 0x40 != 0;
         // The partial area is not modelled: half of the lines stand for it.
         let driven = if modes.partial { rows / 2 } else { rows };

@@ -21,6 +21,11 @@ pub(in crate::sim) trait Device: Send {
         None
     }
 
+    /// The current of each output at its full level, if a register sets that.
+    fn microamperes(&self) -> Option<u32> {
+        None
+    }
+
     fn hold_keys(&mut self, _keys: u8) {}
 
     /// One message: a register's number, and values.

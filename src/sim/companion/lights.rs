@@ -66,6 +66,8 @@ impl Device for GroveV5 {
 #[derive(Default)]
 pub(super) struct Sn3193 {
     is_running: bool,
+    /// Bits 4 to 2 of register 3.
+    current_setting: u8,
     written: [u8; 3],
     /// Blue, green and red.
     latched: [u8; 3],
@@ -75,11 +77,12 @@ impl Device for Sn3193 {
     fn set(&mut self, register: u8, value: u8) -> bool {
         match register {
             0x00 => self.is_running = value & 0x21 == 0x20,
+            0x03 => self.current_setting = value >> 2 & 7,
             0x04..=0x06 => self.written[usize::from(register - 4)] = value,
             0x07 => self.latched = self.written,
             0x2F => *self = Self::default(),
-            // Breathing and the current limit.
-            0x01..=0x03 | 0x0A..=0x0C | 0x10..=0x12 | 0x16..=0x18 | 0x1C | 0x1D => {}
+            // Breathing.
+            0x01 | 0x02 | 0x0A..=0x0C | 0x10..=0x12 | 0x16..=0x18 | 0x1C | 0x1D => {}
             _ => return false,
         }
         true
@@ -88,6 +91,10 @@ impl Device for Sn3193 {
     fn light(&self) -> Option<[u8; 3]> {
         let [blue, green, red] = self.latched;
         Some(if self.is_running { [red, green, blue] } else { [0; 3] })
+    }
+
+    fn microamperes(&self) -> Option<u32> {
+        Some([42_000, 10_000, 5_000, 30_000, 17_500][usize::from(self.current_setting.min(4))])
     }
 }
 

@@ -49,6 +49,11 @@ impl Companion {
         }
     }
 
+    /// Whether it acknowledges its address for a read.
+    pub fn can_be_read(self) -> bool {
+        !matches!(self, Self::Sn3193 | Self::Sn3218)
+    }
+
     pub(super) fn power_up(self) -> Box<dyn Device> {
         match self {
             Self::GrovePca9633 | Self::Pca9633 => Box::<Pca9633>::default(),

@@ -166,6 +166,8 @@ pub trait Host: Send + Sync {
     fn clock(&self) -> Arc<dyn Clock>;
     /// Takes GPIO lines as outputs, starting at `levels`. `chip` is a path or a label.
     fn lines(&self, chip: Option<&str>, offsets: &[u32], levels: u32) -> Result<Box<dyn Lines>>;
+    /// Takes a GPIO line as an output that starts low. Set high, it is not driven, but left to a pull-up.
+    fn open_drain_line(&self, chip: Option<&str>, offset: u32) -> Result<Box<dyn Lines>>;
     /// Makes GPIO lines inputs, and lets go of them. A Pi drives a released output at its last level.
     fn float_lines(&self, chip: Option<&str>, offsets: &[u32]) -> Result<()>;
     /// Opens a spidev node.

@@ -20,6 +20,8 @@ pub const PIXEL_FORMAT: u8 = 0x3A;
 
 /// In the parameter of `MEMORY_ACCESS`: the glass has blue where the chip expects red.
 pub const BGR: u8 = 0x08;
+/// In the same: columns and rows change places.
+pub const EXCHANGE_AXES: u8 = 0x20;
 /// What turns the picture clockwise by none to three quarters, when XORed into that parameter.
 pub const TURNS: [u8; 4] = [0x00, 0x60, 0xC0, 0xA0];
 

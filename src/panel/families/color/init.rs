@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::commands::is_any_of;
+use super::commands::{INVERSION_OFF, INVERSION_ON, MEMORY_ACCESS, PIXEL_FORMAT, is_any_of};
 use crate::base::table::{Field, Result, Table, files};
 use crate::base::text::{decode, escaped, printable};
 use crate::panel::controller::Command;
@@ -149,8 +149,24 @@ impl Init {
         }
     }
 
+    /// The parameter of its last `MEMORY_ACCESS`.
+    pub fn memory_access(&self) -> Option<u8> {
+        self.last_of(&[MEMORY_ACCESS])?.parameters.first().copied()
+    }
+
+    /// Whether it leaves the chip inverting, if it says.
+    pub fn inverts(&self) -> Option<bool> {
+        self.last_of(&[INVERSION_OFF, INVERSION_ON]).map(|command| command.code == INVERSION_ON)
+    }
+
+    /// Whether it sets pixels of 18 bits.
+    pub fn sets_18_bits(&self) -> bool {
+        let format = self.last_of(&[PIXEL_FORMAT]).and_then(|command| command.parameters.first());
+        format.is_some_and(|format| format & 7 == 6)
+    }
+
     /// The last of its commands that is one of `codes`.
-    pub fn last_of(&self, codes: &[u8]) -> Option<&Command> {
+    fn last_of(&self, codes: &[u8]) -> Option<&Command> {
         self.lines.iter().rev().find_map(|line| match line {
             Line::Send(command) if is_any_of(command, codes) => Some(command),
             _ => None,

@@ -2,10 +2,12 @@
 
 mod commands;
 mod driver;
+mod follow;
 mod init;
 mod sequence;
 mod settings;
 
+pub use follow::InitModes;
 pub use settings::Settings;
 
 use std::sync::Arc;

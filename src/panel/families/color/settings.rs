@@ -1,6 +1,7 @@
 //! The chips, and the keys that fit one to its glass.
 
 use super::commands::*;
+use super::follow::{InitModes, is_followed};
 use super::init::Init;
 use super::sequence::Sequence;
 use crate::base::table::{Field, Result, Table};
@@ -40,7 +41,8 @@ pub const CHIPS: [Chip; 8] = [
     chip(ANY_CHIP, 1024, 1024, 0x00),
 ];
 
-pub const KEYS: [&str; 6] = ["init", "init_file", "ram", "color_bits", "register_bits", "chip_select"];
+pub const KEYS: [&str; 7] =
+    ["init", "init_file", "follow_init", "ram", "color_bits", "register_bits", "chip_select"];
 
 /// A Pi 4 can go this fast, and some boards ask for nearly that.
 pub const WITH_CHIP_SELECT: Attachment = Attachment::four_line(16_000_000, 125_000_000);
@@ -61,14 +63,40 @@ pub struct Settings {
     pub chip_select: ChipSelect,
     /// Whether the start sequence is the user's, and so may be for another chip.
     pub has_users_init: bool,
+    /// What the start sequence says of the glass, if the picture lies as that leaves it.
+    pub followed: Option<InitModes>,
 }
 
-/// Where the glass starts in the addresses that the chip has once it turns the picture.
-fn origin(glass: Glass, ram: Size) -> [usize; 2] {
-    let [left, top] = glass.offset;
-    let right = ram.width - left - glass.size.width;
-    let bottom = ram.height - top - glass.size.height;
-    [[left, top], [top, right], [right, bottom], [bottom, left]][glass.mounted as usize]
+/// How the picture lies in the chip's RAM.
+struct Placement {
+    glass: Glass,
+    /// The address of its top left pixel.
+    origin: [usize; 2],
+    /// The parameter of `MEMORY_ACCESS`, without the colour order.
+    orientation: u8,
+}
+
+impl Placement {
+    /// `offset` is in the chip's first orientation, and `mounted` turns the picture from there.
+    fn by_keys(table: &mut Table, lineage: &Lineage, chip: &Chip, given_ram: Option<Size>) -> Result<Self> {
+        let glass = Glass::read(table, lineage, given_ram.unwrap_or(chip.ram))?;
+        let [left, top] = glass.offset;
+        let centred = Size { width: glass.size.width + 2 * left, height: glass.size.height + 2 * top };
+        let ram = given_ram.unwrap_or(if chip.name == ANY_CHIP { centred } else { chip.ram });
+        let right = ram.width - left - glass.size.width;
+        let bottom = ram.height - top - glass.size.height;
+        let turns = glass.mounted as usize;
+        let origin = [[left, top], [top, right], [right, bottom], [bottom, left]][turns];
+        Ok(Self { glass, origin, orientation: chip.first_orientation ^ TURNS[turns] })
+    }
+
+    /// `size` and `offset` are addresses in the orientation that the start sequence leaves.
+    fn by_init(table: &mut Table, lineage: &Lineage, ram: Size, modes: InitModes) -> Result<Self> {
+        let addresses = if modes.access & EXCHANGE_AXES == 0 { ram } else { ram.transposed() };
+        // The size is as the sequence holds the glass, so a known size on its side means no turn.
+        let glass = Glass::read(table, &Lineage { sizes: Vec::new(), ..lineage.clone() }, addresses)?;
+        Ok(Self { glass, origin: glass.offset, orientation: modes.access & !BGR })
+    }
 }
 
 /// The value of `key`, unless a start sequence that is nearer to the display says otherwise.
@@ -76,7 +104,7 @@ fn read_correction(
     table: &mut Table,
     key: &str,
     init: Option<&Init>,
-    from_init: fn(&Init) -> Option<bool>,
+    from_init: impl Fn(&Init) -> Option<bool>,
 ) -> Result<bool> {
     let field = table.take(key);
     let is_nearer = |init: &&Init| field.as_ref().is_none_or(|field| init.field.depth < field.depth);
@@ -99,12 +127,12 @@ impl Settings {
     pub fn read(table: &mut Table, chip: &'static Chip, lineage: &Lineage) -> Result<(Self, Glass, Link)> {
         let given_ram =
             table.optional("ram", Field::dimensions)?.map(|[width, height]| Size { width, height });
-        let glass = Glass::read(table, lineage, given_ram.unwrap_or(chip.ram))?;
-        let centred = Size {
-            width: glass.size.width + 2 * glass.offset[0],
-            height: glass.size.height + 2 * glass.offset[1],
-        };
-        let ram = given_ram.unwrap_or(if chip.name == ANY_CHIP { centred } else { chip.ram });
+        let init = Init::read(table)?;
+        if init.is_none() && chip.name == ANY_CHIP {
+            return Err(table.missing("init_file", "the panel's start sequence, here or as `init`"));
+        }
+        // All that is known of any other chip is in its start sequence.
+        let describing = init.as_ref().filter(|_| chip.name == ANY_CHIP);
 
         let has_words = table.optional("register_bits", |field| field.number_among(&[8, 16]))? == Some(16);
         let depths = match (has_words, chip.has_16_bits) {
@@ -112,20 +140,27 @@ impl Settings {
             (false, true) => &[16, 18],
             (false, false) => &[18],
         };
-        let is_18_bit =
-            table.optional("color_bits", |field| field.number_among(depths))?.unwrap_or(depths[0]) == 18;
+        let given_bits = table.optional("color_bits", |field| field.number_among(depths))?;
+        // At 18 bits the kernel sends blue first, and its files set the colour order to suit that.
+        let is_kernels_18_bit =
+            given_bits.is_none() && !has_words && describing.is_some_and(Init::sets_18_bits);
+        let is_18_bit = is_kernels_18_bit || given_bits.unwrap_or(depths[0]) == 18;
 
-        let init = Init::read(table)?;
-        if init.is_none() && chip.name == ANY_CHIP {
-            return Err(table.missing("init_file", "the panel's start sequence, here or as `init`"));
-        }
-        let is_inverted = read_correction(table, "invert", init.as_ref(), |init| {
-            init.last_of(&[INVERSION_OFF, INVERSION_ON]).map(|command| command.code == INVERSION_ON)
-        })?;
+        let followed = match describing {
+            Some(init) if is_followed(table, init, given_ram)? => {
+                Some(InitModes::of(init, is_kernels_18_bit))
+            }
+            _ => None,
+        };
+        let Placement { glass, origin, orientation } = match followed {
+            Some(modes) => Placement::by_init(table, lineage, given_ram.unwrap_or(chip.ram), modes)?,
+            None => Placement::by_keys(table, lineage, chip, given_ram)?,
+        };
+        let is_inverted = read_correction(table, "invert", init.as_ref(), Init::inverts)?;
         let is_bgr = read_correction(table, "bgr", init.as_ref(), |init| {
-            init.last_of(&[MEMORY_ACCESS])?.parameters.first().map(|access| access & BGR != 0)
+            let is_bgr = init.memory_access().map(|access| access & BGR != 0);
+            if is_kernels_18_bit { Some(is_bgr != Some(true)) } else { is_bgr }
         })?;
-        let orientation = chip.first_orientation ^ TURNS[glass.mounted as usize];
         let modes = [
             Command::new(PIXEL_FORMAT, &[if is_18_bit { 0x66 } else { 0x55 }]),
             Command::new(MEMORY_ACCESS, &[orientation | if is_bgr { BGR } else { 0 }]),
@@ -139,7 +174,8 @@ impl Settings {
             chip,
             has_users_init: init.as_ref().is_some_and(|init| !modules::is_built_in(&init.field.place)),
             sequence: Sequence::new(init.map_or_else(Vec::new, |init| init.lines), &modes),
-            origin: origin(glass, ram),
+            followed,
+            origin,
             is_18_bit,
             framing: if has_words { Framing::Words } else { Framing::ParametersAsData },
             chip_select,

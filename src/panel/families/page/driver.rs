@@ -98,6 +98,7 @@ impl PageChip {
     }
 
     fn write_contrast(&mut self) -> Result<()> {
+        self.wire.send_all(self.settings.precharge().as_slice())?;
         let code = self.settings.contrast.code();
         match self.settings.chip.kind {
             Kind::Pcd8544 => self.wire.commands(&[EXTENDED_SET, PCD8544_VOP | code, BASIC_SET]),

@@ -4,6 +4,7 @@ use super::chips::{BASIC_SET, Chip, EXTENDED_SET, Kind};
 use crate::base::table::{Field, Result, Table};
 use crate::panel::controller::{Command, Contrast};
 use crate::panel::glass::Glass;
+use crate::panel::modules;
 
 const RATIO: u8 = 0x20;
 const START_LINE: u8 = 0x40;
@@ -26,6 +27,8 @@ const BIAS_SYSTEM: u8 = 0x10;
 const HIGHEST_VOLUME: [u8; 8] = [63, 63, 63, 63, 63, 62, 48, 37];
 /// 8.5 V.
 const HIGHEST_VOP: u8 = 90;
+/// Below this contrast, in percent, the precharge falls with it.
+const FULL_PRECHARGE_FROM: u32 = 50;
 
 pub const KEYS: [&str; 12] = [
     "contrast_range",
@@ -69,6 +72,22 @@ pub struct Settings {
     /// What depends on the glass. It can be sent again unseen.
     pub registers: Vec<Command>,
     pub contrast: Contrast,
+    /// The precharge at full contrast, where a low contrast shortens it. It is then not among `registers`.
+    full_precharge: Option<u8>,
+}
+
+fn is_ssd1306_or_successor(chip: &Chip) -> bool {
+    ["SSD1306", "SSD1315"].contains(&chip.name)
+}
+
+/// Contrast alone dims these chips little. A precharge that the user gives stays as it is.
+fn read_full_precharge(table: &mut Table, chip: &Chip) -> Result<Option<u8>> {
+    let is_built_in = table.peek("precharge").is_some_and(|field| modules::is_built_in(&field.place));
+    if is_built_in && is_ssd1306_or_successor(chip) {
+        table.optional("precharge", |field| field.byte(0..=0xFF))
+    } else {
+        Ok(None)
+    }
 }
 
 fn byte(table: &mut Table, key: &str, most: u8, usual: u8) -> Result<u8> {
@@ -101,7 +120,7 @@ fn read_oled(table: &mut Table, chip: &Chip, glass: Glass) -> Result<Vec<Command
         let is_sequential = table.optional("row_wiring", Field::keyword)? == Some(RowWiring::Sequential);
         registers.push(Command::new(ROW_WIRING, &[if is_sequential { 0x02 } else { 0x12 }]));
     }
-    if ["SSD1306", "SSD1315"].contains(&chip.name) && table.flag("internal_reference")? {
+    if is_ssd1306_or_successor(chip) && table.flag("internal_reference")? {
         registers.push(Command::new(CURRENT_REFERENCE, &[0x30]));
     }
     registers.extend(read_scan(table)?);
@@ -112,7 +131,8 @@ impl Settings {
     /// Reads the keys that `chip` takes.
     pub fn read(table: &mut Table, chip: &'static Chip, glass: Glass) -> Result<Self> {
         let plain = |code: u8| Command::new(code, &[]);
-        let (registers, highest_contrast) = match chip.kind {
+        let full_precharge = read_full_precharge(table, chip)?;
+        let (mut registers, highest_contrast) = match chip.kind {
             Kind::Oled | Kind::SidewaysOled => (read_oled(table, chip, glass)?, u8::MAX),
             Kind::Lcd => {
                 let is_seventh = table.optional("bias", |field| field.number_among(&[7, 9]))? == Some(7);
@@ -133,6 +153,19 @@ impl Settings {
                 ([EXTENDED_SET, bias, coefficient, BASIC_SET].map(plain).to_vec(), HIGHEST_VOP)
             }
         };
-        Ok(Self { chip, registers, contrast: Contrast::read(table, highest_contrast)? })
+        if full_precharge.is_some() {
+            registers.retain(|command| command.code != PRECHARGE);
+        }
+        Ok(Self { chip, registers, contrast: Contrast::read(table, highest_contrast)?, full_precharge })
+    }
+
+    /// The precharge for the chosen contrast, if it follows that.
+    pub(super) fn precharge(&self) -> Option<Command> {
+        let full = self.full_precharge?;
+        // The high four bits are the clocks for which a pixel charges. None is not allowed.
+        let spare_clocks = u32::from(full >> 4).saturating_sub(1);
+        let clocks =
+            1 + spare_clocks * self.contrast.percent().min(FULL_PRECHARGE_FROM) / FULL_PRECHARGE_FROM;
+        Some(Command::new(PRECHARGE, &[(clocks as u8) << 4 | full & 0x0F]))
     }
 }

@@ -156,8 +156,23 @@ pub(super) fn float(chip: Option<&str>, offsets: &[u32], consumer: &str) -> Resu
 
 impl Outputs {
     pub(super) fn open(chip: Option<&str>, offsets: &[u32], levels: u32, consumer: &str) -> Result<Self> {
+        Self::open_as(LineRequestFlags::OUTPUT, chip, offsets, levels, consumer)
+    }
+
+    /// A Pi has no such outputs, so the kernel makes the line an input while it is to be high.
+    pub(super) fn open_drain(chip: Option<&str>, offset: u32, consumer: &str) -> Result<Self> {
+        Self::open_as(LineRequestFlags::OUTPUT | LineRequestFlags::OPEN_DRAIN, chip, &[offset], 0, consumer)
+    }
+
+    fn open_as(
+        flags: LineRequestFlags,
+        chip: Option<&str>,
+        offsets: &[u32],
+        levels: u32,
+        consumer: &str,
+    ) -> Result<Self> {
         let mut chip = find_chip(chip)?;
-        let handle = request(&mut chip, offsets, LineRequestFlags::OUTPUT, levels, consumer)?;
+        let handle = request(&mut chip, offsets, flags, levels, consumer)?;
         Ok(Self { handle, chip: chip.path().to_owned(), offsets: offsets.to_vec() })
     }
 }

@@ -10,6 +10,7 @@ use i2cdev::linux::{LinuxI2CDevice, LinuxI2CError};
 
 use super::{Node, write_failed};
 use crate::wire::port::{DeviceError, I2c, Result};
+use crate::wire::probe::{Presence, Probe};
 
 pub(super) struct Device {
     device: LinuxI2CDevice,
@@ -29,12 +30,16 @@ fn connect(path: &Path, address: u16) -> Result<LinuxI2CDevice> {
     })
 }
 
-/// Whether anything answers at `address`. No byte is written to it.
-pub fn answers(path: &Path, address: u16) -> Result<bool> {
+/// Whether anything is at `address`. No byte is written to it.
+pub fn probe(path: &Path, address: u16) -> Result<Presence> {
     let mut device = connect(path, address)?;
-    // A read can hang an AIP31068 until it loses power. Elsewhere it is the safer of the two.
-    let is_write_only = (0x3C..=0x3E).contains(&address);
-    Ok(if is_write_only { device.smbus_write_quick(false) } else { device.read(&mut [0]) }.is_ok())
+    Ok(Presence::at(address, |probe| {
+        let outcome = match probe {
+            Probe::Read => device.read(&mut [0]),
+            Probe::EmptyWrite => device.smbus_write_quick(false),
+        };
+        Presence::of(outcome.map_err(io::Error::from))
+    }))
 }
 
 /// Says that a module is not there, and what to check.

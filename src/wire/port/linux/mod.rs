@@ -5,10 +5,12 @@ mod console;
 pub mod framebuffer;
 pub mod gpio;
 pub mod i2c;
+mod missing;
 mod spi;
 pub mod sys;
 
 pub use backlight::{find_kernel_backlight, find_pwm_chip};
+pub use missing::Missing;
 
 use std::fs::File;
 use std::io;
@@ -37,6 +39,10 @@ impl Host for Linux {
 
     fn lines(&self, chip: Option<&str>, offsets: &[u32], levels: u32) -> Result<Box<dyn Lines>> {
         Ok(Box::new(gpio::Outputs::open(chip, offsets, levels, &self.consumer)?))
+    }
+
+    fn open_drain_line(&self, chip: Option<&str>, offset: u32) -> Result<Box<dyn Lines>> {
+        Ok(Box::new(gpio::Outputs::open_drain(chip, offset, &self.consumer)?))
     }
 
     fn float_lines(&self, chip: Option<&str>, offsets: &[u32]) -> Result<()> {
@@ -127,10 +133,7 @@ impl Node {
             (Some(libc::ENOENT), Self::Gpio) => {
                 "list the chips with `ls /dev/gpiochip*` and correct `gpiochip`"
             }
-            (Some(libc::ENOENT), Self::Spi) => "enable SPI with `dtparam=spi=on` in config.txt, and reboot",
-            (Some(libc::ENOENT), Self::I2c) => {
-                "enable I2C with `dtparam=i2c_arm=on` in config.txt, reboot, and load the i2c-dev module"
-            }
+            (Some(libc::ENOENT), Self::Spi | Self::I2c) => &Missing::of(path).to_string(),
             (Some(libc::ENOENT), Self::Framebuffer) => {
                 "add the panel's overlay to config.txt and reboot; /proc/fb lists the framebuffers"
             }

@@ -1,9 +1,13 @@
 //! `lcdctl modules`: what lcdd can drive, and how to configure and wire one. It needs no daemon.
 
+mod search;
+
 use std::path::PathBuf;
 
 use clap::Args;
 use serde::Serialize;
+
+pub(super) use search::Search;
 
 use super::{Cause, Failure, Result, output};
 use crate::base::keyword::Keyword;
@@ -48,6 +52,8 @@ pub struct Summary {
     pub buses: Vec<&'static str>,
     /// One line.
     pub description: String,
+    /// What the owner of such a board should know.
+    pub note: Option<String>,
     /// Its controller.
     pub chip: String,
     /// Other names for it.
@@ -58,6 +64,9 @@ pub struct Summary {
     pub user: bool,
     /// The least lines that make a valid display of it, on its usual bus.
     pub example: String,
+    /// Whether it fixes the size, whatever others its chip is sold in.
+    #[serde(skip)]
+    has_one_glass: bool,
 }
 
 /// A key that a module leaves open, with a likely value in TOML.
@@ -134,7 +143,11 @@ impl Summary {
         } else {
             lineage.sizes.iter().map(ToString::to_string).collect()
         };
+        let own = module.table()?;
         Ok(Self {
+            has_one_glass: own.peek("based_on").is_some()
+                && (own.peek("size").is_some() || own.peek("pins").is_some()),
+            note: lineage.note,
             name: module.name.clone(),
             size,
             sizes,
@@ -146,21 +159,6 @@ impl Summary {
             user: module.is_users,
             example,
         })
-    }
-
-    /// Whether each of `words` occurs in it, in any letter case.
-    pub fn matches(&self, words: &[String]) -> bool {
-        let kind = if self.hat { "hat" } else { "" };
-        let parts = [&self.name, &self.description, &self.chip].into_iter().chain(&self.aliases);
-        let parts = parts.chain(&self.size).chain(&self.sizes).map(String::as_str);
-        let text = parts
-            .chain(self.buses.iter().copied())
-            .chain([kind])
-            .collect::<Vec<_>>()
-            .join(" ")
-            .to_lowercase()
-            .replace("colour", "color colour");
-        words.iter().flat_map(|word| word.split_whitespace()).all(|word| text.contains(&word.to_lowercase()))
     }
 }
 
@@ -190,7 +188,7 @@ fn list(summaries: &[Summary]) -> String {
 }
 
 fn details(module: &Module, summary: &Summary, catalogue: &Catalogue) -> Result<String> {
-    let (defaults, _) = catalogue.defaults(module).map_err(refused)?;
+    let (defaults, lineage) = catalogue.defaults(module).map_err(refused)?;
     let mut table = format!("[display.front]\n{}pages = [\"status\"]\n", summary.example);
     let source = Source { name: module.name.clone(), text: table.clone() };
     let config = Config::from_sources(&[source], catalogue);
@@ -217,7 +215,8 @@ fn details(module: &Module, summary: &Summary, catalogue: &Catalogue) -> Result<
         Ok(config) => config.displays.iter().map(Entry::wiring).collect(),
         Err(error) => format!("That is not complete yet: {error}\n"),
     };
-    Ok(format!("# {}: {}\n{table}\n{wiring}", summary.name, summary.description))
+    let warning = lineage.warning.map(|warning| format!("Warning: {warning}\n")).unwrap_or_default();
+    Ok(format!("# {}: {}\n{table}\n{wiring}{warning}", summary.name, summary.description))
 }
 
 pub(super) fn modules(options: &ModulesOptions) -> Result<()> {
@@ -226,6 +225,7 @@ pub(super) fn modules(options: &ModulesOptions) -> Result<()> {
     let all = catalogue.all();
     let named = catalogue.named(&wanted).ok();
     let candidates = named.as_ref().map_or(all.as_slice(), std::slice::from_ref);
+    let search = Search::new(&wanted);
     let mut summaries = Vec::new();
     for module in candidates {
         let mut summary = Summary::of(module, &catalogue).map_err(refused)?;
@@ -233,7 +233,7 @@ pub(super) fn modules(options: &ModulesOptions) -> Result<()> {
             let spelt = catalogue.spelt(&wanted).map_err(refused)?;
             summary.example = summary.example.replacen(&quoted(&module.name), &quoted(&spelt), 1);
         }
-        summaries.extend((named.is_some() || summary.matches(&options.word)).then_some(summary));
+        summaries.extend((named.is_some() || search.matches(&summary)).then_some(summary));
     }
     match (named, summaries.as_slice()) {
         _ if options.json => output(serde_json::to_string_pretty(&summaries).unwrap_or_default() + "\n"),
