@@ -79,3 +79,40 @@ fn the_status_page_is_live_on_an_oled_and_on_cells() {
     let address = rig.lcdctl(&["value", "ip"], b"").out;
     eventually(|| rig.words().contains(address.trim()) && rig.words().matches('%').count() == 2);
 }
+
+/// `ip` on a network of the test's own, where `link NAME ADDRESS` adds an interface with a cable to `NAME-end`.
+fn address_after(commands: &str) -> String {
+    let rig = Rig::prepare(&[&page("ip", "{{ ip }}", "")]);
+    let script = format!(
+        "link() {{
+            ip link add $1 type veth peer name $1-end; ip link set $1 up; ip link set $1-end up
+            ip address add $2 dev $1 $3
+            until ip link show $1 | grep -q 'state UP'; do sleep 0.01; done
+        }}
+        unplug() {{ ip link set $1-end down; while ip link show $1 | grep -q 'state UP'; do sleep 0.01; done; }}
+        link docker0 172.17.0.1/16
+        {commands}
+        lcdctl preview --config lcdd.toml --module HD44780 --size 40x2 ip"
+    );
+    std::fs::write(rig.path("network.sh"), script).unwrap();
+    rig.shell("unshare --map-root-user --net sh -e network.sh").ok().trim().to_owned()
+}
+
+#[test]
+fn the_address_is_the_one_to_reach_the_machine_by() {
+    let both =
+        "link eth9 10.0.0.2/24; link wlan9 192.168.4.1/24; ip route add default via 10.0.0.1 metric 100";
+    let by_air = "ip route add default via 192.168.4.254 metric 600";
+    for (commands, address) in [
+        ("link wg0 10.8.0.2/24; link wlan9 192.168.4.1/24", "192.168.4.1"),
+        (&format!("{both}; {by_air}"), "10.0.0.2"),
+        (&format!("{both}; unplug eth9"), "192.168.4.1"),
+        (&format!("link usb9 10.55.0.1/24; {both}; {by_air}; unplug eth9"), "192.168.4.1"),
+        (
+            "link eth9 2001:db8::1/64 nodad; ip address add 2001:db8::2/64 dev eth9 nodad preferred_lft 0",
+            "2001:db8::1",
+        ),
+    ] {
+        assert_eq!(address_after(commands), address, "{commands}");
+    }
+}
