@@ -10,8 +10,8 @@ use crate::base::name::is_valid_name;
 use crate::base::table::{ConfigError, nearest};
 use crate::base::text::printable;
 use crate::daemon::config::{self, Config};
-use crate::front::pages::look::{Book, Facts, Glass, Needs, Page, Preview};
-use crate::front::pages::{builtin, pictures, pushed};
+use crate::front::pages::look::{Book, Facts, Glass, Json, Needs, Page, Preview};
+use crate::front::pages::{builtin, pictures};
 
 #[derive(clap::Args)]
 pub(super) struct PreviewOptions {
@@ -80,7 +80,7 @@ pub(super) fn facts(page: &Page, given: &[(String, String)]) -> std::result::Res
                 facts.now = time(text, &facts.now).ok_or_else(expected)?;
             }
             (_, "") => facts.set(name, serde_json::Value::Null),
-            _ => facts.set(name, pushed::parse(text).map_err(|error| wrong(error.to_string()))?),
+            _ => facts.set(name, Json::parse(text).map_err(|error| wrong(error.to_string()))?),
         }
     }
     Ok(facts)

@@ -14,7 +14,8 @@ use crate::base::limits;
 use crate::base::text::{decode, escaped, printable};
 use crate::front::dbus::ROOT;
 use crate::front::dbus::interfaces::MANAGER;
-use crate::front::pages::pushed::check_name;
+use crate::front::pages::look::Json;
+use crate::front::pages::pushed::{Splitter, check_name};
 
 /// No encoding of a value within the limit is this long.
 const LONGEST_INPUT: u64 = 4 * limits::VALUE_BYTES.most as u64;
@@ -33,7 +34,7 @@ pub(super) struct ValueOptions {
     /// Take it as text, even if it looks like JSON
     #[arg(long, requires = "source")]
     text: bool,
-    /// Set it to each line of standard input
+    /// Set it to each line of standard input, or to each JSON value that spans lines
     #[arg(short, long, requires = "name")]
     follow: bool,
 }
@@ -69,34 +70,52 @@ fn print(client: &Client, name: &str) -> Result<()> {
     }
 }
 
-fn set(client: &Client, name: &str, bytes: &[u8], options: &ValueOptions) -> Result<()> {
+/// What was typed or piped, without the end of its last line.
+fn text_of(bytes: &[u8]) -> Result<String> {
     limits::VALUE_BYTES.check(bytes.len()).map_err(|error| Failure(Cause::Refused, error.to_string()))?;
     // D-Bus cannot carry a NUL.
-    let text = decode(bytes).replace('\0', "");
-    let text = text.trim_end_matches(['\r', '\n']);
+    Ok(decode(bytes).replace('\0', "").trim_end_matches(['\r', '\n']).to_owned())
+}
+
+fn set(client: &Client, name: &str, text: &str, options: &ValueOptions) -> Result<()> {
     let text = if options.text && !text.is_empty() { Value::from(text).to_string() } else { text.to_owned() };
-    client.call(ROOT, &MANAGER, "SetValue", &(name, text, options.ttl.unwrap_or(0))).map(drop)
+    client.call(ROOT, &MANAGER, "SetValue", &(name, &text, options.ttl.unwrap_or(0)))?;
+    if let Some(warning) = Json::near_miss(&text) {
+        remark(&format!("lcdctl: the value {name} {warning}"));
+    }
+    Ok(())
 }
 
 /// A pipe may run for months, so neither a bad line nor a restart of the daemon ends it.
 fn follow(client: &Client, name: &str, options: &ValueOptions) -> Result<()> {
     check_name(name).map_err(|error| Failure(Cause::Refused, error.to_string()))?;
     client.call(ROOT, &MANAGER, "GetValue", &name)?;
-    let mut input = std::io::stdin().lock();
     let mut last = Ok(());
+    let mut take = |text: Result<String>| {
+        last = text.and_then(|text| set(client, name, &text, options)).map_err(|Failure(cause, message)| {
+            remark(&format!("lcdctl: {}", escaped(&message)));
+            cause
+        });
+    };
+    let mut input = std::io::stdin().lock();
+    let mut splitter = Splitter::default();
     loop {
         let mut line = Vec::new();
         if input.by_ref().take(LONGEST_INPUT).read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
-            return last.map_err(|cause| Failure(cause, "the last line was not taken".to_owned()));
+            break;
         }
         if line.pop_if(|last| *last == b'\n').is_none() {
             input.skip_until(b'\n').map_err(unreadable)?;
         }
-        last = set(client, name, &line, options).map_err(|Failure(cause, message)| {
-            remark(&format!("lcdctl: {}", escaped(&message)));
-            cause
-        });
+        match text_of(&line) {
+            Ok(line) if !options.text => splitter.feed(&line).into_iter().map(Ok).for_each(&mut take),
+            line => take(line),
+        }
     }
+    if let Some(unfinished) = splitter.finish() {
+        take(Ok(unfinished));
+    }
+    last.map_err(|cause| Failure(cause, "the last line was not taken".to_owned()))
 }
 
 pub(super) fn value(client: &Client, options: &ValueOptions) -> Result<()> {
@@ -107,7 +126,7 @@ pub(super) fn value(client: &Client, options: &ValueOptions) -> Result<()> {
         Some(value) if value == "-" => {
             let mut bytes = Vec::new();
             std::io::stdin().take(LONGEST_INPUT).read_to_end(&mut bytes).map_err(unreadable)?;
-            set(client, name, &bytes, options)
+            set(client, name, &text_of(&bytes)?, options)
         }
         Some(value) if is_mistyped_option(value) => {
             let typed = printable(&value.to_string_lossy());
@@ -116,6 +135,6 @@ pub(super) fn value(client: &Client, options: &ValueOptions) -> Result<()> {
                 format!("there is no option {typed}; for such a value, put `--` before it"),
             ))
         }
-        Some(value) => set(client, name, value.as_bytes(), options),
+        Some(value) => set(client, name, &text_of(value.as_bytes())?, options),
     }
 }

@@ -9,4 +9,5 @@ mod mistakes;
 mod pictures;
 mod poster;
 mod preview;
+mod rules;
 mod templates;

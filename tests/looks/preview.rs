@@ -27,7 +27,7 @@ fn printed(folder: &TempDir, arguments: &str) -> String {
 fn a_character_display_is_printed_as_its_rows() {
     let arguments =
         "--module LCD1602 --set host=pi --set ip=10.0.0.7 --set cpu=100 --set memory=0 --set temp= status";
-    let [first, second] = ["pi            --\n10.0.0.7   12:30\n", "CPU ███████ 100%\nRAM           0%\n"];
+    let [first, second] = ["pi              \n10.0.0.7   12:30\n", "CPU ███████ 100%\nRAM           0%\n"];
     assert_eq!(printed(&folder(""), &format!("{arguments} --set now=12:30")), format!("{first}\n{second}"));
     assert_eq!(printed(&folder(""), &format!("{arguments} --sheet 2")), second);
 }
@@ -107,7 +107,7 @@ fn mistakes_are_named() {
         ("[page.a]\nrows = [{ image = 'lcdd.toml' }]", "--module SSD1306 a", 0, "row 1.image: cannot read"),
         ("[page.a]\nwhen = 'b'\nrows = ['x']", "--module SSD1306 a", 0, "`when` is false"),
         ("[page.a]\nrows = ['{{ tmep }}']", "--module SSD1306 a", 0, "did you mean \"temp\"?"),
-        ("[page.a]\nrows = ['{{ host * 9999999 }}']", "--module SSD1306 a", 0, "runs too long"),
+        ("[page.a]\nrows = ['{{ \"x\" * 9999999 }}']", "--module SSD1306 a", 0, "runs too long"),
     ] {
         let output = run(&folder(config), arguments);
         let said = String::from_utf8_lossy(&output.stderr);

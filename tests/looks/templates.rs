@@ -1,6 +1,6 @@
 //! Templates, filters and conditions.
 
-use lcdd::front::pages::look::{Page, Tick};
+use lcdd::front::pages::look::{Json, Page, Tick};
 use serde_json::{Value, json};
 
 use crate::bench::{NOON, built_in, cells, facts, page, panel};
@@ -52,7 +52,7 @@ fn text_beside_a_number_is_the_number_that_it_spells_or_is_missing() {
             "43.0 21.5 8 -- ---",
         ),
         ("{{ 'late' if now|time('%H') >= 18 else 'early' }} {{ 'a' + 'b' }}", "early ab"),
-        ("{{ 1 if '5'|trim == 5 }} {{ 2 if host != 5 }} {{ 3 if 1 < host < 5 }}", "1 2"),
+        ("{{ 1 if '5' == 5 }} {{ 2 if 'off' != 5 }} {{ 3 if 1 < 'off' < 5 }}", "1 2"),
     ]);
 }
 
@@ -147,6 +147,10 @@ fn a_runaway_is_an_error_in_its_own_cell() {
         "{{ [[[[[[1] * 99] * 99] * 99] * 99] * 99] * 99 }}",
         "{{ (((((((1,) * 30,) * 30,) * 30,) * 30,) * 30,) * 30,)|string }}",
         "{{ [1]|batch(99, [1]|batch(99, [1]|batch(99, [1]|batch(99, [1]|batch(99, 1))))) }}",
+        "{% for a in range(9999) %}{{ 1 if -1 in range(99999) }}{% endfor %}",
+        "{% for a in range(9999) %}{{ range(99999)[99998] }}{% endfor %}",
+        "{{ range(999)|map('indent', 99999, true)|list }}",
+        "{{ range(9999)|join('x' * 99999) }}",
         &branching,
         &doubling,
         &fanning,
@@ -161,6 +165,7 @@ fn a_runaway_is_an_error_in_its_own_cell() {
 fn the_deepest_templates_fit_a_threads_stack() {
     let sum = format!("{{{{ 1{} }}}}", "+n".repeat(505));
     assert_eq!(shown(&sum, json!({ "n": 1 })), "506");
+    assert_eq!(shown(&format!("{{{{ {}n }}}}", "-".repeat(1016)), json!({ "n": 1 })), "1");
     let brackets = format!("{{{{ {}n{} }}}}", "(".repeat(60), ")".repeat(60));
     assert_eq!(shown(&brackets, json!({ "n": 1 })), "1");
 }
@@ -185,4 +190,202 @@ fn a_page_says_what_it_needs() {
     }
     assert_eq!(built_in("clock").cell_needs().clock, Some(Tick::Minute));
     assert_eq!(shown("{{ (now - started)|duration }}", json!({ "started": NOON - 90 })), "1m 30s");
+}
+
+/// Each case is what is pushed as `v`, an expression, and what that shows.
+fn assert_pushed(cases: &[(&str, &str, &str)]) {
+    for (pushed, expression, expected) in cases {
+        let mut facts = facts(json!({}));
+        facts.set("v", Json::parse(pushed).unwrap());
+        let rows = cells("40x2", &with_text(&format!("{{{{ {expression} }}}}")), &facts).remove(0);
+        assert_eq!(rows[0].trim_end(), *expected, "{expression} with {pushed}");
+    }
+}
+
+#[test]
+fn a_word_where_a_number_is_wanted_is_missing() {
+    for expression in [
+        "v * 100",
+        "100 * v",
+        "v|default('n/a') * 100",
+        "'#' * v",
+        "v|float",
+        "v|int",
+        "'%.1f'|format(v)",
+        "'%(t)d'|format(t=v)",
+        "v ** 2",
+        "v + v",
+        "range(v)|list",
+        "host[:v]",
+        "temp|degrees(v)",
+        "v|sum",
+        "v|max",
+        "v|map(attribute='u')|join",
+        "['1', v]|sum",
+        "['1', v]|max",
+        "'1.5'|trim + v",
+        "1 / 0",
+        "1 // 0",
+        "1.5 % 0",
+        "0 ** -1",
+        "1e308 * 10",
+    ] {
+        assert_pushed(&[("unknown", expression, "--")]);
+    }
+    assert_pushed(&[("unknown", "v|float(0) + v|int(default=2)", "2"), ("unknown", "v", "unknown")]);
+}
+
+#[test]
+fn texts_that_spell_numbers_are_numbers_among_themselves() {
+    let pair = r#"{"a": "1.5", "b": "2", "c": "10"}"#;
+    assert_pushed(&[
+        (pair, "v.a + v.b", "3.5"),
+        (pair, "v.a - v.b", "-0.5"),
+        (pair, "v.b < v.c", "True"),
+        (pair, "v.a ~ v.b", "1.52"),
+        (pair, "[v.a, v.b]|sum", "3.5"),
+        (pair, "[v.b, v.c]|max", "10"),
+        (pair, "[v.c, v.b, v.a]|sort|join(' ')", "1.5 2 10"),
+        (pair, "v|dictsort(by='value', reverse=true)|map('first')|join", "cba"),
+        (pair, "[v.b, 2, 2.0]|unique|length", "1"),
+        (pair, "v.b in [1, 2]", "True"),
+        (pair, "['x', 'y', 'z'][v.b] ~ {2: 'two'}[v.b] ~ {'2': '!'}[2]", "ztwo!"),
+        (pair, "range(v.b)|join", "01"),
+        (pair, "v.b is even and v.c is divisibleby(5) and v.a is float", "True"),
+        (pair, "[v.a, v.c]|map('round')|join(' ')", "2.0 10"),
+        ("\"0\"", "'on' if v else 'off'", "off"),
+        ("ff", "v|int(base=16)", "255"),
+    ]);
+}
+
+#[test]
+fn text_that_is_written_in_the_template_still_joins_and_repeats() {
+    assert_all(&[
+        ("{{ now|time('%H') + ':' + now|time('%M') }} {{ host + host[:1] }}", "12:30 raspberrypir"),
+        ("{{ '#' * (cpu / 10) }}{{ 3 * '-' }}{{ ('<' if cpu else '>') * '2' }}", "##---<<"),
+        ("{% set block = '=' %}{{ block * 3 }} {{ ([1] * 2 + [3])|join }}", "=== 113"),
+    ]);
+}
+
+#[test]
+fn an_unavailable_sensor_raises_no_alarm() {
+    let values = facts(json!({ "high": "unavailable", "other": "unknown", "t": "21.5", "low": 5 }));
+    let holds = |when: &str| page(&format!("when = \"{when}\"\nrows = ['x']")).is_due(&values);
+    for when in [
+        "high > t > low",
+        "high > t",
+        "high is gt(t)",
+        "high is not lt(t)",
+        "other > high",
+        "high >= high",
+        "[high, t]|select('gt', 30)|list",
+        "[high, t]|max > 30",
+        "gone not in ['ok', 'idle']",
+        "(gone) not in ['ok']",
+        "gone != none",
+        "[1] > 5",
+    ] {
+        assert!(!holds(when), "{when}");
+    }
+    for when in [
+        "high == 'unavailable'",
+        "high != 5",
+        "high != none",
+        "not gone in ['ok']",
+        "not (gone is gt(5))",
+        "gone is not defined",
+        "high is not number",
+    ] {
+        assert!(holds(when), "{when}");
+    }
+}
+
+#[test]
+fn filters_take_keywords() {
+    let list = r#"[{"n": "b", "u": "9", "k": 1}, {"n": "A", "u": "10", "k": 1}, {"n": "c", "k": 2}]"#;
+    assert_pushed(&[
+        (list, "v|map(attribute='u')|join(' ')", "9 10 --"),
+        (list, "v|map(attribute='u', default=0)|sum(start=1)", "20"),
+        (list, "v|map(attribute='n')|sort(reverse=true)|join", "cbA"),
+        (list, "v|sort(attribute='k,n')|join(d='/', attribute='n')", "A/b/c"),
+        (list, "(v|selectattr('u')|max(attribute='u')).n", "A"),
+        (list, "v|rejectattr('u', 'gt', 9)|join(attribute='n')", "bc"),
+        (list, "v|groupby(attribute='k')|map(attribute='list')|map('length')|join", "21"),
+        (list, "v|unique(attribute='k')|length ~ v|sum(attribute='k')", "24"),
+        ("[1.26, 2]", "v|map('round', precision=1, method='floor')|join(' ')", "1.2 2"),
+        ("[1, 2, 3]", "v|batch(2, fill_with=0)|last|join", "30"),
+        ("a-b-c", "v|replace(old='-', new='+', count=1)|trim(chars='a')", "+b-c"),
+        ("21.46", "v|degrees(decimals=1) ~ now|time(format=' %H')", "21.5°C 12"),
+        ("7", "'%(n)03d%%'|format(n=v) ~ dict(a=v).a", "007%7"),
+    ]);
+}
+
+#[test]
+fn a_number_is_its_text_where_text_is_wanted() {
+    assert_pushed(&[
+        ("12E3", "v", "12E3"),
+        ("12E3", "v + 1", "12001.0"),
+        ("1.10", "v", "1.1"),
+        ("21.400000000000002", "v ~ '°'", "21.4°"),
+        ("18446744073709551615", "v", "18446744073709551615"),
+        ("89490200001234567890123", "v", "89490200001234567890123"),
+        ("3.14159265358979323846", "v ~ ' ' ~ v|round(2)", "3.14159265358979323846 3.14"),
+        (r#"{"id": 7e10, "at": 1773491405.123456}"#, "v.id ~ ' ' ~ v.at", "7e10 1773491405.123456"),
+        ("123456789012345", "v[:12] ~ ' ' ~ v[-1] ~ ' ' ~ v|length", "123456789012 5 15"),
+        ("1234", "v|reverse ~ v|first ~ v|split(2)|last ~ (23 in v)", "4321134True"),
+        ("0.1", "[v + 0.2]|join ~ (v + 0.2)|string", "0.30.3"),
+        ("-0.03", "v|round(1) ~ ' ' ~ '%.1f'|format(v) ~ ' ' ~ v * 0", "0.0 0.0 0.0"),
+    ]);
+}
+
+#[test]
+fn a_number_that_is_none_is_a_missing_member() {
+    for word in ["nan", "-nan", "NaN", "inf", "Infinity", "-Infinity"] {
+        let pushed = format!(r#"{{"t": 17, "h": {word}, "s": "\"{word}"}}"#);
+        assert_pushed(&[(&pushed, "v.t", "17"), (&pushed, "v.h", "--"), (&pushed, "v.s[1:]", word)]);
+    }
+}
+
+#[test]
+fn formats_of_the_locale_are_those_of_c() {
+    assert_all(&[("{{ now|date('%x') }} {{ now|date('%c') }}", "03/14/26 Sat Mar 14 12:30:05 2026")]);
+}
+
+#[test]
+fn a_filter_that_is_misused_says_what_it_takes() {
+    for (expression, cause) in [
+        ("temp|degrees('F')", "degrees takes decimals (a whole number)"),
+        ("gone|percent(1, 2)", "percent takes decimals (a whole number)"),
+        ("temp|bytes(1)", "bytes takes nothing"),
+        ("temp|round(digits=1)", "round takes precision (a whole number), method"),
+        ("host|replace('a')", "replace takes old, new, count (a whole number)"),
+    ] {
+        let page = with_text(&format!("{{{{ {expression} }}}}"));
+        let glasses = panel("HD44780", "40x2").show(&page, &facts(json!({}))).unwrap();
+        assert_eq!(glasses[0].errors, [format!("Error: {cause}")]);
+    }
+}
+
+#[test]
+fn statements_and_a_value_called_range_work() {
+    assert_all(&[
+        (
+            "{{ range }} {% with a = '1' %}{{ a + a }}{% endwith %} {% filter upper %}a{% endfilter %}",
+            "-- 2 A",
+        ),
+        (
+            "{% set a | trim %} b {% endset %}{{ a }}{% for k, n in net|items %} {{ k }}{% endfor %}",
+            "b rx tx",
+        ),
+        ("{% for a in [[1], 2] recursive %}{{ loop(a) if a is sequence else a }}{% endfor %}", "12"),
+        ("{% for a in 'xyz' %}{{ loop.cycle(1, 2) }}{% endfor %}{% if '0' %}!{% endif %}", "121"),
+        ("{% for digit in 42 %}{{ digit }}.{% endfor %}", "4.2."),
+    ]);
+}
+
+#[test]
+fn the_status_leaves_out_a_thermometer_that_there_is_not() {
+    let first_row = |values| cells("20x4", &built_in("status"), &facts(values))[0][0].clone();
+    assert_eq!(first_row(json!({})), "raspberrypi     48°C");
+    assert_eq!(first_row(json!({ "temp": null })).trim_end(), "raspberrypi");
 }

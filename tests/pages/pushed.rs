@@ -133,3 +133,74 @@ fn a_mistyped_option_is_not_taken_for_the_value() {
     rig.ctl(&["value", "v", "--", "--folow"]);
     assert_eq!(rig.value("v"), "\"--folow\"");
 }
+
+#[test]
+fn a_number_keeps_its_spelling_on_the_glass_and_is_a_number_to_programs() {
+    let mut rig = showing("{{ v }} {{ w.t }} {{ w.h }}", "");
+    rig.push("v", "12E3");
+    rig.push("w", "{\"t\": 17, \"h\": NaN}");
+    rig.restart(Signal::KILL);
+    assert_eq!(rig.words(), "12E3 17 --");
+    assert_eq!([rig.value("v"), rig.value("w")], ["12000.0", "{\"h\":null,\"t\":17}"]);
+}
+
+#[test]
+fn text_that_is_nearly_json_gets_a_warning() {
+    let rig = Rig::start(&[]);
+    let warns = |text: &str| rig.lcdctl(&["value", "v", text], b"").error.contains("not valid JSON");
+    for text in ["{'t': 17}", "{\"on\": True}", "{\"t\": 17,}", "[1, 2", "{t: 17}"] {
+        assert!(warns(text), "{text}");
+    }
+    assert_eq!(rig.log().matches("the value v is taken as text").count(), 1, "{}", rig.log());
+    for text in ["[Live] One, Two", "[12:30]", "{{ 6 * 7 }}", "{\"t\": nan}", "é"] {
+        assert!(!warns(text), "{text}");
+    }
+    assert_eq!(rig.lcdctl(&["value", "v", "{t: 17}", "--text"], b"").error, "");
+}
+
+#[test]
+fn a_followed_pipe_may_hold_json_that_spans_lines() {
+    let rig = Rig::start(&[]);
+    let too_long = format!("1\n[\n{}  1\n]\n", format!("  \"{}\",\n", "x".repeat(1000)).repeat(20));
+    for (input, json) in [
+        ("{\n  \"t\": 1\n}\n{\n  \"t\": [\n    2\n  ],\n  \"h\": NaN\n}\n", "{\"h\":null,\"t\":[2]}"),
+        ("{\"t\":\n3}", "{\"t\":3}"),
+        ("{\"cut\": 1\n{\"t\": 4}\n", "{\"t\":4}"),
+        ("{\n  't': 5,\n  'h': 6\n}\n", "\"{\\n't': 5,\\n'h': 6\\n}\""),
+        ("[\nplain\n", "\"plain\""),
+        (&too_long, "1"),
+    ] {
+        rig.lcdctl(&["value", "v", "--follow"], input.as_bytes());
+        assert_eq!(rig.value("v"), json, "{input}");
+    }
+}
+
+#[test]
+fn a_value_that_could_not_be_saved_is_saved_once_it_can_be() {
+    let mut rig = showing("{{ v }}", "");
+    rig.push("v", "old");
+    // Like a full folder, this makes every write fail.
+    std::fs::create_dir(rig.path("run/v.value.new")).unwrap();
+    rig.push("v", "new");
+    assert_eq!(rig.words(), "new");
+    assert!(rig.log().contains("will not be right after a restart") && !rig.path("run/v.value").exists());
+    std::fs::remove_dir(rig.path("run/v.value.new")).unwrap();
+    eventually(|| rig.path("run/v.value").exists());
+    rig.restart(Signal::KILL);
+    assert_eq!(rig.words(), "new");
+}
+
+#[test]
+fn files_of_the_first_format_open() {
+    let mut rig = showing("{{ song.title }} {{ n }} {{ old }}", "");
+    rig.stop(Signal::KILL);
+    for (name, content) in [
+        ("song", "lcdd-value 1 81250 0\n{\"title\":\n \"So What\"}"),
+        ("n", "lcdd-value 1 1 4000000000000\n1.10"),
+        ("old", "lcdd-value 1 1 2\ngone"),
+    ] {
+        std::fs::write(rig.path(&format!("run/{name}.value")), content).unwrap();
+    }
+    rig.launch(rig.lcdd().arg("--simulate"));
+    assert_eq!(rig.words(), "So What 1.1 --");
+}

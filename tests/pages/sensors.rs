@@ -1,6 +1,7 @@
 //! Values from files that are slow, hang, vanish or hold rubbish.
 
 use std::fs;
+use std::io::Write;
 
 use crate::*;
 
@@ -11,6 +12,14 @@ fn reading(file: &str, more_keys: &str) -> Rig {
     rig.configure(&[FRONT, "pages = ['only']", &page("only", "{{ room }} {{ v }}", ""), &sensor]);
     rig.launch(rig.lcdd().arg("--simulate"));
     rig
+}
+
+/// The threads that are reading files.
+fn readers(rig: &Rig) -> usize {
+    let tasks = fs::read_dir(rig.proc("task")).unwrap().flatten();
+    tasks
+        .filter(|task| fs::read_to_string(task.path().join("comm")).is_ok_and(|name| name == "sensor\n"))
+        .count()
 }
 
 #[test]
@@ -49,12 +58,6 @@ fn a_file_that_is_slow_or_hangs_stalls_nothing() {
     rig.shell("mkfifo pipe; exec 3>pipe; sleep 0.75; echo 21 >&3").ok();
     rig.await_words("21 --");
     // From here on nobody writes, and each reading hangs.
-    let readers = |rig: &Rig| {
-        let tasks = fs::read_dir(rig.proc("task")).unwrap().flatten();
-        tasks
-            .filter(|task| fs::read_to_string(task.path().join("comm")).is_ok_and(|name| name == "sensor\n"))
-            .count()
-    };
     eventually_eq(|| readers(&rig), 1);
     rig.push("v", "live");
     assert!(rig.words().ends_with(" live"));
@@ -75,4 +78,30 @@ fn a_file_may_stand_in_for_a_built_in_value_and_a_name_keeps_its_case() {
         "[value.temp]\nfile = '/proc/sys/kernel/ostype'\n[value.Kernel]\nfile = '/proc/sys/kernel/ostype'",
     );
     rig.await_words("Linux Linux");
+}
+
+#[test]
+fn a_pipe_whose_writer_stays_gives_its_newest_value() {
+    let rig = reading("pipe", "every = 1");
+    rig.shell("mkfifo pipe").ok();
+    let mut writer = fs::File::options().write(true).open(rig.path("pipe")).unwrap();
+    // Each write would fail if the daemon had closed the pipe after a reading.
+    for (written, shown) in [("20", "20"), ("21\n22\n2", "22"), ("3\n", "23"), ("[\n  24\n]\n", "[24]")] {
+        writer.write_all(written.as_bytes()).unwrap();
+        rig.await_words(&format!("{shown} --"));
+    }
+}
+
+#[test]
+fn reloads_leave_no_threads_behind_a_silent_file() {
+    let rig = reading("pipe0", "");
+    for round in 0..10 {
+        let file = rig.path(&format!("pipe{}", round / 2));
+        rig.shell(&format!("test -p {0} || mkfifo {0}", file.display())).ok();
+        let sensor = format!("[value.room]\nfile = '{}'\nevery = {}", file.display(), round + 1);
+        rig.configure(&[FRONT, "pages = ['only']", &page("only", "{{ room }}", ""), &sensor]);
+        rig.ctl(&["reload"]);
+        assert_eq!(rig.words(), "--");
+        eventually_eq(|| readers(&rig), 1);
+    }
 }

@@ -72,7 +72,7 @@ impl Gatherer {
             let reading = self.values.read(name, self.now);
             self.wake_by(reading.until);
             match reading.value {
-                Some(value) => self.facts.values.insert(name.clone(), Arc::new(value)),
+                Some(value) => self.facts.values.insert(name.clone(), value),
                 None => self.facts.values.remove(name),
             };
         }

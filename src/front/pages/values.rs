@@ -7,44 +7,19 @@ use std::time::{Duration, Instant};
 
 use jiff::tz::TimeZone;
 use parking_lot::Mutex;
-use serde_json::Value;
 
 use super::builtin::{self, Builtin, PRIMING, Sampler};
 use super::clock::{self, Moment};
+use super::look::Json;
 use super::mailbox::Follower;
 use super::pushed::Store;
-use super::sensor::{PATIENCE, SensorConfig};
+use super::sensor::{Job, Readings, SensorConfig};
 use crate::base::error::{Error, Result};
 use crate::base::keyword::Keyword;
 
-/// How long a caller waits for a file that is being read.
-const CALLER_PATIENCE: Duration = Duration::from_secs(2);
-
-/// A file and its last reading.
-struct Sensor {
-    config: SensorConfig,
-    value: Option<Value>,
-    /// The tick in which the last reading began.
-    tick: Option<u64>,
-    /// Since when a thread is reading it. There is never a second, however long that hangs.
-    busy_since: Option<Instant>,
-    has_complained: bool,
-}
-
-impl Sensor {
-    fn take(&mut self, name: &str, reading: std::result::Result<Value, String>) {
-        match (&reading, std::mem::replace(&mut self.has_complained, reading.is_err())) {
-            (Err(error), false) => tracing::warn!("the value {name} is missing: {error}"),
-            (Ok(_), true) => tracing::info!("the value {name} is back"),
-            _ => {}
-        }
-        self.value = reading.ok();
-    }
-}
-
 /// A value, as it is at one moment.
 pub(super) struct Reading {
-    pub value: Option<Value>,
+    pub value: Option<Json>,
     /// When to ask again, unless a change is announced before.
     pub until: Option<Instant>,
 }
@@ -59,7 +34,7 @@ struct Zone {
 pub struct Values {
     pushed: Mutex<Store>,
     sampler: Mutex<Sampler>,
-    sensors: Mutex<BTreeMap<String, Sensor>>,
+    sensors: Mutex<Readings>,
     zone: Mutex<Option<Zone>>,
     followers: Mutex<Vec<Weak<dyn Follower>>>,
     clock_watch: Once,
@@ -82,12 +57,8 @@ impl Values {
 
     /// Replaces the files that are read. One that stays the same keeps its reading.
     pub fn configure(&self, configs: &BTreeMap<String, SensorConfig>) {
-        let mut sensors = self.sensors.lock();
-        sensors.retain(|name, sensor| configs.get(name) == Some(&sensor.config));
-        for (name, config) in configs {
-            let config = config.clone();
-            let sensor = Sensor { config, value: None, tick: None, busy_since: None, has_complained: false };
-            sensors.entry(name.clone()).or_insert(sensor);
+        self.sensors.lock().configure(configs);
+        for name in configs.keys() {
             self.pushed.lock().remove(name);
         }
     }
@@ -107,65 +78,57 @@ impl Values {
             .for_each(|follower| follower.note_change(name));
     }
 
-    /// Sets a value from its text, for `life` or for good. An empty text removes it.
-    pub fn push(&self, name: &str, text: &str, life: Option<Duration>) -> Result<()> {
+    /// Sets a value from its text, for `life` or for good. An empty text removes it. It returns once that is saved.
+    pub async fn push(&self, name: &str, text: &str, life: Option<Duration>) -> Result<()> {
         let refusal = |source: &str| {
             Err(Error::InvalidArgument(format!("the value {name} is {source}; choose another name")))
         };
-        if self.sensors.lock().contains_key(name) {
+        if self.sensors.lock().period(name).is_some() {
             return refusal(&format!("read from a file, as [value.{name}] says"));
         }
         if Builtin::named(name).is_some() {
             return refusal("built in");
         }
-        self.pushed.lock().set(name, text, life)?;
+        let saving = self.pushed.lock().set(name, text, life)?;
         self.announce(name);
+        if let Some(saving) = saving {
+            // A value that cannot be saved shows all the same.
+            let _ = saving.await;
+        }
         Ok(())
     }
 
-    fn finish_reading(&self, name: &str, began: Instant, reading: std::result::Result<Value, String>) {
-        let mut sensors = self.sensors.lock();
-        // A reload may have put another file under the name.
-        let Some(sensor) = sensors.get_mut(name).filter(|sensor| sensor.busy_since == Some(began)) else {
-            return;
-        };
-        sensor.busy_since = None;
-        sensor.take(name, reading);
-        drop(sensors);
-        self.announce(name);
+    fn run_job(&self, mut job: Job) {
+        let content = job.read(&|file| self.sensors.lock().wants(file));
+        let names = self.sensors.lock().finish(job, &content, Instant::now());
+        for name in names {
+            self.announce(&name);
+        }
         self.sensor_read.notify_waiters();
     }
 
-    /// The last reading. If another is due, a thread takes it and announces it.
-    fn read_sensor(self: &Arc<Self>, name: &str, sensor: &mut Sensor, now: Moment) -> Reading {
-        let tick = Some(now.tick(sensor.config.every));
-        if sensor.busy_since.is_none() && std::mem::replace(&mut sensor.tick, tick) != tick {
-            let values = Arc::clone(self);
-            let config = sensor.config.clone();
-            let own_name = name.to_owned();
-            let read = move || values.finish_reading(&own_name, now.instant, config.read());
-            match std::thread::Builder::new().name("sensor".to_owned()).spawn(read) {
-                Ok(_) => sensor.busy_since = Some(now.instant),
-                Err(error) => sensor.take(name, Err(format!("cannot start a thread: {error}"))),
+    /// The last reading, if there is such a sensor. If another is due, a thread takes it and announces it.
+    fn read_sensor(self: &Arc<Self>, name: &str, now: Moment) -> Option<Reading> {
+        let mut sensors = self.sensors.lock();
+        if let Some(job) = sensors.begin(name, now) {
+            let (values, file) = (Arc::clone(self), job.file.clone());
+            if let Err(error) =
+                std::thread::Builder::new().name("sensor".to_owned()).spawn(move || values.run_job(job))
+            {
+                let (job, content) = Job::failed(file, error);
+                sensors.finish(job, &content, now.instant);
             }
         }
-        let until = match sensor.busy_since.map(|since| since + PATIENCE) {
-            Some(hung) if hung <= now.instant => {
-                sensor.take(name, Err("its file does not answer".to_owned()));
-                None
-            }
-            busy_until => busy_until.or(Some(now.next_tick(sensor.config.every))),
-        };
-        Reading { value: sensor.value.clone(), until }
+        sensors.last(name, now).map(|(value, until)| Reading { value, until })
     }
 
-    /// A value as it is now. This never waits.
+    /// A value as it is now. This waits for no sensor, but samples a built-in value on the calling thread.
     pub(super) fn read(self: &Arc<Self>, name: &str, now: Moment) -> Reading {
-        if let Some(sensor) = self.sensors.lock().get_mut(name) {
-            return self.read_sensor(name, sensor, now);
+        if let Some(reading) = self.read_sensor(name, now) {
+            return reading;
         }
         if let Some(builtin) = Builtin::named(name) {
-            let value = self.sampler.lock().value(builtin, now);
+            let value = self.sampler.lock().value(builtin, now).map(Json::from);
             return Reading { value, until: Some(now.next_tick(builtin.period())) };
         }
         let pushed = self.pushed.lock();
@@ -174,45 +137,70 @@ impl Values {
 
     /// Seconds between two samples of a value. A pushed one is not sampled.
     pub(super) fn period(&self, name: &str) -> Option<u64> {
-        let of_file = self.sensors.lock().get(name).map(|sensor| sensor.config.every);
+        let of_file = self.sensors.lock().period(name);
         of_file.or(Builtin::named(name).map(Builtin::period))
     }
 
     /// The name of every value that there may be.
     pub fn names(&self) -> BTreeSet<String> {
         let mut names: BTreeSet<String> = builtin::NAMES.map(str::to_owned).into();
-        names.extend(self.sensors.lock().keys().cloned());
+        names.extend(self.sensors.lock().names().cloned());
         names.extend(self.pushed.lock().names().map(str::to_owned));
         names
     }
 
-    /// Those of `names` that have a value, for a caller who can wait a moment for rates and files.
-    pub async fn fetch(self: &Arc<Self>, names: &BTreeSet<String>) -> BTreeMap<String, Value> {
-        let read_all = || {
-            let now = Moment::now();
-            names.iter().filter_map(|name| Some((name.clone(), self.read(name, now).value?))).collect()
-        };
-        let builtins = names.iter().filter_map(|name| Builtin::named(name));
-        let must_wait =
-            builtins.filter(|&builtin| self.sampler.lock().prime(builtin, Moment::now())).count() > 0;
-        let _: BTreeMap<String, Value> = read_all();
-        if must_wait {
+    /// Starts the readings and the rates that are due. True if a rate needs [`PRIMING`].
+    fn prepare(self: &Arc<Self>, names: &BTreeSet<String>) -> bool {
+        let mut must_wait = false;
+        for name in names {
+            if let (None, Some(builtin)) = (self.read_sensor(name, Moment::now()), Builtin::named(name)) {
+                must_wait |= self.sampler.lock().prime(builtin, Moment::now());
+            }
+        }
+        must_wait
+    }
+
+    /// Waits for the readings of `names` that are under way. A file that is slow gives its last reading.
+    async fn await_sensors(&self, names: &BTreeSet<String>) {
+        let Some(latest) = self.sensors.lock().awaited_until(names) else { return };
+        loop {
+            let news = self.sensor_read.notified();
+            let Some(until) = self.sensors.lock().awaited_until(names) else { return };
+            if tokio::time::timeout_at(until.min(latest).into(), news).await.is_err() {
+                return;
+            }
+        }
+    }
+
+    /// Sampling reads the kernel's files, which the thread that serves every client must not wait for.
+    async fn in_pool<T: Default + Send + 'static>(
+        self: &Arc<Self>,
+        work: impl FnOnce(&Arc<Self>) -> T + Send + 'static,
+    ) -> T {
+        let values = Arc::clone(self);
+        tokio::task::spawn_blocking(move || work(&values)).await.unwrap_or_default()
+    }
+
+    /// What `describe` makes of those of `names` that have a value, for a caller who can wait for rates and files.
+    pub async fn fetch(
+        self: &Arc<Self>,
+        names: BTreeSet<String>,
+        describe: impl Fn(&serde_json::Value) -> Option<String> + Send + 'static,
+    ) -> BTreeMap<String, String> {
+        let wanted = names.clone();
+        if self.in_pool(move |values| values.prepare(&wanted)).await {
             tokio::time::sleep(PRIMING).await;
         }
-        let is_busy =
-            |(name, sensor): (&String, &Sensor)| sensor.busy_since.is_some() && names.contains(name);
-        let files_read = async {
-            loop {
-                let news = self.sensor_read.notified();
-                if !self.sensors.lock().iter().any(is_busy) {
-                    return;
-                }
-                news.await;
-            }
+        self.await_sensors(&names).await;
+        let read_all = move |values: &Arc<Self>| {
+            let now = Moment::now();
+            let described = |name: String| {
+                let tree = values.read(&name, now).value?.tree();
+                Some((name, describe(&tree)?))
+            };
+            names.into_iter().filter_map(described).collect()
         };
-        // A file that takes longer gives its last reading.
-        let _ = tokio::time::timeout(CALLER_PATIENCE, files_read).await;
-        read_all()
+        self.in_pool(read_all).await
     }
 
     /// The zone in which `now` is shown.

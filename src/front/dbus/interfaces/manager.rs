@@ -44,20 +44,20 @@ async fn list_fonts(_: &Request<'_>) -> Answer<Vec<Font>> {
 
 async fn set_value(request: &Request<'_>, name: &str, value: &str, ttl_seconds: u32) -> Answer {
     let life = (ttl_seconds > 0).then(|| Duration::from_secs(ttl_seconds.into()));
-    Ok(request.object.service.values().push(name, value, life)?)
+    Ok(request.object.service.values().push(name, value, life).await?)
 }
 
 /// `net.rx` is a member of `net`, and `hours.0` an item of `hours`.
 async fn get_value(request: &Request<'_>, path: &str) -> Answer<String> {
     let (name, steps) = path.split_at(path.find('.').unwrap_or(path.len()));
     check_name(name)?;
-    let found = request.object.service.values().fetch(&[name.to_owned()].into()).await;
-    let value = found.get(name).and_then(|value| value.pointer(&steps.replace('.', "/")));
-    Ok(value.map(ToString::to_string).unwrap_or_default())
+    let pointer = steps.replace('.', "/");
+    let member = move |value: &serde_json::Value| value.pointer(&pointer).map(ToString::to_string);
+    let mut found = request.object.service.values().fetch([name.to_owned()].into(), member).await;
+    Ok(found.remove(name).unwrap_or_default())
 }
 
 async fn list_values(request: &Request<'_>) -> Answer<BTreeMap<String, String>> {
     let values = request.object.service.values();
-    let found = values.fetch(&values.names()).await;
-    Ok(found.into_iter().map(|(name, value)| (name, value.to_string())).collect())
+    Ok(values.fetch(values.names(), |value| Some(value.to_string())).await)
 }

@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use image::DynamicImage;
 use jiff::ZonedDateTime;
-use serde_json::{Map, Value};
+
+use super::json::Json;
 
 /// How often the time that a page shows changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,7 +46,7 @@ pub struct Facts {
     /// The local time.
     pub now: ZonedDateTime,
     /// By their top-level names. A missing value is absent.
-    pub values: BTreeMap<String, Arc<Value>>,
+    pub values: BTreeMap<String, Json>,
     /// The samples of each graph by its key, oldest first.
     pub history: BTreeMap<String, VecDeque<Option<f64>>>,
     /// By their files. None leaves a cell blank, and a file that is not listed shows as its name.
@@ -59,16 +60,17 @@ impl Facts {
     }
 
     /// Sets a value, or with a name such as `net.rx` a member of one. Null removes it.
-    pub fn set(&mut self, name: &str, value: Value) {
+    pub fn set(&mut self, name: &str, value: impl Into<Json>) {
+        let value = value.into();
         match name.split_once('.') {
             Some((name, member)) => {
-                let known = self.values.get(name).and_then(|value| value.as_object());
-                let mut members = known.cloned().unwrap_or_else(Map::new);
-                members.insert(member.to_owned(), value);
-                self.set(name, members.into());
+                let known = self.values.get(name).map(Json::tree_as_spelled);
+                let mut members = known.and_then(|tree| tree.as_object().cloned()).unwrap_or_default();
+                members.insert(member.to_owned(), value.tree_as_spelled());
+                self.set(name, serde_json::Value::from(members));
             }
-            None if value.is_null() => drop(self.values.remove(name)),
-            None => drop(self.values.insert(name.to_owned(), Arc::new(value))),
+            None if value == Json::default() => drop(self.values.remove(name)),
+            None => drop(self.values.insert(name.to_owned(), value)),
         }
     }
 }
@@ -76,7 +78,7 @@ impl Facts {
 /// What some templates were last run on.
 #[derive(Debug, Default)]
 pub(super) struct Seen {
-    values: Vec<Option<Arc<Value>>>,
+    values: Vec<Option<Json>>,
     /// The number of the tick, and the zone's offset in seconds.
     time: Option<[i64; 2]>,
 }
@@ -94,11 +96,7 @@ impl Seen {
         self.values.resize(needs.names.len(), None);
         for (seen, name) in self.values.iter_mut().zip(&needs.names) {
             let value = facts.values.get(name);
-            let is_the_same = match (&*seen, value) {
-                (Some(seen), Some(value)) => Arc::ptr_eq(seen, value) || seen == value,
-                (seen, value) => seen.is_none() && value.is_none(),
-            };
-            is_new |= !is_the_same;
+            is_new |= seen.as_ref() != value;
             *seen = value.cloned();
         }
         is_new

@@ -1,110 +1,160 @@
-//! The filters that give units. What is not a number comes out as missing.
+//! Every filter, with what it wants of its input and its parameters. Those have Jinja's names.
 
-use jiff::fmt::strtime::{BrokenDownTime, Config};
-use jiff::tz::TimeZone;
-use jiff::{Timestamp, ZonedDateTime};
-use minijinja::value::{Object, ValueKind};
-use minijinja::{Environment, Error, ErrorKind, State, Value};
+use minijinja::value::Kwargs;
+use minijinja::{Environment, State, Value};
 
-/// Where the context holds the time zone. No template can spell this name.
-pub const ZONE: &str = "$zone";
-pub const NAMES: [&str; 6] = ["percent", "degrees", "bytes", "duration", "time", "date"];
+use super::function::Body::{JinjaFilter, Own, Variadic};
+use super::function::{Function, Outcome, Parameter, function, optional, required};
+use super::rules::Want::{Anything, List, ListOrText, Number, Object, Present, Setting, Text};
+use super::rules::{self, MISSING};
+use super::{jinja, lists, printf, units};
 
-const MOST_DECIMALS: usize = 6;
+const DECIMALS: &[Parameter] = &[optional("decimals", Setting)];
+const FORMAT: &[Parameter] = &[optional("format", Text)];
+const DEFAULT: Parameter = optional("default", Anything);
+const ATTRIBUTE: Parameter = optional("attribute", Text);
+const CASE: Parameter = optional("case_sensitive", Present);
+const REVERSE: Parameter = optional("reverse", Present);
+const FILL: Parameter = optional("fill_with", Anything);
 
-#[derive(Debug)]
-struct Zone(TimeZone);
+static FILTERS: &[Function] = &[
+    // Units.
+    function(&["percent"], Present, DECIMALS, Own(|_, operands| Ok(units::suffixed(operands, "%")))),
+    function(&["degrees"], Present, DECIMALS, Own(|_, operands| Ok(units::suffixed(operands, "°C")))),
+    function(&["bytes"], Present, &[], Own(|_, only| Ok(units::written(&only[0], units::bytes)))),
+    function(&["duration"], Present, &[], Own(|_, only| Ok(units::written(&only[0], units::duration)))),
+    function(&["time"], Present, FORMAT, Own(|state, operands| units::clock(state, operands, "%H:%M"))),
+    function(&["date"], Present, FORMAT, Own(|state, operands| units::clock(state, operands, "%Y-%m-%d"))),
+    // Values that may be missing.
+    function(
+        &["default", "d"],
+        Anything,
+        &[optional("default_value", Anything), optional("boolean", Anything)],
+        Own(default),
+    ),
+    function(&["bool"], Anything, &[], Own(|_, only| Ok(rules::is_true(&only[0]).into()))),
+    function(&["int"], Anything, &[DEFAULT, optional("base", Setting)], Own(int)),
+    function(&["float"], Anything, &[DEFAULT], Own(float)),
+    // Numbers.
+    function(&["abs"], Number, &[], JinjaFilter),
+    function(&["round"], Number, &[optional("precision", Setting), optional("method", Text)], JinjaFilter),
+    // Text.
+    function(&["string"], Text, &[], JinjaFilter),
+    function(&["upper"], Text, &[], JinjaFilter),
+    function(&["lower"], Text, &[], JinjaFilter),
+    function(&["title"], Text, &[], JinjaFilter),
+    function(&["capitalize"], Text, &[], JinjaFilter),
+    function(&["safe"], Text, &[], JinjaFilter),
+    function(&["escape", "e"], Text, &[], JinjaFilter),
+    function(&["lines"], Text, &[], JinjaFilter),
+    function(&["trim"], Text, &[optional("chars", Text)], JinjaFilter),
+    function(&["split"], Text, &[optional("sep", Text), optional("maxsplit", Setting)], JinjaFilter),
+    function(
+        &["replace"],
+        Text,
+        &[required("old", Text), required("new", Text), optional("count", Setting)],
+        JinjaFilter,
+    ),
+    function(
+        &["indent"],
+        Text,
+        &[optional("width", Setting), optional("first", Present), optional("blank", Present)],
+        JinjaFilter,
+    ),
+    function(&["format"], Text, &[], Variadic(printf::format)),
+    function(&["pprint"], Present, &[], JinjaFilter),
+    // Lists.
+    function(&["length", "count"], ListOrText, &[], JinjaFilter),
+    function(&["first"], ListOrText, &[], JinjaFilter),
+    function(&["last"], ListOrText, &[], JinjaFilter),
+    function(&["reverse"], ListOrText, &[], JinjaFilter),
+    function(&["list"], ListOrText, &[], JinjaFilter),
+    function(&["batch"], ListOrText, &[required("linecount", Setting), FILL], JinjaFilter),
+    function(&["slice"], ListOrText, &[required("slices", Setting), FILL], JinjaFilter),
+    function(
+        &["chain"],
+        ListOrText,
+        &[],
+        Variadic(|state, first, rest, named| combine(state, "chain", first, rest, named)),
+    ),
+    function(
+        &["zip"],
+        ListOrText,
+        &[],
+        Variadic(|state, first, rest, named| combine(state, "zip", first, rest, named)),
+    ),
+    function(&["join"], ListOrText, &[optional("d", Text), ATTRIBUTE], Own(lists::join)),
+    function(&["sort"], ListOrText, &[REVERSE, CASE, ATTRIBUTE], Own(lists::sort)),
+    function(&["unique"], ListOrText, &[CASE, ATTRIBUTE], Own(lists::unique)),
+    function(&["map"], ListOrText, &[], Variadic(lists::map)),
+    function(&["select"], ListOrText, &[], Variadic(lists::select::<true>)),
+    function(&["reject"], ListOrText, &[], Variadic(lists::select::<false>)),
+    function(&["selectattr"], List, &[], Variadic(lists::select_by_member::<true>)),
+    function(&["rejectattr"], List, &[], Variadic(lists::select_by_member::<false>)),
+    function(&["sum"], List, &[ATTRIBUTE, optional("start", Present)], Own(lists::sum)),
+    function(&["min"], List, &[CASE, ATTRIBUTE], Own(lists::min)),
+    function(&["max"], List, &[CASE, ATTRIBUTE], Own(lists::max)),
+    function(&["groupby"], List, &[required("attribute", Text), DEFAULT, CASE], Own(lists::group)),
+    // Objects.
+    function(&["attr"], Present, &[required("name", Present)], JinjaFilter),
+    function(&["items"], Object, &[], JinjaFilter),
+    function(&["dictsort"], Object, &[CASE, optional("by", Text), REVERSE], Own(lists::sort_members)),
+];
 
-impl Object for Zone {}
-
-pub fn zone(zone: &TimeZone) -> Value {
-    Value::from_object(Zone(zone.clone()))
+fn default(_: &mut State<'_, '_>, operands: &[Value]) -> Outcome {
+    let (value, other, is_for_false_too) = (&operands[0], &operands[1], rules::is_true(&operands[2]));
+    let is_replaced = rules::is_missing(value) || is_for_false_too && !rules::is_true(value);
+    Ok(match is_replaced {
+        true if other.is_none() => Value::from(""),
+        true => other.clone(),
+        false => value.clone(),
+    })
 }
 
-/// A finite number, or text that spells one.
-pub fn number(value: &Value) -> Option<f64> {
-    let number = match value.kind() {
-        ValueKind::Number => f64::try_from(value.clone()).ok(),
-        ValueKind::String => value.as_str()?.trim().parse().ok(),
-        _ => None,
+/// What `int` and `float` give for what is no number.
+fn fallback(default: &Value) -> Value {
+    if default.is_none() { MISSING } else { default.clone() }
+}
+
+fn int(state: &mut State<'_, '_>, operands: &[Value]) -> Outcome {
+    let (value, default, base) = (&operands[0], fallback(&operands[1]), &operands[2]);
+    let number = match base.as_i64() {
+        None | Some(10) => rules::number(value),
+        Some(_) => {
+            let digits = Text.convert(value).map(|digits| digits.to_string().trim().into());
+            digits.and_then(|digits| jinja::filter(state, "int", &[digits, MISSING, base.clone()]).ok())
+        }
     };
-    number.filter(|number| number.is_finite())
-}
-
-/// Rounded half away from zero, and never as "-0".
-fn fixed(number: f64, decimals: Option<usize>) -> String {
-    let decimals = decimals.unwrap_or(0).min(MOST_DECIMALS);
-    let scale = 10_f64.powi(decimals as i32);
-    format!("{:.decimals$}", (number * scale).round() / scale + 0.0)
-}
-
-/// In powers of 1024, as `free -h` and `df -h` count, and in at most three digits.
-fn bytes(count: f64) -> String {
-    let mut count = count;
-    let mut units = ["kB", "MB", "GB", "TB", "PB", "EB"].into_iter();
-    let mut unit = "B";
-    while let Some(next) = units.next().filter(|_| count.abs() >= 999.5) {
-        (count, unit) = (count / 1024.0, next);
-    }
-    format!("{}{unit}", fixed(count, Some(usize::from(unit != "B" && count.abs() < 9.95))))
-}
-
-/// The two largest units.
-fn duration(seconds: f64) -> String {
-    let sign = if seconds <= -1.0 { "-" } else { "" };
-    let seconds = seconds.abs() as u64;
-    let (minutes, hours, days) = (seconds / 60, seconds / 3600, seconds / 86_400);
-    match seconds {
-        0..60 => format!("{sign}{seconds}s"),
-        60..3600 => format!("{sign}{minutes}m {}s", seconds % 60),
-        3600..86_400 => format!("{sign}{hours}h {}m", minutes % 60),
-        _ => format!("{sign}{days}d {}h", hours % 24),
+    match number {
+        // Jinja would give the largest integer in its place.
+        Some(number) if f64::try_from(number.clone())?.abs() >= i128::MAX as f64 => Ok(number),
+        Some(number) => jinja::filter(state, "int", &[number]),
+        None => Ok(default),
     }
 }
 
-/// `time` in a strftime `format`.
-pub fn strftime(time: &ZonedDateTime, format: &str) -> Result<String, jiff::Error> {
-    BrokenDownTime::from(time).to_string_with_config(&Config::new(), format)
-}
-
-/// `value` is seconds since 1970, or a time in ISO 8601.
-fn clock(state: &State<'_, '_>, value: &Value, format: &str) -> Result<Value, Error> {
-    const LONGEST_FORMAT: usize = 100;
-    let wrong = |cause: String| Error::new(ErrorKind::InvalidOperation, format!("bad time format: {cause}"));
-    if format.len() > LONGEST_FORMAT {
-        return Err(wrong(format!("it is over {LONGEST_FORMAT} bytes long")));
+fn float(_: &mut State<'_, '_>, operands: &[Value]) -> Outcome {
+    match rules::number(&operands[0]) {
+        Some(number) => f64::try_from(number).map(Value::from),
+        None => Ok(fallback(&operands[1])),
     }
-    let zone = state.lookup(ZONE).and_then(|zone| Some(zone.downcast_object_ref::<Zone>()?.0.clone()));
-    let zone = zone.unwrap_or(TimeZone::UTC);
-    let stamp = match number(value) {
-        Some(seconds) => Timestamp::from_second(seconds.floor() as i64).ok(),
-        None => value.as_str().and_then(|text| text.parse().ok()),
-    };
-    let local =
-        || value.as_str()?.parse::<jiff::civil::DateTime>().ok()?.to_zoned_datetime(zone.clone()).ok();
-    let Some(time) = stamp.map(|stamp| stamp.to_zoned_datetime(zone.clone())).or_else(local) else {
-        return Ok(Value::UNDEFINED);
-    };
-    strftime(&time, format).map(Value::from).map_err(|error| wrong(error.to_string()))
 }
 
-fn with_unit(value: &Value, write: impl FnOnce(f64) -> String) -> Value {
-    number(value).map(write).map_or(Value::UNDEFINED, Value::from)
+/// Applies a filter of Jinja's that takes any number of lists.
+fn combine(state: &State<'_, '_>, name: &str, first: &Value, rest: &[Value], named: &Kwargs) -> Outcome {
+    named.assert_all_used()?;
+    let lists = std::iter::once(first).chain(rest).map(|list| ListOrText.convert(list));
+    lists.collect::<Option<Vec<_>>>().map_or(Ok(MISSING), |lists| jinja::filter(state, name, &lists))
+}
+
+pub fn is_known(name: &str) -> bool {
+    FILTERS.iter().any(|filter| filter.names.contains(&name))
 }
 
 pub fn install(environment: &mut Environment<'_>) {
-    environment.add_filter("percent", |value: &Value, decimals: Option<usize>| {
-        with_unit(value, |number| fixed(number, decimals) + "%")
-    });
-    environment.add_filter("degrees", |value: &Value, decimals: Option<usize>| {
-        with_unit(value, |number| fixed(number, decimals) + "°C")
-    });
-    environment.add_filter("bytes", |value: &Value| with_unit(value, bytes));
-    environment.add_filter("duration", |value: &Value| with_unit(value, duration));
-    environment.add_filter("time", |state: &State<'_, '_>, value: &Value, format: Option<&str>| {
-        clock(state, value, format.unwrap_or("%H:%M"))
-    });
-    environment.add_filter("date", |state: &State<'_, '_>, value: &Value, format: Option<&str>| {
-        clock(state, value, format.unwrap_or("%Y-%m-%d"))
-    });
+    for filter in FILTERS {
+        for name in filter.names {
+            environment.add_filter(*name, filter.callable());
+        }
+    }
 }

@@ -3,9 +3,8 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use minijinja::machinery::{Instruction, Instructions};
-use minijinja::{Environment, tests};
 
-use super::filters;
+use super::{filters, predicates, units};
 use crate::base::table::nearest;
 use crate::base::text::printable;
 use crate::front::pages::look::facts::{Needs, Tick};
@@ -20,7 +19,7 @@ const USUAL: [&str; 12] = [
 fn tick_of(format: &str) -> Result<Tick, String> {
     let at = |second: i64| {
         let time = Timestamp::from_second(second)?.to_zoned_datetime(TimeZone::UTC);
-        filters::strftime(&time, format)
+        units::strftime(&time, format)
     };
     match (at(0), at(1)) {
         (Ok(first), Ok(second)) => Ok(if first == second { Tick::Minute } else { Tick::Second }),
@@ -44,19 +43,18 @@ fn formatted(rest: &[&Instruction<'_>]) -> Result<Option<Tick>, String> {
 }
 
 fn unknown_filter(name: &str) -> String {
-    let hint = nearest(name, filters::NAMES.into_iter().chain(USUAL));
+    let hint = nearest(name, units::NAMES.into_iter().chain(USUAL));
     format!(
         "unknown filter \"{}\"{} (there are {}, and Jinja's own)",
         printable(name),
         hint.map(|hint| format!("; did you mean \"{hint}\"?")).unwrap_or_default(),
-        filters::NAMES.join(", ")
+        units::NAMES.join(", ")
     )
 }
 
 /// What `instructions` need, or why they cannot run.
-pub fn needs(instructions: &Instructions<'_>, environment: &Environment<'_>) -> Result<Needs, String> {
+pub fn needs(instructions: &Instructions<'_>) -> Result<Needs, String> {
     let all: Vec<&Instruction<'_>> = (0..).map_while(|at| instructions.get(at)).collect();
-    let state = environment.empty_state();
     let mut needs = Needs::default();
     for (at, instruction) in all.iter().enumerate() {
         let tick = formatted(&all[at + 1..])?;
@@ -67,10 +65,10 @@ pub fn needs(instructions: &Instructions<'_>, environment: &Environment<'_>) -> 
             Instruction::Lookup("now") => needs.clock = needs.clock.max(tick.or(Some(Tick::Second))),
             Instruction::Lookup("loop") => {}
             Instruction::Lookup(name) => drop(needs.names.insert(name.to_owned())),
-            Instruction::ApplyFilter(name, ..) if !tests::is_filter(&state, name) => {
+            Instruction::ApplyFilter(name, ..) if !filters::is_known(name) => {
                 return Err(unknown_filter(name));
             }
-            Instruction::PerformTest(name, ..) if !tests::is_test(&state, name) => {
+            Instruction::PerformTest(name, ..) if predicates::named(name).is_none() => {
                 return Err(format!("unknown test \"{}\"", printable(name)));
             }
             Instruction::CallFunction(name, _) if !["range", "dict", "loop"].contains(&name) => {

@@ -1,9 +1,21 @@
 //! Templates and expressions in Jinja's syntax, within limits.
+//!
+//! Jinja would take a missing value to be less than any number, and `unavailable` to be more. So `rules` says
+//! what each is worth. `filters`, `predicates` and `operators` are tables of what each function wants, by which
+//! `function` converts the operands of every call. `rewrite` turns a template's operators into such calls.
 
-mod detour;
+mod context;
 mod filters;
+mod function;
 mod inspect;
-mod missing;
+mod jinja;
+mod lists;
+mod operators;
+mod predicates;
+mod printf;
+mod rewrite;
+mod rules;
+mod units;
 mod weight;
 
 use std::collections::BTreeMap;
@@ -14,13 +26,12 @@ use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Va
 
 use super::facts::{Facts, Needs};
 use crate::base::text::{printable, showable};
+use rewrite::Rewriter;
 
-pub use missing::DASHES;
+pub use rules::DASHES;
 
 /// In bytes. It also bounds how deeply a template nests.
 const LONGEST_SOURCE: usize = 1024;
-/// One pays for an instruction or for 64 bytes, so this bounds memory as well as time.
-const FUEL: u64 = 20_000;
 /// In bytes. More is an error.
 const LONGEST_OUTPUT: usize = 16 << 10;
 /// In characters. The rest is left out.
@@ -28,15 +39,17 @@ const LONGEST_SHOWN: usize = 500;
 const DEEPEST_LOOPS: usize = 16;
 
 static ENVIRONMENT: LazyLock<Environment<'static>> = LazyLock::new(|| {
-    let mut environment = Environment::new();
+    let mut environment = Environment::empty();
     environment.set_debug(false);
-    environment.set_fuel(Some(FUEL));
+    environment.set_fuel(Some(weight::FUEL));
     environment.set_recursion_limit(DEEPEST_LOOPS);
     environment.set_undefined_behavior(UndefinedBehavior::Chainable);
-    // With a namespace, a loop could nest a list deeply enough to overflow the stack.
-    ["debug", "namespace"].into_iter().for_each(|name| environment.remove_global(name));
-    missing::install(&mut environment);
-    weight::install(&mut environment);
+    environment.set_formatter(|output, state, value| match value.is_number() || rules::is_missing(value) {
+        true => minijinja::escape_formatter(output, state, &rules::text(value)),
+        false => minijinja::escape_formatter(output, state, value),
+    });
+    operators::install(&mut environment);
+    predicates::install(&mut environment);
     filters::install(&mut environment);
     environment
 });
@@ -64,11 +77,25 @@ pub struct Rendered {
     pub has_gaps: bool,
 }
 
+/// As it is written, to be inspected.
 fn compile(source: &str, syntax: Syntax) -> Result<Instructions<'_>, Error> {
     let mut generator = CodeGenerator::new("", source);
     match syntax {
         Syntax::Template => generator.compile_stmt(&machinery::parse(source, "", Default::default())?),
         Syntax::Expression => generator.compile_expr(&machinery::parse_expr(source)?),
+    }
+    Ok(generator.finish().0)
+}
+
+/// With the rules in place of Jinja's operators, to be run.
+fn compile_with_rules(source: &str, syntax: Syntax) -> Result<Instructions<'_>, Error> {
+    let mut generator = CodeGenerator::new("", source);
+    let mut rewriter = Rewriter::new(source);
+    match syntax {
+        Syntax::Template => {
+            generator.compile_stmt(&rewriter.statement(&machinery::parse(source, "", Default::default())?));
+        }
+        Syntax::Expression => generator.compile_expr(&rewriter.expression(&machinery::parse_expr(source)?)),
     }
     Ok(generator.finish().0)
 }
@@ -81,22 +108,6 @@ fn cause(error: Error) -> String {
     }
 }
 
-fn from_json(json: &serde_json::Value) -> Value {
-    use serde_json::Value as Json;
-    match json {
-        Json::Null => Value::UNDEFINED,
-        Json::Bool(truth) => Value::from(*truth),
-        Json::Number(number) => {
-            number.as_i64().map(Value::from).or_else(|| number.as_f64().map(Value::from)).unwrap_or_default()
-        }
-        Json::String(text) => Value::from(text.as_str()),
-        Json::Array(items) => Value::from(items.iter().map(from_json).collect::<Vec<_>>()),
-        Json::Object(members) => Value::from(
-            members.iter().map(|(key, value)| (key.clone(), from_json(value))).collect::<BTreeMap<_, _>>(),
-        ),
-    }
-}
-
 impl Template {
     fn new(source: &str, syntax: Syntax) -> Result<Self, String> {
         if source.len() > LONGEST_SOURCE {
@@ -104,7 +115,7 @@ impl Template {
         }
         let instructions =
             compile(source, syntax).map_err(|error| format!("bad syntax: {}", cause(error)))?;
-        Ok(Self { source: source.to_owned(), needs: inspect::needs(&instructions, &ENVIRONMENT)?, syntax })
+        Ok(Self { source: source.to_owned(), needs: inspect::needs(&instructions)?, syntax })
     }
 
     /// Text with `{{ }}` and `{% %}`. The error is the cause.
@@ -125,21 +136,11 @@ impl Template {
         self.syntax == Syntax::Template && !self.source.contains('{')
     }
 
-    fn context(&self, facts: &Facts) -> Value {
-        let named = self.needs.names.iter().filter_map(|name| Some((name, facts.values.get(name)?)));
-        let mut context: BTreeMap<String, Value> =
-            named.map(|(name, value)| (name.clone(), from_json(value))).collect();
-        context.insert("now".to_owned(), facts.now.timestamp().as_second().into());
-        context.insert(filters::ZONE.to_owned(), filters::zone(facts.now.time_zone()));
-        Value::from(context)
-    }
-
     fn run(&self, facts: &Facts, output: &mut String) -> Result<Value, String> {
-        let mut instructions = compile(&self.source, self.syntax).map_err(cause)?;
-        detour::add_all(&mut instructions);
+        let instructions = compile_with_rules(&self.source, self.syntax).map_err(cause)?;
         let blocks = BTreeMap::new();
         let mut output = machinery::make_string_output(output);
-        let context = self.context(facts);
+        let context = context::context(&self.needs, facts);
         let outcome =
             machinery::eval(&ENVIRONMENT, &instructions, context, &blocks, &mut output, AutoEscape::None);
         outcome.map(|(value, _)| value.unwrap_or_default()).map_err(cause)
@@ -158,20 +159,20 @@ impl Template {
         if let Some((end, _)) = text.char_indices().nth(LONGEST_SHOWN) {
             text.replace_range(end.., "…");
         }
-        let has_gaps = text.contains(missing::GAP);
+        let has_gaps = text.contains(rules::GAP);
         if !text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
-            text = showable(text.replace(missing::GAP, DASHES).trim_end_matches(['\n', '\r']));
+            text = showable(text.replace(rules::GAP, DASHES).trim_end_matches(['\n', '\r']));
         }
         Ok(Rendered { text, has_gaps })
     }
 
     /// Whether an expression is true. One that fails is not.
     pub fn is_true(&self, facts: &Facts) -> bool {
-        self.run(facts, &mut String::new()).is_ok_and(|value| value.is_true())
+        self.run(facts, &mut String::new()).is_ok_and(|value| rules::is_true(&value))
     }
 
     /// The value of an expression, unless it is missing or no number.
     pub fn number(&self, facts: &Facts) -> Result<Option<f64>, String> {
-        self.run(facts, &mut String::new()).map(|value| filters::number(&value))
+        self.run(facts, &mut String::new()).map(|value| rules::quantity(&value))
     }
 }

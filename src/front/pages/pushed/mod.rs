@@ -8,18 +8,23 @@
 //! The first line has the version of this format, then the milliseconds after the boot at which the value was
 //! set and at which it expires, or 0. The wall clock is of no use here, as a Pi's jumps.
 
+mod saver;
+mod splitter;
+
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use serde_json::Value;
-
+use super::look::Json;
 use crate::base::error::{Error, Result};
 use crate::base::folder::entries;
 use crate::base::limits;
 use crate::base::name::{LONGEST_NAME, is_valid_name};
 use crate::base::text::printable;
 use crate::scene::surface::files;
+use saver::{Saver, Saving};
+
+pub use splitter::Splitter;
 
 const EXTENSION: &str = "value";
 const HEADING: &str = "lcdd-value 1 ";
@@ -37,35 +42,16 @@ pub fn check_name(name: &str) -> Result<()> {
     )))
 }
 
-fn nesting(value: &Value) -> usize {
-    match value {
-        Value::Array(items) => 1 + items.iter().map(nesting).max().unwrap_or(0),
-        Value::Object(entries) => 1 + entries.values().map(nesting).max().unwrap_or(0),
-        _ => 0,
-    }
-}
-
-/// Reads a JSON object, array, number or string as that, and anything else as text.
-pub fn parse(text: &str) -> Result<Value> {
-    limits::VALUE_BYTES.check(text.len())?;
-    match serde_json::from_str(text) {
-        // The parser gives up at this depth, and has no other way to say so.
-        Err(error) if error.to_string().starts_with("recursion limit") => {
-            limits::VALUE_NESTING.check(128).map(|()| text.into())
-        }
-        Ok(Value::Null | Value::Bool(_)) | Err(_) => Ok(text.into()),
-        Ok(value) => limits::VALUE_NESTING.check(nesting(&value)).map(|()| value),
-    }
-}
-
 fn milliseconds_since_boot() -> u64 {
     let time = rustix::time::clock_gettime(rustix::time::ClockId::Boottime);
     Duration::try_from(time).unwrap_or_default().as_millis() as u64
 }
 
 struct Pushed {
-    value: Value,
+    value: Json,
     bytes: usize,
+    /// Whether it is text that was probably meant as JSON.
+    is_near_miss: bool,
     expires: Option<Instant>,
 }
 
@@ -79,20 +65,21 @@ impl Pushed {
 pub(super) struct Store {
     folder: PathBuf,
     values: BTreeMap<String, Pushed>,
-    has_complained: bool,
+    saver: Saver,
 }
 
 impl Store {
     /// Takes up the values that an earlier daemon left in `folder`.
     pub fn open(folder: &Path) -> Self {
-        let mut store = Self { folder: folder.to_owned(), values: BTreeMap::new(), has_complained: false };
+        let mut store =
+            Self { folder: folder.to_owned(), values: BTreeMap::new(), saver: Saver::new(folder) };
         let paths = entries(folder).into_iter().filter(|path| path.extension() == Some(EXTENSION.as_ref()));
         for path in paths {
             let name = path.file_stem().unwrap_or_default().to_string_lossy();
             let text = files::read_text(&path).unwrap_or_default();
             // The runtime folder may be one that holds other things too.
             if text.strip_prefix(HEADING).is_some_and(|stored| store.restore(&name, stored).is_none()) {
-                store.note(std::fs::remove_file(&path));
+                store.saver.save(path.clone(), None);
             }
         }
         store
@@ -114,39 +101,35 @@ impl Store {
         self.folder.join(name).with_extension(EXTENSION)
     }
 
-    fn note(&mut self, saved: std::io::Result<()>) {
-        if let (Err(error), false) = (&saved, self.has_complained) {
-            tracing::warn!(
-                "the values in {} will not be right after a restart: {error}",
-                self.folder.display()
-            );
-        }
-        self.has_complained = saved.is_err();
-    }
-
     fn admit(&mut self, name: &str, text: &str, life: Option<Duration>) -> Result<()> {
         check_name(name)?;
-        let value = parse(text)?;
+        let value = Json::parse(text)?;
         let others = || self.values.iter().filter(|(other, _)| *other != name);
         limits::VALUES.check(others().count() + 1)?;
         limits::ALL_VALUE_BYTES.check(others().map(|(_, other)| other.bytes).sum::<usize>() + text.len())?;
         let expires = life.and_then(|life| Instant::now().checked_add(life));
-        self.values.insert(name.to_owned(), Pushed { value, bytes: text.len(), expires });
+        let near_miss = Json::near_miss(text);
+        let pushed = Pushed { value, bytes: text.len(), is_near_miss: near_miss.is_some(), expires };
+        let has_warned = self.values.insert(name.to_owned(), pushed).is_some_and(|old| old.is_near_miss);
+        if let (Some(warning), false) = (near_miss, has_warned) {
+            tracing::warn!("the value {name} {warning}");
+        }
         Ok(())
     }
 
     /// Forgets a value, if there is one.
-    pub fn remove(&mut self, name: &str) {
-        if self.values.remove(name).is_some() {
-            self.note(std::fs::remove_file(self.path(name)));
-        }
+    pub fn remove(&mut self, name: &str) -> Option<Saving> {
+        self.values.remove(name)?;
+        Some(self.saver.save(self.path(name), None))
     }
 
     /// Sets a value for `life`, or for good. An empty `text` removes it.
-    pub fn set(&mut self, name: &str, text: &str, life: Option<Duration>) -> Result<()> {
+    pub fn set(&mut self, name: &str, text: &str, life: Option<Duration>) -> Result<Option<Saving>> {
         let now = Instant::now();
         let expired = self.values.iter().filter(|(_, pushed)| !pushed.is_alive(now));
-        expired.map(|(name, _)| name.clone()).collect::<Vec<_>>().iter().for_each(|name| self.remove(name));
+        for name in expired.map(|(name, _)| name.clone()).collect::<Vec<_>>() {
+            self.remove(&name);
+        }
         if text.is_empty() {
             return check_name(name).map(|()| self.remove(name));
         }
@@ -154,12 +137,11 @@ impl Store {
         let set = milliseconds_since_boot();
         let expires = life.map_or(0, |life| set + life.as_millis() as u64);
         let stored = format!("{HEADING}{set} {expires}\n{text}");
-        self.note(files::replace(&self.path(name), stored.as_bytes()).map(drop));
-        Ok(())
+        Ok(Some(self.saver.save(self.path(name), Some(stored))))
     }
 
     /// The value, unless it has expired.
-    pub fn value(&self, name: &str, now: Instant) -> Option<&Value> {
+    pub fn value(&self, name: &str, now: Instant) -> Option<&Json> {
         self.values.get(name).filter(|pushed| pushed.is_alive(now)).map(|pushed| &pushed.value)
     }
 
