@@ -58,6 +58,8 @@ fn a_search_takes_sizes_and_inches_as_shops_write_them() {
         ("ST7789 320 x 172", &["ST7789"]),
         ("0,96 Inch OLED Display Module IIC 128*64", &["SSD1306"]),
         ("1.8-inch TFT 160×128", &["ST7735", "ST7735 green tab", "ST7735 red tab"]),
+        ("0.42 inch OLED", &["SSD1306"]),
+        ("display hat", &["Display HAT Mini"]),
         ("dfrobot 0x30", &["DFRobot RGB LCD 0x30"]),
     ] {
         assert_eq!(names(&modules(&rig, &[words]).ok()), expected, "{words}");

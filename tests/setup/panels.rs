@@ -153,7 +153,9 @@ fn edge_offers_every_glass_that_would_show_noise() {
 
 #[test]
 fn a_size_that_is_searched_for_is_the_first_that_is_shown() {
-    for words in ["st7789 320x240", "2.0 inch TFT LCD Display ST7789V 240*320 SPI for Arduino"] {
+    for words in
+        ["st7789 320x240", "2.0 inch ST7789", "2.0 inch TFT LCD Display ST7789V 240*320 SPI for Arduino"]
+    {
         let visit = set_up("module = 'Waveshare 2.0 LCD'", &[words, "ST7789"]);
         assert_eq!(visit.seen, ["right"], "{words}");
     }

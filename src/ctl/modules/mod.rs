@@ -17,7 +17,8 @@ use crate::base::text::printable;
 use crate::daemon::config::{self, Config, Entry};
 use crate::panel::Panel;
 use crate::panel::link::{Attachment, BusKind, Role};
-use crate::panel::modules::{Catalogue, Module};
+use crate::panel::modules::{Catalogue, Hints, Module};
+use crate::scene::canvas::Size;
 
 /// Free lines to suggest, for the pins in the order in which a bus asks for them, and for data.
 const SPARE_LINES: [u32; 4] = [25, 24, 23, 22];
@@ -40,7 +41,7 @@ pub(super) struct ModulesOptions {
 }
 
 /// What there is to say of a module.
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
 pub struct Summary {
     /// Its name.
     pub name: String,
@@ -67,6 +68,9 @@ pub struct Summary {
     /// Whether it fixes the size, whatever others its chip is sold in.
     #[serde(skip)]
     has_one_glass: bool,
+    /// Diagonals in inches, each with the size that it stands for.
+    #[serde(skip)]
+    inches: Vec<(f64, Size)>,
 }
 
 /// A key that a module leaves open, with a likely value in TOML.
@@ -147,6 +151,7 @@ impl Summary {
         Ok(Self {
             has_one_glass: own.peek("based_on").is_some()
                 && (own.peek("size").is_some() || own.peek("pins").is_some()),
+            inches: Hints::of(module)?.inches,
             note: lineage.note,
             name: module.name.clone(),
             size,
@@ -225,7 +230,6 @@ pub(super) fn modules(options: &ModulesOptions) -> Result<()> {
     let all = catalogue.all();
     let named = catalogue.named(&wanted).ok();
     let candidates = named.as_ref().map_or(all.as_slice(), std::slice::from_ref);
-    let search = Search::new(&wanted);
     let mut summaries = Vec::new();
     for module in candidates {
         let mut summary = Summary::of(module, &catalogue).map_err(refused)?;
@@ -233,7 +237,10 @@ pub(super) fn modules(options: &ModulesOptions) -> Result<()> {
             let spelt = catalogue.spelt(&wanted).map_err(refused)?;
             summary.example = summary.example.replacen(&quoted(&module.name), &quoted(&spelt), 1);
         }
-        summaries.extend((named.is_some() || search.matches(&summary)).then_some(summary));
+        summaries.push(summary);
+    }
+    if named.is_none() {
+        summaries = Search::new(&wanted).matching(summaries);
     }
     match (named, summaries.as_slice()) {
         _ if options.json => output(serde_json::to_string_pretty(&summaries).unwrap_or_default() + "\n"),

@@ -21,7 +21,11 @@ enum Term {
 }
 
 /// The words of a search.
-pub struct Search(Vec<Term>);
+pub struct Search {
+    terms: Vec<Term>,
+    /// All of them as they were typed, in small letters.
+    phrase: String,
+}
 
 /// `word` as a diagonal. It needs a point or a mark, as a whole number may be part of a name.
 fn inches(word: &str, next: &str) -> Option<f64> {
@@ -53,7 +57,10 @@ impl Summary {
     fn diagonals(&self) -> Vec<f64> {
         let described = self.description.rsplit_once(" inch").map_or("", |(before, _)| before);
         let words = self.name.split([' ', '-']).chain(described.split([' ', ',']));
-        words.filter_map(|word| word.parse().ok()).collect()
+        words
+            .filter_map(|word| word.parse().ok())
+            .chain(self.inches.iter().map(|&(inches, _)| inches))
+            .collect()
     }
 
     /// Its own spelling of a size that it is sold in.
@@ -109,37 +116,51 @@ impl Search {
                 terms.push(Term::Word(word.to_owned()));
             }
         }
-        Self(terms)
+        Self { terms, phrase: words.join(" ") }
     }
 
-    /// Whether `summary` has all that is asked for.
-    pub fn matches(&self, summary: &Summary) -> bool {
-        self.0.iter().all(|term| term.is_met_by(summary))
+    /// Those of `summaries` that have all that is asked for.
+    pub fn matching(&self, mut summaries: Vec<Summary>) -> Vec<Summary> {
+        // A filler counts where it is part of a name, as in "display hat".
+        let has_filler = self.phrase.split(' ').any(|word| FILLERS.contains(&word));
+        let is_named = |summary: &Summary| summary.name.to_lowercase().contains(&self.phrase);
+        if has_filler && self.phrase.contains(' ') && summaries.iter().any(is_named) {
+            summaries.retain(is_named);
+        }
+        summaries.retain(|summary| self.terms.iter().all(|term| term.is_met_by(summary)));
+        summaries
     }
 
     /// Those of `summaries` that have most of it. None do, unless they have a chip, a size or a diagonal
     /// that is asked for; and if chips are named, it must be one of those.
     pub fn closest(&self, mut summaries: Vec<Summary>) -> Vec<Summary> {
         let score = |summary: &Summary| -> usize {
-            self.0.iter().filter(|term| term.is_met_by(summary)).map(Term::weight).sum()
+            self.terms.iter().filter(|term| term.is_met_by(summary)).map(Term::weight).sum()
         };
-        let names_chip = self.0.iter().any(|term| matches!(term, Term::Part(_)));
+        let names_chip = self.terms.iter().any(|term| matches!(term, Term::Part(_)));
         let is_telling = |term: &Term| match term {
             Term::Part(_) => true,
             Term::Size(_) | Term::Inches(_) => !names_chip,
             Term::Word(_) => false,
         };
-        summaries.retain(|summary| self.0.iter().any(|term| is_telling(term) && term.is_met_by(summary)));
+        summaries.retain(|summary| self.terms.iter().any(|term| is_telling(term) && term.is_met_by(summary)));
         let best = summaries.iter().map(score).max();
         summaries.retain(|summary| Some(score(summary)) == best);
         summaries
     }
 
-    /// The size that is asked for, as the module of `summary` spells it.
+    /// The size that is asked for, as the module of `summary` spells it, or else that of the diagonal.
     pub fn size_of(&self, summary: &Summary) -> Option<String> {
-        self.0.iter().find_map(|term| match term {
-            Term::Size(sides) => summary.size_like(*sides).cloned(),
-            _ => None,
-        })
+        let mut of_diagonal = None;
+        for term in &self.terms {
+            match term {
+                Term::Size(sides) => return summary.size_like(*sides).cloned(),
+                Term::Inches(wanted) => {
+                    of_diagonal = summary.inches.iter().find(|(inches, _)| inches == wanted)
+                }
+                Term::Part(_) | Term::Word(_) => {}
+            }
+        }
+        of_diagonal.map(|(_, size)| size.to_string())
     }
 }

@@ -45,10 +45,11 @@ fn print(candidates: &[Candidate]) {
 
 fn search(words: &str, catalogue: &Catalogue) -> Vec<Candidate> {
     let search = Search::new(words);
-    let summaries = catalogue.all().into_iter().filter_map(|module| Summary::of(module, catalogue).ok());
-    let (mut found, others): (Vec<_>, Vec<_>) = summaries.partition(|summary| search.matches(summary));
+    let all: Vec<Summary> =
+        catalogue.all().into_iter().filter_map(|module| Summary::of(module, catalogue).ok()).collect();
+    let mut found = search.matching(all.clone());
     if found.is_empty() {
-        found = search.closest(others);
+        found = search.closest(all);
         if !found.is_empty() {
             say("No module has all of those words. These come closest:");
         }

@@ -1,7 +1,7 @@
 //! The `setup` table of a module file: where the module is found, and what to try when its picture is wrong.
 
 use super::catalogue::Module;
-use crate::base::table::{Field, Result, Table};
+use crate::base::table::{Field, Result, Table, parse_dimensions};
 use crate::scene::canvas::Size;
 
 /// The answers to `lcdctl setup` that a module may list cures for.
@@ -25,12 +25,27 @@ pub struct Hints {
     pub also_at: Vec<u16>,
     /// Sizes to offer beside those of its glasses.
     pub sizes: Vec<Size>,
+    /// Diagonals in inches, each with the size that it stands for.
+    pub inches: Vec<(f64, Size)>,
     /// The likeliest first.
     pub cures: Vec<Cure>,
 }
 
 fn list<T>(table: &mut Table, key: &str, read: impl Fn(Field) -> Result<T>) -> Result<Vec<T>> {
     table.take(key).map_or_else(Vec::new, Field::items).into_iter().map(read).collect()
+}
+
+fn read_inches(table: &mut Table) -> Result<Vec<(f64, Size)>> {
+    let mut inches = Vec::new();
+    for (name, field) in table.take_merged("inches")?.into_entries() {
+        let Some([width, height]) = parse_dimensions(&name) else {
+            return Err(field.place.error("give a size with its inches, as in { \"240x320\" = 2.4 }"));
+        };
+        for diagonal in field.items() {
+            inches.push((diagonal.real()?, Size { width, height }));
+        }
+    }
+    Ok(inches)
 }
 
 impl Hints {
@@ -42,6 +57,7 @@ impl Hints {
             usual_at: list(&mut table, "usual_at", |field| field.address())?,
             also_at: list(&mut table, "also_at", |field| field.address())?,
             sizes: list(&mut table, "sizes", size)?,
+            inches: read_inches(&mut table)?,
             cures: Vec::new(),
         };
         for symptom in SYMPTOMS {
