@@ -6,13 +6,13 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use sd_notify::NotifyState;
 use tokio::sync::{Notify, oneshot, watch};
 
 use super::config::{Config, Entry};
-use super::running::Running;
+use super::running::{Running, STUCK};
 use crate::display::{Devices, Display, Events, lasting};
 use crate::front::pages::pictures::Pictures;
 use crate::front::pages::{Pager, Values};
@@ -20,6 +20,8 @@ use crate::scene::surface;
 
 /// How often to try again to start what the system had no thread or descriptor for.
 const START_RETRY: Duration = Duration::from_secs(2);
+/// How long a call waits for a restart. Only a display that hangs as it stops takes this long.
+const RESTART_PATIENCE: Duration = Duration::from_secs(10);
 
 /// Ends once each picture of a configuration has been tried.
 pub type PicturesTried = oneshot::Receiver<()>;
@@ -42,6 +44,8 @@ pub struct Registry {
     restarting: watch::Sender<BTreeSet<String>>,
     /// The configuration in force, while some of it could not be started.
     unfinished: watch::Sender<Option<Config>>,
+    /// The display whose stop is being waited for, and since when.
+    finishing: RefCell<Option<(String, Instant)>>,
     is_stopping: Cell<bool>,
     /// Notified whenever a configuration has been applied.
     pub applied: Notify,
@@ -87,6 +91,7 @@ impl Registry {
             changing: tokio::sync::Mutex::default(),
             restarting: watch::Sender::default(),
             unfinished: watch::Sender::default(),
+            finishing: RefCell::default(),
             is_stopping: Cell::new(false),
             applied: Notify::new(),
         }
@@ -107,6 +112,11 @@ impl Registry {
 
     /// The name of a display whose refresh thread has died or hangs.
     pub fn stuck_display(&self) -> Option<String> {
+        if let Some((name, since)) = &*self.finishing.borrow()
+            && since.elapsed() > STUCK
+        {
+            return Some(name.clone());
+        }
         self.running.borrow().iter().find(|(_, running)| running.is_stuck()).map(|(name, _)| name.clone())
     }
 
@@ -114,8 +124,7 @@ impl Registry {
     pub async fn await_restart(&self, display: Option<&str>) {
         let is_over =
             |names: &BTreeSet<String>| display.map_or(names.is_empty(), |name| !names.contains(name));
-        // The sender lives as long as the registry.
-        let _ = self.restarting.subscribe().wait_for(is_over).await;
+        let _ = tokio::time::timeout(RESTART_PATIENCE, self.restarting.subscribe().wait_for(is_over)).await;
     }
 
     /// Stops the displays that are `unwanted`, side by side. Returns their names once their devices are free.
@@ -124,8 +133,10 @@ impl Registry {
             self.running.borrow_mut().extract_if(.., |_, running| unwanted(&running.entry)).unzip();
         stopping.iter().for_each(|running| running.display.stop());
         for running in stopping {
+            self.finishing.replace(Some((running.display.name().to_owned(), Instant::now())));
             running.finish().await;
         }
+        self.finishing.take();
         names
     }
 

@@ -13,7 +13,7 @@ use crate::front::pages::Pager;
 use crate::front::{input, lcdproc, mirror};
 
 /// No frame and no healing takes this long, even with the slowest waits that can be configured.
-const STUCK: Duration = Duration::from_secs(50);
+pub const STUCK: Duration = Duration::from_secs(50);
 
 pub struct Running {
     pub entry: Entry,
