@@ -22,12 +22,19 @@ pub enum Users {
 }
 
 fn control(file: &File, command: c_int, argument: c_int) -> io::Result<c_int> {
-    // SAFETY: the commands passed here, F_SETSIG and F_SETLEASE, take a plain integer.
+    // SAFETY: the commands passed here, F_SETSIG, F_SETLEASE and F_GETLEASE, take a plain integer.
     checked(unsafe { libc::fcntl(file.as_raw_fd(), command, argument) })
 }
 
 /// While it lasts, other users of a file wait in `open`.
 pub struct Lease<'a>(&'a File);
+
+impl Lease<'_> {
+    /// Whether a program is waiting in `open`. It serves for a lease against [`Users::Any`].
+    pub fn holds_someone_back(&self) -> bool {
+        control(self.0, libc::F_GETLEASE, 0).is_ok_and(|kind| kind != libc::F_WRLCK)
+    }
+}
 
 impl Drop for Lease<'_> {
     fn drop(&mut self) {

@@ -1,7 +1,11 @@
 //! Text that is echoed into the surface of a character display.
 
 use std::io::Write;
-use std::time::Duration;
+use std::time::{Duration, Instant};
+
+use lcdd::daemon::config::Config;
+use lcdd::scene::Scene;
+use lcdd::scene::surface::Reading;
 
 use crate::rig::*;
 
@@ -62,25 +66,34 @@ fn a_call_draws_over_text_whose_writer_has_not_closed_the_file() {
     shows(&rig, ["one", "", "", "call"]);
 }
 
+/// It draws on a scene itself, as calls over a bus come too seldom to meet a writer within microseconds.
 #[test]
-fn text_that_races_with_calls_never_leaves_replacement_marks() {
-    let rig = Rig::start(&[FRONT, "refresh_hz = 240"]);
-    let calls: Vec<_> =
-        (0..3000_u32).map(|count| Client::message("front", "Canvas.SetLine", &(count % 4, "call"))).collect();
-    let caller = rig.connect();
+fn text_that_races_with_drawing_never_leaves_replacement_marks() {
+    let rig = Rig::prepare(&[FRONT]);
+    let display = Config::load(&rig.path("lcdd.toml")).unwrap().displays.remove(0).display;
+    let page = display.blank_page();
+    // In memory, as /run is.
+    let folder = tempfile::tempdir_in("/dev/shm").unwrap();
+    let mut scene = Scene::open(folder.path(), "front", &page, display.format).unwrap();
+    let lines = [0, 1, 2, 3].map(|row| page.set_line(row, "call").unwrap());
+    let path = scene.surface.path().to_owned();
     std::thread::scope(|scope| {
-        let calling = scope.spawn(|| caller.pipeline(&calls));
-        let mut random = fastrand::Rng::with_seed(1);
-        while !calling.is_finished() {
-            let mut file = std::fs::File::create(rig.surface("front")).unwrap();
-            for line in ["Hello\n", "World\n"].iter().take(random.usize(1..=2)) {
-                file.write_all(line.as_bytes()).unwrap();
+        let writer = scope.spawn(|| {
+            let mut random = fastrand::Rng::with_seed(1);
+            for _ in 0..1000 {
+                let mut file = std::fs::File::create(&path).unwrap();
+                for line in ["Hello\n", "World\n"].iter().take(random.usize(1..=2)) {
+                    file.write_all(line.as_bytes()).unwrap();
+                }
+                drop(file);
+                std::thread::sleep(Duration::from_micros(random.u64(..200)));
             }
-            drop(file);
-            std::thread::sleep(Duration::from_micros(random.u64(..400)));
+        });
+        for line in lines.iter().cycle().take_while(|_| !writer.is_finished()) {
+            scene.draw(None, line).unwrap();
+            scene.advance(Instant::now(), Reading::Now);
+            let cells: Vec<u32> = scene.sheet(None).unwrap().canvas.values().collect();
+            assert!(cells.iter().all(|cell| (0x20..0x7F).contains(cell)), "{cells:x?}");
         }
     });
-    rig.shell("echo last > run/front.fb").ok();
-    shows(&rig, ["last", "", "", ""]);
-    assert!(!rig.log().contains("no character"), "{}", rig.log());
 }

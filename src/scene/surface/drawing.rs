@@ -5,17 +5,12 @@ use std::io;
 use std::ops::Range;
 use std::os::unix::fs::FileExt;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::Surface;
 use super::content::Loaded;
 use super::files::Mode;
-use crate::base::sys::{self, Lease, Users};
 use crate::scene::canvas::{Canvas, Format, Patch};
-
-/// A program that has had the file open this long without truncating it is not a shell's `>`.
-const OPENING_PATIENCE: Duration = Duration::from_millis(5);
-const OPENING_STEP: Duration = Duration::from_micros(100);
 
 /// Writes `columns` of `rows` to `file`, which ends at `end`. Writing past that would leave a black hole.
 fn store(
@@ -40,26 +35,6 @@ fn store(
     Ok(())
 }
 
-/// A lease on `file`, which should be `whole` bytes long. None if another program is using it.
-///
-/// A shell's `>` opens the file a moment before it truncates it. Cells that were stored just then would mix with
-/// its text, so a newcomer is given that moment.
-fn exclude_others<'a>(file: &'a File, whole: usize, is_held_open: &mut bool) -> Option<Lease<'a>> {
-    let began = Instant::now();
-    loop {
-        let lease = sys::lease(file, Users::Any).ok()?;
-        if lease.is_some() || !file.metadata().is_ok_and(|metadata| metadata.len() >= whole as u64) {
-            *is_held_open = false;
-            return lease;
-        }
-        if *is_held_open || began.elapsed() > OPENING_PATIENCE {
-            *is_held_open = true;
-            return None;
-        }
-        std::thread::sleep(OPENING_STEP);
-    }
-}
-
 impl Surface {
     /// Applies `patch`, which covers `columns` of `rows`, to the canvas and the file alike.
     /// Returns the rows that it found a program to have changed before.
@@ -78,7 +53,7 @@ impl Surface {
         }
         let has_cells = canvas.format == Format::Utf32;
         let whole = canvas.bytes.len();
-        let lease = if has_cells { exclude_others(&self.file, whole, &mut self.is_held_open) } else { None };
+        let lease = if has_cells { self.company.exclude(&self.file, whole) } else { None };
         let (written, end) = if has_cells {
             let Loaded { changed, length } = self.reader.load_whole(&self.file, &self.page, canvas);
             (changed, length)
@@ -94,7 +69,7 @@ impl Surface {
         } else {
             store(&self.file, canvas, columns, rows, end)
         };
-        drop(lease);
+        self.company.admit(lease);
         if stored.is_err() {
             self.retry = Some(Instant::now());
         }

@@ -3,6 +3,7 @@
 //! The daemon keeps its own copy and moves bytes with `pread` and `pwrite`. A mapping would turn
 //! every `>` of a shell into a SIGBUS.
 
+mod company;
 mod content;
 mod drawing;
 pub mod files;
@@ -27,6 +28,7 @@ use super::canvas::glyph_table::GlyphTable;
 use super::canvas::{Canvas, union};
 use super::draw::Page;
 use crate::base::sys::{self, Users};
+use company::Company;
 use content::{Loaded, Reader, has_bad_cells};
 use files::{Mode, RETRY};
 use pace::Pace;
@@ -81,8 +83,7 @@ pub struct Surface {
     logged: Vec<Mistake>,
     /// When to try again to write the notes.
     notes_retry: Option<Instant>,
-    /// Whether another program keeps the file open, so that a lease is not worth waiting for.
-    is_held_open: bool,
+    company: Company,
     reader: Reader,
 }
 
@@ -139,7 +140,7 @@ impl Surface {
             retry: None,
             logged: Vec::new(),
             notes_retry: None,
-            is_held_open: false,
+            company: Company::Unknown,
             reader,
         };
         if is_kept {
@@ -267,6 +268,7 @@ impl Surface {
         }
         let Loaded { changed, length } = self.reader.load_whole(&self.file, &self.page, canvas);
         self.retry = self.file.write_all_at(&canvas.bytes[length..], length as u64).err().map(|_| now);
+        self.company.admit(lease);
         self.reader.forget_text();
         self.short = None;
         changed
