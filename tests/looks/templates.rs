@@ -242,6 +242,7 @@ fn texts_that_spell_numbers_are_numbers_among_themselves() {
         (pair, "v.a + v.b", "3.5"),
         (pair, "v.a - v.b", "-0.5"),
         (pair, "v.b < v.c", "True"),
+        (pair, "'5' == 5 < v.c", "True"),
         (pair, "v.a ~ v.b", "1.52"),
         (pair, "[v.a, v.b]|sum", "3.5"),
         (pair, "[v.b, v.c]|max", "10"),

@@ -147,10 +147,6 @@ fn combine(state: &State<'_, '_>, name: &str, first: &Value, rest: &[Value], nam
     lists.collect::<Option<Vec<_>>>().map_or(Ok(MISSING), |lists| jinja::filter(state, name, &lists))
 }
 
-pub fn is_known(name: &str) -> bool {
-    FILTERS.iter().any(|filter| filter.names.contains(&name))
-}
-
 pub fn install(environment: &mut Environment<'_>) {
     for filter in FILTERS {
         for name in filter.names {

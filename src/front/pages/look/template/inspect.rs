@@ -3,8 +3,10 @@
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
 use minijinja::machinery::{Instruction, Instructions};
+use minijinja::{Environment, tests};
 
-use super::{filters, predicates, units};
+use super::operators::{DICT, RANGE};
+use super::units;
 use crate::base::table::nearest;
 use crate::base::text::printable;
 use crate::front::pages::look::facts::{Needs, Tick};
@@ -53,8 +55,9 @@ fn unknown_filter(name: &str) -> String {
 }
 
 /// What `instructions` need, or why they cannot run.
-pub fn needs(instructions: &Instructions<'_>) -> Result<Needs, String> {
+pub fn needs(instructions: &Instructions<'_>, environment: &Environment<'_>) -> Result<Needs, String> {
     let all: Vec<&Instruction<'_>> = (0..).map_while(|at| instructions.get(at)).collect();
+    let state = environment.empty_state();
     let mut needs = Needs::default();
     for (at, instruction) in all.iter().enumerate() {
         let tick = formatted(&all[at + 1..])?;
@@ -65,13 +68,14 @@ pub fn needs(instructions: &Instructions<'_>) -> Result<Needs, String> {
             Instruction::Lookup("now") => needs.clock = needs.clock.max(tick.or(Some(Tick::Second))),
             Instruction::Lookup("loop") => {}
             Instruction::Lookup(name) => drop(needs.names.insert(name.to_owned())),
-            Instruction::ApplyFilter(name, ..) if !filters::is_known(name) => {
+            Instruction::ApplyFilter(name, ..) if !tests::is_filter(&state, name) => {
                 return Err(unknown_filter(name));
             }
-            Instruction::PerformTest(name, ..) if predicates::named(name).is_none() => {
+            // Every test that is known has become a filter.
+            Instruction::PerformTest(name, ..) => {
                 return Err(format!("unknown test \"{}\"", printable(name)));
             }
-            Instruction::CallFunction(name, _) if !["range", "dict", "loop"].contains(&name) => {
+            Instruction::CallFunction(name, _) if ![RANGE, DICT, "loop"].contains(&name) => {
                 return Err(format!(
                     "unknown function \"{0}\"; a filter is written as value|{0}",
                     printable(name)

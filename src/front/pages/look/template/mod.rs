@@ -77,18 +77,8 @@ pub struct Rendered {
     pub has_gaps: bool,
 }
 
-/// As it is written, to be inspected.
+/// With the rules in place of Jinja's operators.
 fn compile(source: &str, syntax: Syntax) -> Result<Instructions<'_>, Error> {
-    let mut generator = CodeGenerator::new("", source);
-    match syntax {
-        Syntax::Template => generator.compile_stmt(&machinery::parse(source, "", Default::default())?),
-        Syntax::Expression => generator.compile_expr(&machinery::parse_expr(source)?),
-    }
-    Ok(generator.finish().0)
-}
-
-/// With the rules in place of Jinja's operators, to be run.
-fn compile_with_rules(source: &str, syntax: Syntax) -> Result<Instructions<'_>, Error> {
     let mut generator = CodeGenerator::new("", source);
     let mut rewriter = Rewriter::new(source);
     match syntax {
@@ -115,7 +105,7 @@ impl Template {
         }
         let instructions =
             compile(source, syntax).map_err(|error| format!("bad syntax: {}", cause(error)))?;
-        Ok(Self { source: source.to_owned(), needs: inspect::needs(&instructions)?, syntax })
+        Ok(Self { source: source.to_owned(), needs: inspect::needs(&instructions, &ENVIRONMENT)?, syntax })
     }
 
     /// Text with `{{ }}` and `{% %}`. The error is the cause.
@@ -137,7 +127,7 @@ impl Template {
     }
 
     fn run(&self, facts: &Facts, output: &mut String) -> Result<Value, String> {
-        let instructions = compile_with_rules(&self.source, self.syntax).map_err(cause)?;
+        let instructions = compile(&self.source, self.syntax).map_err(cause)?;
         let blocks = BTreeMap::new();
         let mut output = machinery::make_string_output(output);
         let context = context::context(&self.needs, facts);

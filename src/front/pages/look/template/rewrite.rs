@@ -13,7 +13,7 @@ use super::operators::{
     CHAIN, CONDITION, DICT, IN, ITEM, ITERABLE, JOIN, NEGATE, NOT_IN, OPPOSITE, RANGE, REPEAT, SLICE, TRUTH,
     WEIGH,
 };
-use super::predicates::IS;
+use super::predicates::{self, IS};
 use super::rules;
 
 /// No message tells a place in a template, so the copy has none.
@@ -171,10 +171,14 @@ impl<'a> Rewriter<'a> {
         }))
     }
 
+    /// One that is unknown stays a test, for `inspect` to report.
     fn test(&self, it: &ast::Test<'a>) -> Expr<'a> {
-        let mut args = self.arguments(&it.args);
+        let (expr, mut args) = (self.expression(&it.expr), self.arguments(&it.args));
+        if predicates::named(it.name).is_none() {
+            return Expr::Test(node(ast::Test { name: it.name, expr, args }));
+        }
         args.insert(0, CallArg::Pos(constant(it.name)));
-        Expr::Filter(node(ast::Filter { name: IS, expr: Some(self.expression(&it.expr)), args }))
+        Expr::Filter(node(ast::Filter { name: IS, expr: Some(expr), args }))
     }
 
     /// Functions get names of their own, so that a value may be called `range`.
