@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthChar;
 
 use super::typeface::Typeface;
 use crate::base::text::is_joiner_or_direction;
@@ -13,6 +14,8 @@ use crate::scene::font::spelling::{simplified, substitute};
 
 /// Beside a chosen font in a line this high, another installed one looks better than a built-in one.
 const LOWEST_FOR_STAND_INS_FIRST: i64 = 14;
+/// Tibetan piles eight marks on one letter. Many more are a blot, and each takes as long to draw as a letter.
+const MOST_MARKS: usize = 10;
 
 /// A character that can be shown, or one that only steers its neighbours.
 #[derive(Clone, Copy, Debug)]
@@ -39,8 +42,25 @@ impl Typeface<'_> {
         grapheme.chars().any(|character| self.page.glyphs.get(character).is_some())
     }
 
-    /// `text` with each sequence of emoji as one character, unless a client has given glyphs for its parts.
+    /// `text` with no more than [`MOST_MARKS`] in one place. A joiner between marks does not move the pen either.
+    fn with_fewer_marks(&self, text: &str) -> String {
+        let mut kept = String::with_capacity(text.len());
+        let mut marks = 0;
+        for character in text.chars() {
+            let takes_no_room = character.width() == Some(0) || is_mark(character);
+            let is_piled = takes_no_room && self.page.glyphs.get(character).is_none();
+            marks = if is_piled { marks + 1 } else { 0 };
+            if marks <= MOST_MARKS {
+                kept.push(character);
+            }
+        }
+        kept
+    }
+
+    /// `text` without heaps of marks, and with each sequence of emoji as one character, unless a client has
+    /// given glyphs for its parts.
     pub fn simplify(&self, text: &str) -> String {
+        let text = self.with_fewer_marks(text);
         text.graphemes(true).map(|each| if self.is_defined(each) { each } else { simplified(each) }).collect()
     }
 

@@ -5,8 +5,10 @@ use unicode_bidi::{BidiClass, BidiInfo, Level, ParagraphBidiInfo, bidi_class};
 
 use super::coverage::Covered;
 use super::typeface::{Letter, Shape, Typeface};
-use crate::scene::font::installed::Flow;
+use crate::scene::font::installed::{Flow, Reach};
 
+/// How often a stand-in is made a step smaller, for marks that do not fit into the line.
+const MOST_SHRINKS: usize = 5;
 const MIRRORED: [[char; 2]; 7] =
     [['(', ')'], ['[', ']'], ['{', '}'], ['<', '>'], ['«', '»'], ['‹', '›'], ['≤', '≥']];
 
@@ -65,9 +67,13 @@ impl Typeface<'_> {
         let fonts = self.find_fonts(&text);
         let spell_paragraph = |paragraph: &str| {
             let covered = self.cover(paragraph, &fonts);
-            self.letters(&covered)
+            self.fitted_letters(covered)
         };
-        text.split('\n').map(spell_paragraph).collect()
+        let mut paragraphs: Vec<Vec<Letter>> = text.split('\n').map(spell_paragraph).collect();
+        if self.is_font_chosen && self.fonts[0].is_bitmap {
+            self.make_room_for_bitmaps(&mut paragraphs);
+        }
+        paragraphs
     }
 
     fn own_letters(&self, characters: impl Iterator<Item = char>) -> Vec<Letter> {
@@ -77,6 +83,42 @@ impl Typeface<'_> {
             letters.extend(self.own_letter(character, characters.peek().copied()));
         }
         letters
+    }
+
+    /// The letters of a paragraph, with those of stand-ins moved and shrunk to lie within the line.
+    fn fitted_letters(&mut self, mut covered: Vec<Covered>) -> Vec<Letter> {
+        let mut letters = self.letters(&covered);
+        for _ in 0..MOST_SHRINKS {
+            if !self.shrink_stand_ins(&letters, &mut covered) {
+                break;
+            }
+            letters = self.letters(&covered);
+        }
+        for stand_in in usize::from(self.is_font_chosen)..self.fonts.len() {
+            self.fit_into_line(stand_in, &mut letters);
+        }
+        letters
+    }
+
+    /// Gives a smaller font to the characters whose stand-in is higher than the line. True if there were any.
+    fn shrink_stand_ins(&mut self, letters: &[Letter], covered: &mut [Covered]) -> bool {
+        let mut has_shrunk = false;
+        for font in usize::from(self.is_font_chosen)..self.fonts.len() {
+            if i64::from(self.reach(font, letters).height()) <= self.line_height {
+                continue;
+            }
+            self.is_cramped = true;
+            if !self.smaller.contains_key(&font) {
+                let Some(smaller) = self.fonts[font].smaller() else { continue };
+                self.smaller.insert(font, self.fonts.len());
+                self.fonts.push(smaller);
+            }
+            for character in covered.iter_mut().filter(|character| character.font == Some(font)) {
+                character.font = self.smaller.get(&font).copied();
+            }
+            has_shrunk = true;
+        }
+        has_shrunk
     }
 
     fn letters(&mut self, covered: &[Covered]) -> Vec<Letter> {
@@ -105,8 +147,6 @@ impl Typeface<'_> {
                 ..letter
             }));
         }
-        (usize::from(self.is_font_chosen)..self.fonts.len())
-            .for_each(|font| self.fit_into_line(font, &mut letters));
         letters
     }
 
@@ -130,17 +170,34 @@ impl Typeface<'_> {
         letters
     }
 
-    /// Moves the letters of a stand-in off the baseline, as far as it takes to keep them within the line.
-    fn fit_into_line(&mut self, stand_in: usize, letters: &mut [Letter]) {
-        let (mut above, mut below) = (0, 0);
-        for letter in letters.iter() {
+    /// Of those `letters` that are in one of its fonts.
+    fn reach<'l>(&self, wanted: usize, letters: impl IntoIterator<Item = &'l Letter>) -> Reach {
+        let mut reach = Reach::default();
+        for letter in letters {
             let Shape::Installed { font, first, count, .. } = letter.shape else { continue };
-            for placed in self.glyphs[first..][..count].iter().filter(|_| font == stand_in) {
-                let extent = self.fonts[font].extent(placed.glyph);
-                let top = i64::from(extent.top + placed.up);
-                (above, below) = (above.max(top), below.max(i64::from(extent.height) - top));
+            for placed in self.glyphs[first..][..count].iter().filter(|_| font == wanted) {
+                reach.include(self.fonts[font].extent(placed.glyph), placed.up);
             }
         }
+        reach
+    }
+
+    /// Moves the baseline, and makes the lines higher, if the chosen bitmap font would lose a row otherwise.
+    fn make_room_for_bitmaps(&mut self, paragraphs: &mut [Vec<Letter>]) {
+        let reach = self.reach(0, paragraphs.iter().flatten());
+        self.line_height = self.line_height.max(reach.height().into());
+        self.baseline = self.baseline.clamp(reach.above.into(), self.line_height - i64::from(reach.below));
+        for letter in paragraphs.iter_mut().flatten() {
+            if let Shape::Installed { font: 0, baseline, .. } = &mut letter.shape {
+                *baseline = self.baseline;
+            }
+        }
+    }
+
+    /// Moves the letters of a stand-in off the baseline, as far as it takes to keep them within the line.
+    fn fit_into_line(&mut self, stand_in: usize, letters: &mut [Letter]) {
+        let reach = self.reach(stand_in, &*letters);
+        let (above, below) = (i64::from(reach.above), i64::from(reach.below));
         let excess = (above + below - self.line_height).max(0);
         self.is_cramped |= excess > 0;
         let fitted = self.baseline.min(self.line_height - below).max(above) - excess / 2;

@@ -8,8 +8,8 @@ use crate::base::error::{Error, Result};
 use crate::base::keyword::{self, Keyword};
 use crate::base::limits;
 use crate::base::text::printable;
-use crate::scene::canvas::Patch;
 use crate::scene::canvas::color::Color;
+use crate::scene::canvas::{Patch, Rect};
 use crate::scene::font::bitmap::{Face, Glyph};
 use crate::scene::font::cell::{self, Dots};
 use crate::scene::font::installed::{Catalogue, Placed, Room, Scaled};
@@ -72,6 +72,8 @@ pub(super) struct Typeface<'a> {
     pub fonts: Vec<Scaled>,
     /// Where in `fonts` each stand-in is, by its number in the catalogue.
     pub stand_ins: BTreeMap<usize, usize>,
+    /// For some of `fonts`, where the same font is a step smaller.
+    pub smaller: BTreeMap<usize, usize>,
     pub glyphs: Vec<Placed>,
     /// The letters that had to be spelt another way.
     pub respelt: usize,
@@ -102,6 +104,7 @@ impl<'a> Typeface<'a> {
             is_font_chosen: false,
             fonts: Vec::new(),
             stand_ins: BTreeMap::new(),
+            smaller: BTreeMap::new(),
             glyphs: Vec::new(),
             respelt: 0,
             is_cramped: false,
@@ -253,9 +256,16 @@ impl<'a> Typeface<'a> {
         color: Color,
         patch: &mut Patch,
     ) {
+        let extent = font.extent(placed.glyph);
+        let left = x + i64::from(placed.right + extent.left);
+        let top = y - i64::from(placed.up + extent.top);
+        let place = Rect { x: left, y: top, width: extent.width.into(), height: extent.height.into() };
+        // One letter can be thousands of glyphs long.
+        let visible = place.within(patch.rect());
+        if visible.width <= 0 || visible.height <= 0 {
+            return;
+        }
         let Some(mask) = font.mask(placed.glyph) else { return };
-        let left = x + i64::from(placed.right + mask.extent.left);
-        let top = y - i64::from(placed.up + mask.extent.top);
         let shades =
             if color.brightness() > self.page.paper.brightness() { LIGHT_ON_DARK } else { DARK_ON_LIGHT };
         for (row, y) in mask.coverage.chunks(mask.extent.width.max(1) as usize).zip(top..) {

@@ -12,6 +12,7 @@ use skrifa::font::attribute::{Attributes, Style};
 use skrifa::font::glyph::bitmap::BitmapSource;
 use skrifa::raw::types::NameId;
 
+use super::charset::Charset;
 use super::file::{Location, contents};
 use super::mask::Properties;
 use super::{bdf, pcf};
@@ -21,8 +22,9 @@ use crate::base::text::printable;
 const PREFERRED: [&str; 6] =
     ["DejaVu Sans", "Noto Sans", "Liberation Sans", "FreeSans", "WenQuanYi Bitmap Song", "Unifont"];
 const EXTENSIONS: [&str; 9] = [".ttf", ".otf", ".ttc", ".otc", ".otb", ".pcf", ".bdf", ".pcf.gz", ".bdf.gz"];
-/// The properties of a bitmap font lie within this many bytes.
-const HEAD: u64 = 4096;
+/// The properties of a PCF lie within this many bytes. In a BDF a whole licence may come before them.
+const PCF_HEAD: u64 = 4 << 10;
+const BDF_HEAD: u64 = 64 << 10;
 const DEEPEST_FOLDER: usize = 8;
 
 /// One face; of a bitmap font, at one size.
@@ -40,11 +42,17 @@ pub(super) struct Entry {
     pub is_monospaced: bool,
     /// The em at which it was drawn pixel by pixel, if it was.
     pub pixels: Option<i32>,
+    pub charset: Charset,
     coverage: OnceLock<Vec<Range<u32>>>,
 }
 
 impl Entry {
+    /// Whether it can stand in for a font that lacks `character`.
     pub fn has(&self, character: char) -> bool {
+        // X11 has hundreds of these, each cut from a font in Unicode, and a search would unpack them all.
+        if matches!(self.charset, Charset::Part(_)) {
+            return false;
+        }
         let coverage = self.coverage.get_or_init(|| {
             let mut codes = self.location.read().map(|font| font.codes()).unwrap_or_default();
             codes.retain(|&code| code <= char::MAX.into());
@@ -61,13 +69,7 @@ impl Entry {
 
     fn of_bitmaps(location: Location, properties: &Properties) -> Option<Self> {
         let text = |name: &str| properties.get(name).map_or("", String::as_str);
-        // The first 256 code points are Latin-1. Other character sets would give the wrong letters.
-        let registry = text("CHARSET_REGISTRY").to_uppercase();
-        let encoding = text("CHARSET_ENCODING");
-        let is_latin_1 = registry == "ISO8859" && encoding == "1";
-        if !(is_latin_1 || ["", "ISO10646", "UNICODE", "ISO646.1991", "FONTSPECIFIC"].contains(&&*registry)) {
-            return None;
-        }
+        let charset = Charset::named(text("CHARSET_REGISTRY"), text("CHARSET_ENCODING"))?;
         let alias = location.path.file_name()?.to_string_lossy().split('.').next()?.to_owned();
         let is_bold = text("WEIGHT_NAME").to_lowercase().contains("bold");
         let is_slanted = text("SLANT").starts_with(['I', 'O', 'i', 'o']);
@@ -79,7 +81,12 @@ impl Entry {
             weight: if is_bold { 700 } else { 400 },
             is_slanted,
             // That puts it behind the same font in Unicode.
-            width: if is_latin_1 { 99 } else { 100 },
+            width: match charset {
+                Charset::Unicode => 100,
+                Charset::Latin1 => 99,
+                Charset::Part(_) => 98,
+            },
+            charset,
             is_monospaced: text("SPACING") != "P",
             pixels: Some(text("PIXEL_SIZE").parse().ok().filter(|pixels| (1..=512).contains(pixels))?),
             coverage: OnceLock::new(),
@@ -104,6 +111,7 @@ impl Entry {
             is_monospaced: font.style_metrics().is_fixed_pitch == Some(true),
             // Unifont's outlines are the squares of its pixels.
             pixels: family.starts_with("Unifont").then_some(16),
+            charset: Charset::Unicode,
             coverage: OnceLock::new(),
         };
         let style = either(NameId::TYPOGRAPHIC_SUBFAMILY_NAME, NameId::SUBFAMILY_NAME);
@@ -128,7 +136,8 @@ impl Entry {
     }
 
     fn all_in(path: &Path) -> Vec<Self> {
-        let Some(bytes) = contents(path, HEAD) else { return Vec::new() };
+        let head = if path.to_string_lossy().ends_with(".bdf.gz") { BDF_HEAD } else { PCF_HEAD };
+        let Some(bytes) = contents(path, head) else { return Vec::new() };
         let location = |index: u32| Location { path: path.to_owned(), index, instance: None };
         if bytes.starts_with(pcf::MAGIC) || bytes.starts_with(bdf::MAGIC) {
             let properties = if bytes.starts_with(pcf::MAGIC) {

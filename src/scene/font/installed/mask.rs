@@ -18,6 +18,30 @@ pub struct Extent {
     pub height: i32,
 }
 
+/// The rows that some glyphs take on each side of their baseline.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reach {
+    /// Upwards.
+    pub above: i32,
+    /// Downwards.
+    pub below: i32,
+}
+
+impl Reach {
+    /// Makes room for one more glyph, which stands `up` above the baseline.
+    pub fn include(&mut self, extent: Extent, up: i32) {
+        if extent.height > 0 {
+            self.above = self.above.max(extent.top + up);
+            self.below = self.below.max(extent.height - extent.top - up);
+        }
+    }
+
+    /// All of the rows.
+    pub fn height(self) -> i32 {
+        self.above + self.below
+    }
+}
+
 /// How much of each pixel a glyph covers.
 #[derive(Clone, Debug, Default)]
 pub struct Mask {

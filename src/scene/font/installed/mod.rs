@@ -2,6 +2,7 @@
 
 mod bdf;
 mod catalogue;
+mod charset;
 mod choice;
 mod file;
 mod mask;
@@ -11,7 +12,7 @@ mod scaled;
 mod shaping;
 
 pub use catalogue::Catalogue;
-pub use mask::{Extent, Mask};
+pub use mask::{Extent, Mask, Reach};
 pub use raster::Path;
 pub use scaled::{Room, Scaled};
 pub use shaping::{Flow, Placed};

@@ -1,5 +1,7 @@
 //! X11's compiled bitmap fonts.
 
+use std::ops::Range;
+
 use super::mask::{Extent, Mask, Properties};
 
 pub(super) const MAGIC: &[u8] = b"\x01fcp";
@@ -49,9 +51,14 @@ pub(super) fn properties(file: &[u8]) -> Option<Properties> {
     Some((0..count).filter_map(|n| property(4 + 9 * n)).collect())
 }
 
-fn index(encodings: &Table<'_>, code: u32) -> Option<usize> {
+/// The low bytes and the high bytes of the codes that the table lists.
+fn code_bytes(encodings: &Table<'_>) -> Option<[Range<usize>; 2]> {
     let [first_low, last_low, first_high, last_high] = [0, 2, 4, 6].map(|at| encodings.number(at, 2));
-    let (lows, highs) = (first_low?..last_low?.min(255) + 1, first_high?..last_high?.min(255) + 1);
+    Some([first_low?..last_low?.min(255) + 1, first_high?..last_high?.min(255) + 1])
+}
+
+fn index(encodings: &Table<'_>, code: u32) -> Option<usize> {
+    let [lows, highs] = code_bytes(encodings)?;
     let (high, low) = (code as usize >> 8, code as usize & 255);
     let place = (highs.contains(&high) && lows.contains(&low))
         .then(|| (high - highs.start) * lows.len() + low - lows.start)?;
@@ -61,7 +68,9 @@ fn index(encodings: &Table<'_>, code: u32) -> Option<usize> {
 /// The code points that have a glyph, in order.
 pub(super) fn codes(file: &[u8]) -> impl Iterator<Item = u32> {
     let encodings = Table::find(file, ENCODINGS);
-    (0..=0xFFFF).filter(move |&code| encodings.as_ref().is_some_and(|table| index(table, code).is_some()))
+    let [lows, highs] = encodings.as_ref().and_then(code_bytes).unwrap_or_default();
+    let listed = highs.flat_map(move |high| lows.clone().map(move |low| (high << 8 | low) as u32));
+    listed.filter(move |&code| encodings.as_ref().is_some_and(|table| index(table, code).is_some()))
 }
 
 fn extent(metrics: &Table<'_>, index: usize) -> Option<Extent> {

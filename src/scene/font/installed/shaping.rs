@@ -43,7 +43,7 @@ pub struct Placed {
 /// Gives the shaper the hinted metrics, so that letters keep the gaps that their hints leave.
 impl FontFuncs for Scaled {
     fn nominal_glyph(&self, _: &ShaperFont<'_, '_>, code: u32) -> Option<GlyphId> {
-        self.font.glyph(code).map(GlyphId::new)
+        self.glyph(code).map(GlyphId::new)
     }
 
     fn glyph_h_advance(&self, _: &ShaperFont<'_, '_>, glyph: GlyphId) -> i32 {
