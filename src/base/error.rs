@@ -15,6 +15,9 @@ pub enum Error {
     /// The panel cannot be reached.
     #[error("{0}")]
     DeviceFailed(String),
+    /// lcdd has gone wrong, and the caller has not.
+    #[error("an internal error, which is a bug in lcdd: {0}")]
+    Internal(String),
 }
 
 /// The outcome of a client's call.

@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 use zbus::Variant;
 
 use super::client::{Client, Object};
+use super::image::page_of;
 use super::piped::{LONGEST, News, follow, shortened, whole_text};
 use super::place::Place;
 use super::{Cause, Failure, Result, output};
@@ -129,27 +130,36 @@ fn wrap_onto(rows: &mut VecDeque<String>, line: &str, columns: usize) {
     rows.push_back(shortened(row, LONGEST));
 }
 
-fn print_last_lines(client: &Client, target: &Object, columns: usize) -> Result<()> {
+/// A round glass has no first and last rows to speak of, so there the lines are printed in its middle.
+fn print_last_lines(client: &Client, target: &Object, no_wrap: bool) -> Result<()> {
+    let page = page_of(client, target)?;
+    let inner = page.inner_rect();
+    let fitting = |count: &str, part: i64, whole: usize| {
+        (target.number(count) as usize * part as usize / whole.max(1)).max(1)
+    };
+    let width = fitting("Columns", inner.width, page.size.width);
+    let height = fitting("Rows", inner.height, page.size.height);
+    let columns = if no_wrap { usize::MAX } else { width };
     let mut rows = VecDeque::new();
-    let height = target.number("Rows").max(1) as usize;
     client.call(&target.path, &CANVAS, "Clear", &())?;
     follow(|News { finished, unfinished }| {
         finished.iter().for_each(|line| wrap_onto(&mut rows, line, columns));
         rows.drain(..rows.len().saturating_sub(height));
         let mut shown = rows.clone();
         unfinished.iter().for_each(|line| wrap_onto(&mut shown, line, columns));
-        set_rows(client, target, shown.iter().skip(shown.len().saturating_sub(height)).map(String::as_str))
+        let last = shown.iter().skip(shown.len().saturating_sub(height)).map(String::as_str);
+        if !page.is_round() {
+            return set_rows(client, target, last);
+        }
+        let cut: Vec<String> = last.map(|row| row.graphemes(true).take(width).collect()).collect();
+        client.call(&target.path, &CANVAS, "Print", &shortened(cut.join("\n"), LONGEST)).map(drop)
     })
 }
 
 pub(super) fn print(client: &Client, target: &Object, options: &PrintOptions) -> Result<()> {
     let &PrintOptions { follow, no_wrap, x, y, width, ref style, .. } = options;
     if follow {
-        return print_last_lines(
-            client,
-            target,
-            if no_wrap { usize::MAX } else { target.number("Columns") as usize },
-        );
+        return print_last_lines(client, target, no_wrap);
     }
     let text = whole_text(&options.text)?;
     let has_place = x.or(y).is_some() || width.is_some();
@@ -157,14 +167,15 @@ pub(super) fn print(client: &Client, target: &Object, options: &PrintOptions) ->
         return client.call(&target.path, &CANVAS, "Print", &text).map(drop);
     }
     style.check(client, target)?;
-    let (x, y) = (x.unwrap_or(0), y.unwrap_or(0));
-    let to_edge = target.number("Width").saturating_add_signed(x.saturating_neg());
+    let inner = page_of(client, target)?.inner_rect();
+    let corner = if x.or(y).is_some() { (0, 0) } else { (inner.x as i32, inner.y as i32) };
+    let (x, y) = (x.unwrap_or(corner.0), y.unwrap_or(corner.1));
     at_once(client, target, || {
         if !has_place {
             client.call(&target.path, &CANVAS, "Print", &"")?;
         }
         // A width blanks all of its cells, so placed text has one only if it is given.
-        let width = width.or((!no_wrap && !has_place).then_some(to_edge));
+        let width = width.or((!no_wrap && !has_place).then_some(inner.width as u32));
         client.call(&target.path, &CANVAS, "DrawText", &(x, y, &text, style.options(width))).map(drop)
     })
 }

@@ -186,6 +186,7 @@ impl DisplayConfig {
         } else {
             (Color::BLACK, Color::WHITE)
         };
-        Page { size: self.size(), medium, ink, paper, is_layer: false, glyphs: Arc::default() }
+        let round_glass = self.panel.hardware.is_round.then(|| self.size());
+        Page { size: self.size(), medium, ink, paper, is_layer: false, round_glass, glyphs: Arc::default() }
     }
 }

@@ -13,10 +13,12 @@ const SCROLL_PAUSE: Duration = Duration::from_secs(1);
 /// A line too long for its row, which passes through it in a loop.
 #[derive(Clone, Debug)]
 pub struct Ticker {
-    /// The whole line and the gap after it, placed at its row.
+    /// The whole line and the gap after it, placed as it rests at its start.
     pub strip: Patch,
     /// How long it takes to move by one pixel or cell.
     pub step: Duration,
+    /// Whether it moves rightwards, as text must that is read from the right.
+    pub moves_right: bool,
 }
 
 struct Scroller {
@@ -32,15 +34,16 @@ impl Scroller {
 
     /// The row as it is at `now`.
     fn advance(&mut self, now: Instant, width: usize) -> Patch {
-        let Ticker { strip, step } = &self.ticker;
+        let Ticker { strip, step, moves_right } = &self.ticker;
         let Size { width: length, height } = strip.canvas.size;
         let lap = SCROLL_PAUSE + *step * length as u32;
         let into_lap = Duration::from_nanos(((now - self.started).as_nanos() % lap.as_nanos()) as u64);
         let steps = (into_lap.saturating_sub(SCROLL_PAUSE).as_nanos() / step.as_nanos()) as u32;
         self.due = now + (SCROLL_PAUSE + *step * (steps + 1) - into_lap);
         let mut canvas = Canvas::filled(Size { width, height }, strip.canvas.format, 0);
-        for x in [0, length as i64] {
-            canvas.blit(&strip.canvas, (x - i64::from(steps), 0), Blend::Replace, &(0..height));
+        let direction = if *moves_right { 1 } else { -1 };
+        for moved in [i64::from(steps), i64::from(steps) - length as i64] {
+            canvas.blit(&strip.canvas, (strip.x + direction * moved, 0), Blend::Replace, &(0..height));
         }
         Patch { x: 0, y: strip.y, canvas, blend: Blend::Replace }
     }

@@ -2,7 +2,9 @@
 
 mod formats;
 mod line_art;
+mod logos;
 mod photos;
+mod round;
 
 use crate::options;
 use crate::rig::*;

@@ -29,6 +29,7 @@ fn page(random: &mut Rng, has_cells: bool) -> Page {
         ink: Color::WHITE,
         paper: Color::BLACK,
         is_layer: random.bool(),
+        round_glass: (!has_cells && random.bool()).then_some(size),
         glyphs: Arc::default(),
     }
 }
@@ -165,12 +166,14 @@ fn whole_or_damaged_pictures_at_any_numbers_are_drawn_or_refused() {
             _ => {}
         }
         let options = PictureOptions {
-            x: signed(&mut random),
-            y: signed(&mut random),
+            x: maybe(&mut random, signed),
+            y: maybe(&mut random, signed),
             width: maybe(&mut random, unsigned),
             height: maybe(&mut random, unsigned),
             fit: maybe(&mut random, |random| *random.choice(Fit::ALL).unwrap()),
             background: maybe(&mut random, paint),
+            tint: maybe(&mut random, paint),
+            is_made_legible: random.bool(),
         };
         drawn += page.picture(&file, options).map(|picture| applied(&page, &picture.patch)).iter().count();
     }

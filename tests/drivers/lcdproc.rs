@@ -71,6 +71,7 @@ fn any_commands_and_keys_give_whole_plain_lines_and_a_picture_of_the_right_size(
             ink: Color::BLACK,
             paper: Color::WHITE,
             is_layer: false,
+            round_glass: None,
             glyphs: Default::default(),
         };
         let mut random = fastrand::Rng::with_seed(seed as u64);
@@ -122,6 +123,7 @@ impl Stage {
             ink: Color::BLACK,
             paper: Color::WHITE,
             is_layer: false,
+            round_glass: None,
             glyphs: Default::default(),
         };
         let mut server = Server::new(Geometry::of(&page), Charset::default());

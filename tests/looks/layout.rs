@@ -109,6 +109,16 @@ fn big_digits_on_cells_take_the_spare_rows() {
     assert!(shown[..2].iter().all(|row| row.contains('█')) && shown[3].starts_with("below"), "{shown:#?}");
 }
 
+#[test]
+fn a_big_point_stands_clear_of_the_digits_and_a_unit_stays_small() {
+    assert_eq!(
+        rows("20x4", r#"[{ big = "20.5 kW" }]"#),
+        [["▀▀█ █▀█ █▀▀         ", "▄▄█ █ █ █▄▄         ", "█   █ █   █         ", "▀▀▀ ▀▀▀.▀▀▀ kW      "]]
+    );
+    let clock = rows("16x2", r#"[{ big = "10:00 PM" }]"#).remove(0);
+    assert!(clock[0].ends_with("█P") && clock[1].ends_with("█M"), "{clock:#?}");
+}
+
 /// How many rows of pixels have ink.
 fn inked_rows(rows: &str) -> usize {
     let glasses =
@@ -186,4 +196,32 @@ fn a_larger_font_does_not_cost_a_bar() {
     let second_color = 0xFFA7_8BFA;
     let longest = (0..240).map(|y| (0..320).filter(|&x| live.canvas.get(x, y) == second_color).count()).max();
     assert!(longest > Some(100), "{longest:?}");
+}
+
+/// How many separate patches of ink a picture has.
+fn patches_of_ink(picture: &image::RgbImage) -> usize {
+    let inked = picture.enumerate_pixels().filter(|(.., pixel)| pixel[1] > 150);
+    let mut left: std::collections::BTreeSet<(u32, u32)> = inked.map(|(x, y, _)| (x, y)).collect();
+    let mut patches = 0;
+    while let Some(first) = left.pop_first() {
+        patches += 1;
+        let mut waiting = vec![first];
+        while let Some((x, y)) = waiting.pop() {
+            waiting.extend((0..9).filter_map(|at| left.take(&(x + at % 3 - 1, y + at / 3 - 1))));
+        }
+    }
+    patches
+}
+
+#[test]
+fn arabic_keeps_the_dots_below_and_the_marks_above() {
+    // Each body, dot, hamza and vowel is a patch of its own.
+    for text in ["أ ي ب", "أَ يِ"] {
+        for rows in 1..=6 {
+            let others = ", ' '".repeat(rows - 1);
+            let page = page(&format!("rows = ['{text}'{others}]"));
+            let glasses = panel("ST7789", "240x240").show(&page, &facts(json!({}))).unwrap();
+            assert_eq!(patches_of_ink(&picture(&glasses[0])), 7, "{text} in one of {rows} rows");
+        }
+    }
 }

@@ -4,6 +4,7 @@
 mod animation;
 mod formats;
 mod svg;
+mod svg_cost;
 mod tiff;
 
 use std::collections::HashMap;
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use image::codecs::png::PngEncoder;
-use image::{DynamicImage, GenericImageView, ImageError, RgbaImage};
+use image::{DynamicImage, ImageError, RgbaImage};
 use zbus::Variant;
 
 use super::client::{Client, Object};
@@ -28,9 +29,6 @@ use crate::scene::draw::{LineArt, Medium, Page, Paint, PictureOptions};
 use crate::scene::font::bitmap::Face;
 use crate::scene::font::rom::Rom;
 
-/// Colours whose brightness differs by less than this cannot be told apart on a small panel.
-const LEAST_CONTRAST: u8 = 56;
-
 #[derive(Args)]
 pub(super) struct ImageOptions {
     /// A PNG, JPEG, GIF, WebP, SVG, BMP, ICO, TIFF, PNM or XBM file; standard input if left out or "-"
@@ -40,7 +38,7 @@ pub(super) struct ImageOptions {
     fit: Option<String>,
     #[command(flatten)]
     place: Place,
-    /// Draw all that is not transparent in this colour [default: ink, if it would not show otherwise]
+    /// Draw all that is not transparent in this colour [default: its own, and ink for the parts of a logo that would not show]
     #[arg(long, alias = "colour")]
     color: Option<String>,
     /// Fill the box with this colour first
@@ -85,8 +83,8 @@ impl From<crate::base::error::Error> for Failure {
     }
 }
 
-/// As much of the target's page as decides a picture's size and colours.
-fn page_of(client: &Client, target: &Object) -> Result<Page> {
+/// As much of the target's page as decides where things go on it, and their colours.
+pub(super) fn page_of(client: &Client, target: &Object) -> Result<Page> {
     let display =
         if target.is_layer() { client.target(Some(target.display_name()))? } else { target.clone() };
     let color = |property: &str, otherwise: Color| match Paint::parse(display.text(property)) {
@@ -94,25 +92,23 @@ fn page_of(client: &Client, target: &Object) -> Result<Page> {
         _ => otherwise,
     };
     let pixels = Medium::Pixels { face: Face::Lcd, has_shades: true };
+    let size = |object: &Object| Size {
+        width: object.number("Width") as usize,
+        height: object.number("Height") as usize,
+    };
     Ok(Page {
-        size: Size { width: target.number("Width") as usize, height: target.number("Height") as usize },
+        size: size(target),
         medium: if display.has_cells() { Medium::Cells(Rom::A00) } else { pixels },
         ink: color("Ink", Color::WHITE),
         paper: color("Paper", Color::BLACK),
         is_layer: target.is_layer(),
+        round_glass: display.texts("Features").contains(&"round").then(|| size(&display)),
         glyphs: Default::default(),
     })
 }
 
 fn size_of(image: &DynamicImage) -> Size {
     Size { width: image.width() as usize, height: image.height() as usize }
-}
-
-/// The colours of a picture's visible pixels, if it also has transparent ones.
-fn colors_of_shape(image: &DynamicImage) -> Option<impl Iterator<Item = Color>> {
-    let is_shape = image.has_alpha() && image.pixels().any(|(.., pixel)| pixel[3] < 128);
-    let visible = image.pixels().map(|(.., pixel)| pixel.0).filter(|pixel| pixel[3] >= 32);
-    is_shape.then(|| visible.map(|[red, green, blue, _]| Color::new([red, green, blue], 255)))
 }
 
 fn shrunk(image: &DynamicImage, size: Size) -> Option<DynamicImage> {
@@ -135,12 +131,19 @@ struct Easel<'a> {
 }
 
 impl Easel<'_> {
-    /// The colour in which to draw a shape that would vanish against its background.
-    fn rescue(&self, image: &DynamicImage) -> Option<&'static str> {
-        let ground = self.background.and_then(|name| Paint::parse(name).ok()).unwrap_or(Paint::Paper);
-        let ground = self.page.color(ground).over(self.page.paper).brightness();
-        let vanishes = |color: Color| color.brightness().abs_diff(ground) < LEAST_CONTRAST;
-        colors_of_shape(image)?.all(vanishes).then(|| if vanishes(self.page.ink) { "paper" } else { "ink" })
+    /// A picture that is drawn at its own size, without what lies beyond the page.
+    fn cropped(&self, image: &DynamicImage) -> DynamicImage {
+        let (width, height) = (self.page.size.width as u32, self.page.size.height as u32);
+        if self.page.centres(self.placement) {
+            let (left, top) =
+                (image.width().saturating_sub(width) / 2, image.height().saturating_sub(height) / 2);
+            return image.crop_imm(left, top, width, height);
+        }
+        let dots = if self.page.has_cells() { 8 } else { 1 };
+        let reach = |start: Option<i32>, side: u32| {
+            dots * side.saturating_add(start.unwrap_or(0).min(0).unsigned_abs()).min(1 << 20)
+        };
+        image.crop_imm(0, 0, reach(self.placement.x, width), reach(self.placement.y, height))
     }
 
     /// No more of `image` than can show. It stands for a picture of `size`.
@@ -148,14 +151,8 @@ impl Easel<'_> {
         let own = size_of(image);
         let drawn = self.page.drawn_size(size, self.placement);
         if drawn == size && own == size {
-            let PictureOptions { x, y, fit, .. } = self.placement;
-            let dots = if self.page.has_cells() { 8 } else { 1 };
-            let reach = |start: i32, side: usize| {
-                dots * (side as u32).saturating_add(start.min(0).unsigned_abs()).min(1 << 20)
-            };
-            let (width, height) = (reach(x, self.page.size.width), reach(y, self.page.size.height));
-            return (fit == Some(Fit::None) && self.placement.width.or(self.placement.height).is_none())
-                .then(|| image.crop_imm(0, 0, width, height));
+            let PictureOptions { fit, width, height, .. } = self.placement;
+            return (fit == Some(Fit::None) && width.or(height).is_none()).then(|| self.cropped(image));
         }
         let is_smaller = drawn.width.checked_mul(drawn.height).is_some_and(|area| area < own.area());
         (is_smaller && LineArt::of(image, Rect::at(0, 0, drawn)).is_none()).then(|| shrunk(image, drawn))?
@@ -174,13 +171,14 @@ impl Easel<'_> {
         };
         let file = if is_too_large { self.file } else { &png };
         let given = [
-            ("x", Some(Variant::from(placement.x))),
-            ("y", Some(Variant::from(placement.y))),
+            ("x", placement.x.map(Variant::from)),
+            ("y", placement.y.map(Variant::from)),
             ("width", placement.width.map(Variant::from)),
             ("height", placement.height.map(Variant::from)),
             ("fit", placement.fit.map(|fit| fit.name().into())),
             ("background", self.background.map(Variant::from)),
-            ("color", self.color.or_else(|| self.rescue(sent)).map(Variant::from)),
+            ("color", self.color.map(Variant::from)),
+            ("legible", Some(true.into())),
         ];
         let given: HashMap<&str, Variant<'_>> =
             given.into_iter().filter_map(|(name, value)| Some((name, value?))).collect();
@@ -188,33 +186,27 @@ impl Easel<'_> {
         self.client.call(&self.target.path, &CANVAS, "DrawImage", &(file, &given)).map(drop)
     }
 
-    fn draw_still(mut self) -> Result<()> {
-        let file = self.file;
-        let ink = self.page.ink;
-        let is_svg = svg::is_svg(self.file);
-        let drawn = |size: Size| self.page.drawn_size(size, self.placement);
-        let decoded =
-            if is_svg { svg::render(file, ink, &drawn)? } else { formats::read(file, ink, &drawn)? };
-        // Said to be in ink, an icon gets hard edges on a panel that has no shades.
-        if is_svg
-            && colors_of_shape(&decoded.image).is_some_and(|mut colors| colors.all(|color| color == ink))
-        {
-            self.color = self.color.or_else(|| self.rescue(&decoded.image)).or(Some("ink"));
-        }
+    fn draw_still(&self) -> Result<()> {
+        let read = if svg::is_svg(self.file) { svg::render } else { formats::read };
+        let decoded = read(self.file, self.page.ink, &|size| self.page.drawn_size(size, self.placement))?;
         self.draw(&decoded.image, decoded.size)
     }
+}
+
+/// The background with which a picture replaces what was there.
+fn blank(target: &Object) -> &'static str {
+    if target.is_layer() { "transparent" } else { "paper" }
 }
 
 pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> Result<()> {
     let (file, Place { x, y, width, height }) = (read(options.file.as_deref())?, options.place);
     limits::PICTURE_SIDE.check(width.max(height).unwrap_or(0))?;
     let fit = options.fit.as_deref().and_then(|name| Fit::parse(name).ok());
-    let placement =
-        PictureOptions { x: x.unwrap_or(0), y: y.unwrap_or(0), width, height, fit, ..Default::default() };
+    let placement = PictureOptions { x, y, width, height, fit, ..Default::default() };
     let animation = animation::Animation::of(&file)?;
     // Without a place the picture replaces everything, and a frame must replace the one before.
-    let is_opaque = !options.place.is_given() || animation.is_some();
-    let background = options.background.as_deref().or(is_opaque.then_some("paper"));
+    let replaces = !options.place.is_given() || animation.is_some();
+    let background = options.background.as_deref().or(replaces.then_some(blank(target)));
     let page = page_of(client, target)?;
     let color = options.color.as_deref();
     let easel = Easel { client, target, file: &file, page, placement, color, background };
@@ -229,6 +221,6 @@ pub(super) fn show_still(client: &Client, target: &Object) -> Result<()> {
     let file = read(None)?;
     let page = page_of(client, target)?;
     let placement = PictureOptions::default();
-    Easel { client, target, file: &file, page, placement, color: None, background: Some("paper") }
+    Easel { client, target, file: &file, page, placement, color: None, background: Some(blank(target)) }
         .draw_still()
 }

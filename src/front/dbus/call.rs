@@ -30,6 +30,7 @@ impl From<Error> for Refusal {
             Error::NotSupported(_) => "NotSupported",
             Error::LimitExceeded(_) => "LimitExceeded",
             Error::DeviceFailed(_) => "DeviceFailed",
+            Error::Internal(_) => return Self::standard("Failed", error.to_string()),
         };
         Self { name: format!("org.lcdd1.Error.{name}"), message: error.to_string() }
     }

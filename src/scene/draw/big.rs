@@ -109,6 +109,10 @@ impl Big {
                 .into_iter()
                 .for_each(|row| patch.plot(x, y + row, '•'.into()));
         }
+        if character == '.' {
+            // A block would join the feet of the digits beside it.
+            return patch.plot(x, y + rows - 1, '.'.into());
+        }
         for (row, column) in (0..rows).flat_map(|row| (0..self.width).map(move |column| (row, column))) {
             let stroke = block_for(|dot| is_lit(column, 8 * row + dot));
             if stroke != ' ' {

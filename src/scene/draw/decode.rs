@@ -1,10 +1,13 @@
 //! Picture files to pixels, within a memory budget that all clients share.
 
 use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use image::codecs::{bmp, gif, jpeg, png, pnm, webp};
 use image::metadata::Orientation;
-use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageResult, Limits, RgbImage};
+use image::{
+    ColorType, DynamicImage, GrayImage, ImageDecoder, ImageError, ImageFormat, ImageResult, Limits, RgbImage,
+};
 use parking_lot::{Condvar, Mutex};
 
 use super::jpeg::{Eighths, Header, Samples};
@@ -72,14 +75,29 @@ impl Decoded {
         let (width, height) = decoder.dimensions();
         check_size(Size { width: width as usize, height: height as usize })?;
         limits::PICTURE_PIXELS.check(u64::from(width) * u64::from(height))?;
+        contained(|| decoder.set_limits(decoder_limits()).map_err(refusal))?;
+        let orientation = contained(|| Ok(decoder.orientation().unwrap_or(Orientation::NoTransforms)))?;
+        let profile = contained(|| Ok(decoder.icc_profile().ok().flatten().unwrap_or_default()))?;
+        let is_converted = !profile.is_empty() && decoder.color_type() != ColorType::Rgba8;
+        let copies = if is_converted || is_on_its_side(orientation) { copies.max(2) } else { copies };
         // Scaling holds a row, and a weight for each pixel of a side.
         Self::within_budget(decoder.total_bytes() * copies + 8 * u64::from(width.max(height)), || {
-            decoder.set_limits(decoder_limits()).map_err(refusal)?;
-            let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
-            let profile = decoder.icc_profile().ok().flatten().unwrap_or_default();
-            Ok(finished(DynamicImage::from_decoder(decoder).map_err(refusal)?, orientation, &profile))
+            let image = contained(|| DynamicImage::from_decoder(decoder).map_err(refusal))?;
+            Ok(finished(image, orientation, &profile))
         })
     }
+}
+
+/// Runs another project's decoder, which may panic on a damaged file.
+pub fn contained<T>(decoder: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(decoder)).unwrap_or_else(|_| {
+        let message = "cannot read the picture: it is damaged in a way that its decoder cannot handle";
+        Err(Error::InvalidArgument(message.to_owned()))
+    })
+}
+
+fn is_on_its_side(orientation: Orientation) -> bool {
+    orientation.to_exif() >= 5
 }
 
 /// `image` upright, and in sRGB.
@@ -165,12 +183,7 @@ fn jpeg_image(header: &Header, file: &[u8], eighths: Eighths) -> Option<DynamicI
 fn reduced_jpeg(header: &Header, file: &[u8], drawn: &dyn Fn(Size) -> Size) -> Result<Option<Decoded>> {
     let orientation = Orientation::from_exif_chunk(&header.exif).unwrap_or(Orientation::NoTransforms);
     let (width, height) = (header.width, header.height);
-    // The EXIF values from 5 up turn a picture on its side.
-    let size = if orientation.to_exif() < 5 {
-        Size { width, height }
-    } else {
-        Size { width: height, height: width }
-    };
+    let size = Size { width, height }.turned(is_on_its_side(orientation).into());
     limits::JPEG_PIXELS.check(width as u64 * height as u64)?;
     let wanted = drawn(size);
     let suffices = |eighths: &usize| {
@@ -205,7 +218,8 @@ pub fn decode(file: &[u8], drawn: &dyn Fn(Size) -> Size) -> Result<Decoded> {
         // It keeps two bytes for every sample until its last scan.
         ImageFormat::Jpeg if header.as_ref().is_some_and(|header| header.is_progressive) => 4,
         ImageFormat::WebP => 3,
+        ImageFormat::Png | ImageFormat::Bmp => 1,
         _ => 2,
     };
-    reduced?.map_or_else(|| Decoded::by(decoder(format, file).map_err(refusal)?, copies), Ok)
+    reduced?.map_or_else(|| Decoded::by(contained(|| decoder(format, file).map_err(refusal))?, copies), Ok)
 }

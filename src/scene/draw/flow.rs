@@ -75,16 +75,23 @@ impl<'a> Flow<'a> {
         best
     }
 
+    fn broken<'s>(&'s self, paragraphs: &'s [Paragraph], width: i64, breaks: Breaks) -> Vec<Row<'s>> {
+        let mut rows = Vec::new();
+        for Paragraph { typeface, letters } in paragraphs {
+            let typeface = &self.typefaces[*typeface];
+            rows.extend(wrap(letters, width, breaks).map(|letters| Row { typeface, letters }));
+        }
+        rows
+    }
+
+    /// The rows that it takes within `width` where height is no object.
+    pub fn rows_of_words(&self, width: i64) -> Vec<Row<'_>> {
+        self.broken(self.taller.as_ref().unwrap_or(&self.plain), width, Breaks::BetweenWords)
+    }
+
     /// Wraps between words, unless breaking anywhere loses less off the end of `room`.
     fn wrapped<'s>(&'s self, paragraphs: &'s [Paragraph], room: Rect) -> Vec<Row<'s>> {
-        let rows = |breaks: Breaks| {
-            let mut rows = Vec::new();
-            for Paragraph { typeface, letters } in paragraphs {
-                let typeface = &self.typefaces[*typeface];
-                rows.extend(wrap(letters, room.width, breaks).map(|letters| Row { typeface, letters }));
-            }
-            rows
-        };
+        let rows = |breaks: Breaks| self.broken(paragraphs, room.width, breaks);
         let is_whole = |rows: &[Row<'_>]| needed(rows) <= room.height.max(self.typefaces[0].line_height);
         let loose = rows(Breaks::BetweenWords);
         (!is_whole(&loose)).then(|| rows(Breaks::Anywhere)).filter(|tight| is_whole(tight)).unwrap_or(loose)

@@ -8,9 +8,11 @@ mod icon;
 mod jpeg;
 mod letters;
 mod line_art;
+mod logo;
 mod paint;
 mod picture;
 mod profile;
+mod round;
 pub mod scale;
 mod shapes;
 mod test_card;
@@ -22,12 +24,13 @@ pub use line_art::LineArt;
 pub use paint::Paint;
 pub use picture::{Picture, PictureOptions};
 pub use shapes::Direction;
-pub use text::{Align, Line, TextStyle};
+pub use text::{Align, Line, Measure, TextStyle};
 pub use typeface::BIG;
 
 use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
+use crate::base::text::printable;
 use crate::scene::canvas::color::Color;
 use crate::scene::canvas::glyph_table::GlyphTable;
 use crate::scene::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
@@ -39,11 +42,7 @@ pub async fn in_background<T: Send + 'static>(
     work: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> Result<T> {
     let outcome = tokio::task::spawn_blocking(work).await;
-    outcome.unwrap_or_else(|_| {
-        Err(Error::InvalidArgument(
-            "the picture or the font is damaged in a way that its decoder cannot handle".to_owned(),
-        ))
-    })
+    outcome.unwrap_or_else(|failure| Err(Error::Internal(printable(&failure.to_string()))))
 }
 
 /// What a canvas is made of.
@@ -73,6 +72,8 @@ pub struct Page {
     pub paper: Color,
     /// Whether it can be transparent.
     pub is_layer: bool,
+    /// The size of its display's glass, if that is round.
+    pub round_glass: Option<Size>,
     /// The glyphs that clients have given.
     pub glyphs: Arc<GlyphTable>,
 }
@@ -113,5 +114,18 @@ impl Page {
     /// Paper all over, or on a layer nothing at all.
     pub fn clear(&self) -> Patch {
         self.fill(self.rect(), if self.is_layer { Paint::Color(Color::TRANSPARENT) } else { Paint::Paper })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[tokio::test]
+    async fn a_panic_in_the_pool_is_called_a_bug_and_keeps_its_message() {
+        let outcome: Result<()> = in_background(|| panic!("no such row")).await;
+        let Err(error @ Error::Internal(_)) = outcome else { panic!("{outcome:?}") };
+        let message = error.to_string();
+        assert!(message.contains("a bug in lcdd") && message.contains("no such row"), "{message}");
     }
 }

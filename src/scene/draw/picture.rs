@@ -16,10 +16,10 @@ use crate::scene::font::cell::{self, Dots};
 /// Where a picture goes, in pixels or cells.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PictureOptions {
-    /// The left edge of its box.
-    pub x: i32,
+    /// The left edge of its box: by default 0, but on a round glass a picture with no corner is centred.
+    pub x: Option<i32>,
     /// The top edge of its box.
-    pub y: i32,
+    pub y: Option<i32>,
     /// Of its box: by default from the picture's shape if there is a height, or else to the page's edge.
     pub width: Option<u32>,
     /// Likewise.
@@ -28,6 +28,10 @@ pub struct PictureOptions {
     pub fit: Option<Fit>,
     /// Fills its box first.
     pub background: Option<Paint>,
+    /// Draws all that is not transparent in this one colour.
+    pub tint: Option<Paint>,
+    /// Whether the parts of a logo that would not show are drawn in ink, if there is no tint.
+    pub is_made_legible: bool,
 }
 
 /// A picture, ready for a canvas.
@@ -39,15 +43,18 @@ pub struct Picture {
 }
 
 /// A picture's box, in dots, and how it meets that.
+#[derive(Clone, Copy)]
 struct Framing {
     frame: Rect,
     fit: Fit,
+    /// Where all of the picture lies.
+    place: Rect,
 }
 
 impl Page {
-    /// Decodes, fits and scales `file`.
-    pub fn picture(&self, file: &[u8], options: PictureOptions) -> Result<Picture> {
-        self.tinted_picture(file, options, None)
+    /// Whether a picture goes in the middle, since there is no glass in the corner.
+    pub fn centres(&self, options: PictureOptions) -> bool {
+        self.is_round() && options.x.or(options.y).is_none()
     }
 
     /// The dots in a cell or a pixel.
@@ -61,15 +68,14 @@ impl Page {
 
     /// How many dots across and down all of a picture of `size` is drawn.
     pub fn drawn_size(&self, size: Size, options: PictureOptions) -> Size {
-        let Framing { frame, fit } = self.frame(size, options);
-        let place = fit.place(size, frame);
+        let place = self.frame(size, options).place;
         let side = |length: i64| length.clamp(1, i32::MAX as i64 / 8) as usize;
         Size { width: side(place.width), height: side(place.height) }
     }
 
     /// The options with which a copy of [`Self::drawn_size`] lands where a picture of `size` would.
     pub fn options_for_copy(&self, size: Size, options: PictureOptions) -> PictureOptions {
-        let Framing { frame, fit } = self.frame(size, options);
+        let Framing { frame, fit, .. } = self.frame(size, options);
         let unit = self.unit();
         if fit == Fit::None || options.width.or(options.height).is_some() {
             return PictureOptions { fit: Some(fit), ..options };
@@ -78,15 +84,15 @@ impl Page {
         PictureOptions { width: Some(width as u32), height: Some(height as u32), fit: Some(fit), ..options }
     }
 
-    /// The part of `image` that shows, in dots. It stands for a picture of `size`.
-    fn dots(&self, image: &DynamicImage, size: Size, frame: Rect, fit: Fit) -> Patch {
+    /// The part of `image` that shows, in dots.
+    fn dots(&self, image: &DynamicImage, framing: Framing) -> Patch {
+        let Framing { frame, fit, mut place } = framing;
         let unit = self.unit();
         let in_dots = Self {
             size: Size { width: self.size.width * unit.width, height: self.size.height * unit.height },
             medium: Medium::Pixels { face: Face::Lcd, has_shades: false },
             ..self.clone()
         };
-        let mut place = fit.place(size, frame);
         let art = LineArt::of(image, place).filter(|_| fit != Fit::None);
         if let (Some(art), Fit::Contain) = (&art, fit) {
             place = art.evenly_within(place);
@@ -99,27 +105,21 @@ impl Page {
         patch
     }
 
-    /// The same, and if there is a `tint`, in that one colour wherever the picture is not transparent.
-    pub fn tinted_picture(
-        &self,
-        file: &[u8],
-        options: PictureOptions,
-        tint: Option<Paint>,
-    ) -> Result<Picture> {
+    /// Decodes, fits and scales `file`.
+    pub fn picture(&self, file: &[u8], options: PictureOptions) -> Result<Picture> {
         limits::PICTURE_SIDE.check(options.width.max(options.height).unwrap_or(0))?;
         limits::PICTURE_BYTES.check(file.len())?;
         let decoded = decode(file, &|size| self.drawn_size(size, options))?;
-        let Framing { frame, fit } = self.frame(decoded.size, options);
-        let unit = self.unit();
-        let mut patch = self.dots(&decoded.image, decoded.size, frame, fit);
-        if let Some(tint) = tint.map(|paint| self.color(paint)) {
+        let framing = self.frame(decoded.size, options);
+        let (frame, unit) = (framing.frame, self.unit());
+        let mut patch = self.dots(&decoded.image, framing);
+        if let Some(tint) = options.tint.map(|paint| self.color(paint)) {
             for pixel in patch.canvas.bytes.as_chunks_mut().0 {
-                let alpha = Color(u32::from_le_bytes(*pixel)).alpha();
-                // Dithering would fray its edges. Below half, or thin strokes would break up.
-                let has_shades = matches!(self.medium, Medium::Pixels { has_shades: true, .. });
-                *pixel =
-                    tint.faded(if has_shades { alpha } else { 255 * u8::from(alpha >= 100) }).0.to_le_bytes();
+                *pixel = self.stencilled(tint, Color(u32::from_le_bytes(*pixel)).alpha()).0.to_le_bytes();
             }
+        } else if options.is_made_legible {
+            let ground = self.color(options.background.unwrap_or(Paint::Paper)).over(self.paper);
+            self.make_legible(&mut patch.canvas, ground);
         }
         let mut picture =
             if self.has_cells() { self.icon(&patch)? } else { Picture { patch, icons: Vec::new() } };
@@ -127,7 +127,7 @@ impl Page {
             let (across, down) = (unit.width as i64, unit.height as i64);
             let (width, height) = ((frame.width + across - 1) / across, (frame.height + down - 1) / down);
             let mut ground =
-                self.fill(Rect { x: options.x.into(), y: options.y.into(), width, height }, background);
+                self.fill(Rect { x: frame.x / across, y: frame.y / down, width, height }, background);
             let corner = (picture.patch.x - ground.x, picture.patch.y - ground.y);
             ground.canvas.blit(&picture.patch.canvas, corner, Blend::Over, &(0..self.size.height));
             picture.patch = ground;
@@ -141,7 +141,7 @@ impl Page {
         let own = Rect::at(0, 0, size);
         let across = unit.width as i64;
         let down = unit.height as i64;
-        let (x, y) = (i64::from(options.x), i64::from(options.y));
+        let (x, y) = (i64::from(options.x.unwrap_or(0)), i64::from(options.y.unwrap_or(0)));
         let longest = limits::PICTURE_SIDE.most as i64;
         let (mut columns, mut rows) =
             ((self.size.width as i64 - x).clamp(0, longest), (self.size.height as i64 - y).clamp(0, longest));
@@ -167,9 +167,18 @@ impl Page {
         let fits =
             size.width <= self.size.width * unit.width && size.height <= self.size.height * unit.height;
         let is_left_alone = !has_box && fits && (!self.has_cells() || cells <= limits::ICON_GLYPHS.most);
-        Framing {
-            frame: Rect { x: x * across, y: y * down, width, height },
-            fit: options.fit.unwrap_or(if is_left_alone { Fit::None } else { Fit::Contain }),
-        }
+        let fit = options.fit.unwrap_or(if is_left_alone { Fit::None } else { Fit::Contain });
+        let is_centred = self.centres(options);
+        let frame = if is_centred {
+            self.centred(width, height)
+        } else {
+            Rect { x: x * across, y: y * down, width, height }
+        };
+        let place = if is_centred && fit == Fit::None {
+            self.centred(own.width, own.height)
+        } else {
+            fit.place(size, frame)
+        };
+        Framing { frame, fit, place }
     }
 }

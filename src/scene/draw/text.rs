@@ -57,6 +57,19 @@ pub enum Line {
     Moving(Ticker),
 }
 
+/// How a text lies along its line.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Measure {
+    /// Of its widest paragraph.
+    pub width: i64,
+    /// Whether it is read from the right. A transliteration is not.
+    pub starts_right: bool,
+}
+
+fn starts_right(letters: &[Letter]) -> bool {
+    letters.first().is_some_and(|letter| letter.starts_right)
+}
+
 /// The letters of one text row, and where that lies.
 struct PlacedRow<'a> {
     typeface: Typeface<'a>,
@@ -106,7 +119,7 @@ fn left_edge(line: &[Letter], column: Rect, align: Align) -> i64 {
 
 /// Draws one row from the side at which its reading starts. What is too long is lost at the other.
 fn paint_row(typeface: &Typeface<'_>, letters: &[Letter], mut rect: Rect, patch: &mut Patch) {
-    if letters.first().is_some_and(|letter| letter.starts_right) {
+    if starts_right(letters) {
         rect.x += rect.width - width_of(letters);
     }
     paint(typeface, &[letters], rect, Align::Left, typeface.page.ink, patch);
@@ -138,17 +151,23 @@ impl Page {
             && (self.has_cells() || is_small && typeface().is_ok_and(|typeface| typeface.is_built_in(text)))
     }
 
-    /// How wide the widest paragraph of `text` is.
-    pub fn text_width(&self, text: &str, style: &TextStyle) -> Result<i64> {
-        let mut typeface = Typeface::new(self, style.font.as_deref(), style.size)?;
-        Ok(typeface.spell(&self.cleaned(text)?).iter().map(|letters| width_of(letters)).max().unwrap_or(0))
+    /// How `text` would lie if it were not wrapped.
+    pub fn measure(&self, text: &str, style: &TextStyle) -> Result<Measure> {
+        let paragraphs = Typeface::new(self, style.font.as_deref(), style.size)?.spell(&self.cleaned(text)?);
+        Ok(Measure {
+            width: paragraphs.iter().map(|letters| width_of(letters)).max().unwrap_or(0),
+            starts_right: paragraphs.first().is_some_and(|letters| starts_right(letters)),
+        })
     }
 
     /// `text`, wrapped, in place of everything.
     pub fn print(&self, text: &str) -> Result<Patch> {
         let flow = Flow::new(self, &self.cleaned(text)?);
         let mut patch = self.fill(self.rect(), Paint::Paper);
-        for (row, rect) in stacked(&flow.fitting_rows(self.rect()), self.rect()) {
+        let rows = flow.fitting_rows(self.room_for(&flow, 0));
+        let widest = rows.iter().map(|row| width_of(row.letters)).max().unwrap_or(0);
+        let column = if self.is_round() { self.centred(widest, height_of(&rows)) } else { self.rect() };
+        for (row, rect) in stacked(&rows, column) {
             paint_row(row.typeface, row.letters, rect, &mut patch);
         }
         Ok(patch)
@@ -171,7 +190,7 @@ impl Page {
 
     fn row_patch(&self, typeface: &Typeface<'_>, letters: &[Letter], rect: Rect) -> Patch {
         let mut patch = self.fill(rect, Paint::Paper);
-        paint_row(typeface, letters, rect, &mut patch);
+        paint_row(typeface, letters, self.on_the_glass(rect, width_of(letters)), &mut patch);
         patch
     }
 
@@ -185,14 +204,19 @@ impl Page {
     pub fn scroll_line(&self, row: u32, text: &str) -> Result<Line> {
         limits::SCROLLING_BYTES.check(text.len())?;
         let PlacedRow { typeface, letters, rect } = self.row_letters(row, text)?;
-        if width_of(&letters) <= rect.width {
+        if width_of(&letters) <= self.chord(rect.y + rect.height / 2 - self.size.height as i64 / 2) {
             return Ok(Line::Still(self.row_patch(&typeface, &letters, rect)));
         }
         let character_width = self.character_size().width;
-        let width = width_of(&letters) as usize + SCROLL_GAP * character_width;
-        let wide = Self { size: Size { width, ..self.size }, ..self.clone() };
-        let strip = wide.row_patch(&typeface, &letters, Rect { width: width as i64, ..rect });
-        Ok(Line::Moving(Ticker { strip, step: SCROLL_TIME_PER_CHARACTER / character_width as u32 }))
+        let width = (width_of(&letters) as usize + SCROLL_GAP * character_width).max(self.size.width);
+        let wide = Self { size: Size { width, ..self.size }, round_glass: None, ..self.clone() };
+        let mut strip = wide.row_patch(&typeface, &letters, Rect { width: width as i64, ..rect });
+        let moves_right = starts_right(&letters);
+        if moves_right {
+            strip.x = rect.width - width as i64;
+        }
+        let step = SCROLL_TIME_PER_CHARACTER / character_width as u32;
+        Ok(Line::Moving(Ticker { strip, step, moves_right }))
     }
 
     /// `text` with its top left at (`x`, `y`).
@@ -239,22 +263,23 @@ impl Page {
     pub fn message(&self, text: &str) -> Result<Patch> {
         const MARGIN: i64 = 3;
         let flow = Flow::new(self, &self.cleaned(text)?);
-        let inside = self.rect().inset(MARGIN);
+        let inside = self.room_for(&flow, MARGIN).inset(MARGIN);
+        let all = self.room_for(&flow, 0);
         let framed = flow.rows(inside);
-        let bare = flow.rows(self.rect());
+        let bare = flow.rows(all);
         let tallest = |rows: &[Row<'_>]| rows.iter().map(|row| row.typeface.line_height).max();
         // A frame is not worth a transliteration.
         let has_frame = !self.has_cells()
             && (framed.len() == 1 || height_of(&framed) <= inside.height)
             && tallest(&framed) >= tallest(&bare);
-        let room = if has_frame { inside } else { self.rect() };
+        let room = if has_frame { inside } else { all };
         let rows = flow.fitting_rows(room);
         let height = height_of(&rows);
         let column = Rect { y: room.y + (room.height - height) / 2, height, ..room };
         let mut patch = if has_frame {
             self.fill(column.inset(-MARGIN), Paint::Ink)
         } else {
-            self.fill(room, Paint::Paper)
+            self.fill(self.rect(), Paint::Paper)
         };
         patch.fill(column.inset(1 - MARGIN), self.value(Paint::Paper));
         for (row, rect) in stacked(&rows, column) {

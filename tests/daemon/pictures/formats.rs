@@ -84,6 +84,54 @@ fn an_svg_is_sharp_at_any_size_takes_ink_and_loads_nothing() {
 }
 
 #[test]
+fn an_svg_that_would_take_gigabytes_or_hours_is_refused() {
+    let rig = Rig::start(&[TFT]);
+    let whole = "width='320' height='240'";
+    let pattern = |id: usize, side: u32, content: &str| {
+        format!(
+            "<pattern id='p{id}' width='{side}' height='{side}' patternUnits='userSpaceOnUse'>{content}</pattern>"
+        )
+    };
+    let filled = |id: usize| format!("<rect {whole} fill='url(#p{id})'/>");
+    let red = format!("<rect {whole} fill='red'/>");
+    let filtered = |steps: &str| format!("<filter id='f'>{steps}</filter><rect {whole} filter='url(#f)'/>");
+    let nested: String = (0..5).map(|id| pattern(id, 99, &filled(id + 1).repeat(10))).collect();
+    let vast_gif = rig.shell(r"printf 'GIF89a\x30\x75\x30\x75\0\0\0;;;;;;;;' | base64 -w0").ok();
+    let draw = |body: String| {
+        let file = format!("<svg xmlns='http://www.w3.org/2000/svg' {whole}>{body}</svg>");
+        Ran::of(rig.command("prlimit").args(["--data=268435456", LCDCTL, "image"]), file.as_bytes())
+    };
+    for body in [
+        pattern(0, 30_000, &red) + &filled(0),
+        pattern(0, 9000, &red) + "<text y='99' font-size='99' stroke='url(#p0)'>a</text>",
+        pattern(0, 100, &red)
+            + &format!("<mask id='m'><g transform='scale(99)'>{}</g></mask>", filled(0))
+            + &format!("<rect {whole} mask='url(#m)'/>"),
+        nested + &pattern(5, 99, &red) + &filled(0),
+        filtered(&"<feFlood/>".repeat(1000)),
+        filtered("<feTurbulence baseFrequency='0.1' numOctaves='1000000'/>"),
+        format!("<image {whole} href='data:image/gif;base64,{vast_gif}'/>"),
+    ] {
+        let ran = draw(body.clone());
+        assert!(ran.code == 1 && ran.error.contains("over the limit"), "{body:.200}: {ran:?}");
+    }
+    draw(pattern(0, 400, &red) + &filled(0)).ok();
+    assert_eq!(rig.picture("tft").count(0xFF0000), 320 * 240);
+}
+
+#[test]
+fn a_png_with_transparency_may_have_32_million_pixels() {
+    let mut rig = Rig::prepare(&[TFT]);
+    let lcdd = rig.lcdd();
+    rig.launch(
+        rig.command("prlimit").arg("--data=268435456").arg(LCDD).args(lcdd.get_args()).arg("--simulate"),
+    );
+    let script = "import sys, PIL.Image as I; I.new('RGBA', (8000, 4000), 'red').save(sys.stdout.buffer, 'png', compress_level=1)";
+    let file = Ran::of(rig.command("/usr/bin/python3").args(["-c", script]), b"").bytes;
+    assert_eq!(super::shown(&rig, "tft", &file, crate::options!(fit = "none")).count(0xFF0000), 320 * 240);
+}
+
+#[test]
 fn animations_play_as_often_as_they_say() {
     let rig = Rig::start(&[MONO]);
     rig.shell(

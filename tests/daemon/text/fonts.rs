@@ -14,7 +14,15 @@ pub fn one_bit_page(width: usize, height: usize) -> lcdd::scene::draw::Page {
     use lcdd::scene::draw::{Medium, Page};
     let medium = Medium::Pixels { face: lcdd::scene::font::bitmap::Face::Lcd, has_shades: false };
     let (ink, paper) = (Color::BLACK, Color::WHITE);
-    Page { size: Size { width, height }, medium, ink, paper, is_layer: false, glyphs: Default::default() }
+    Page {
+        size: Size { width, height },
+        medium,
+        ink,
+        paper,
+        is_layer: false,
+        round_glass: None,
+        glyphs: Default::default(),
+    }
 }
 
 pub fn by_lcdd(text: &str, font: &str, size: u32) -> Picture {
@@ -135,6 +143,62 @@ fn a_bitmap_font_is_exact_as_otb_pcf_and_bdf() {
     let doubled = Picture::new(2 * reference.width, 2 * reference.height, |x, y| reference.at(x / 2, y / 2));
     assert_eq!(drawn(&rig, "gray", text, options!(font = "My Font", size = 28)).trimmed(WHITE), doubled);
     assert!(by_lcdd(text, "Terminus Bold", 14).count(BLACK) > reference.count(BLACK) * 5 / 4);
+}
+
+/// A BDF of one solid glyph, 8 by 20, whose lowest row is `bottom` above the baseline.
+fn solid_font(code: u32, bottom: i32, properties: &[&str]) -> String {
+    let (count, properties, rows) = (properties.len() + 2, properties.join("\n"), "FF\n".repeat(20));
+    let (ascent, descent) = (20 + bottom, -bottom);
+    format!(
+        "STARTFONT 2.1\nFONT solid\nSIZE 20 75 75\nFONTBOUNDINGBOX 8 20 0 {bottom}\nSTARTPROPERTIES {count}\n\
+         FONT_ASCENT {ascent}\nFONT_DESCENT {descent}\n{properties}\nENDPROPERTIES\nCHARS 1\nSTARTCHAR solid\n\
+         ENCODING {code}\nSWIDTH 400 0\nDWIDTH 8 0\nBBX 8 20 0 {bottom}\nBITMAP\n{rows}ENDCHAR\nENDFONT\n"
+    )
+}
+
+#[test]
+fn a_bitmap_font_loses_no_row_and_is_found_in_any_part_of_iso_8859() {
+    let size = "PIXEL_SIZE 20";
+    let fonts = [
+        ("8", solid_font(56, 0, &[size])),
+        ("8", solid_font(56, -10, &[size])),
+        ("8", solid_font(56, 0, &["PIXEL_SIZE 9"])),
+        ("\u{e000}", solid_font(0xE000, 0, &[size])),
+        (
+            "é",
+            solid_font(
+                0xE9,
+                -9,
+                &["PIXEL_SIZE 14", "CHARSET_REGISTRY \"ISO-8859\"", "CHARSET_ENCODING \"1\""],
+            ),
+        ),
+        ("8", solid_font(56, 0, &[size, "CHARSET_REGISTRY \"iso8859-1\""])),
+        ("8", solid_font(56, 0, &[size, "CHARSET_REGISTRY \"ISO-10646\""])),
+        ("ő", solid_font(0xF5, 0, &[size, "CHARSET_REGISTRY \"ISO8859\"", "CHARSET_ENCODING \"2\""])),
+    ];
+    let mut rig = Rig::prepare(&[GRAY]);
+    rig.shell("mkdir .fonts").ok();
+    for (number, (_, font)) in fonts.iter().enumerate() {
+        std::fs::write(rig.path(&format!(".fonts/bdf{number}.bdf")), font).unwrap();
+        rig.shell(&format!("cd .fonts; bdftopcf bdf{number}.bdf > pcf{number}.pcf")).ok();
+    }
+    rig.launch(rig.lcdd().arg("--simulate").env("HOME", rig.folder.path()));
+    for (number, (letter, _)) in fonts.iter().enumerate() {
+        for (kind, size) in [("bdf", 20), ("bdf", 8), ("pcf", 24)] {
+            let options = options!(font = format!("{kind}{number}"), size = size);
+            let picture = drawn(&rig, "gray", &format!("{letter}\n{letter}"), options);
+            assert_eq!(picture.count(BLACK), 2 * 8 * 20, "{kind}{number} at {size}: {picture:?}");
+        }
+    }
+}
+
+#[test]
+fn a_heap_of_marks_is_drawn_as_its_first_ten() {
+    let marked = |mark: &str, count: usize| by_lcdd(&format!("x{}y", mark.repeat(count)), "DejaVu Sans", 40);
+    assert_eq!(marked("\u{338}", 8190), marked("\u{338}", 10));
+    assert_eq!(marked("\u{323}", 8190), marked("\u{323}", 10));
+    assert_eq!(marked("\u{323}\u{200e}", 3000), marked("\u{323}\u{200e}", 5));
+    assert_ne!(marked("\u{338}", 1), marked("", 0));
 }
 
 #[test]

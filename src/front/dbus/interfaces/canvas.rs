@@ -72,14 +72,18 @@ fn text_style(given: OptionMap<'_>) -> Result<TextStyle> {
     })
 }
 
-fn picture_options(options: &Options<'_>) -> Result<PictureOptions> {
+fn picture_options(given: OptionMap<'_>) -> Result<PictureOptions> {
+    let options =
+        Options::new(given, &["x", "y", "width", "height", "fit", "background", "color", "legible"])?;
     Ok(PictureOptions {
-        x: options.get("x", Given::signed)?.unwrap_or(0),
-        y: options.get("y", Given::signed)?.unwrap_or(0),
+        x: options.get("x", Given::signed)?,
+        y: options.get("y", Given::signed)?,
         width: options.get("width", Given::unsigned)?,
         height: options.get("height", Given::unsigned)?,
         fit: options.get("fit", Given::keyword)?,
         background: options.get("background", paint)?,
+        tint: options.get("color", paint)?,
+        is_made_legible: options.get("legible", Given::boolean)?.unwrap_or(false),
     })
 }
 
@@ -147,15 +151,13 @@ async fn draw_line(request: &Request<'_>, x1: i32, y1: i32, x2: i32, y2: i32, co
 
 async fn draw_image(request: &Request<'_>, _file: &[u8], options: OptionMap<'_>) -> Answer {
     let page = request.object.page()?;
-    let options = Options::new(options, &["x", "y", "width", "height", "fit", "background", "color"])?;
-    let tint = options.get("color", paint)?;
-    let options = picture_options(&options)?;
+    let options = picture_options(options)?;
     // The other thread reads the file where it lies in the message, which saves a copy of it.
     let body = request.call.body.clone();
     let picture = in_background(move || {
         let (file, _): (&[u8], OptionMap<'_>) =
             body.deserialize().map_err(|error| Error::InvalidArgument(error.to_string()))?;
-        page.tinted_picture(file, options, tint)
+        page.picture(file, options)
     });
     let picture = picture.await?;
     land(request, |scene, target| scene.draw_icon(target, picture.patch, &picture.icons))

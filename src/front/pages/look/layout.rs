@@ -12,8 +12,8 @@ use super::paint::{Mark, bar_steps, paint};
 use super::plan::{Part, Plan, Slot, plan};
 use super::reading::{Body, Change, Reading};
 use super::screen::{Screen, Tint};
-use super::scroll::{Position, Scroll};
-use super::showing::{Painted, Showing};
+use super::scroll::{Position, Progress};
+use super::showing::{Painted, SetText, Showing, SlotState};
 use crate::scene::canvas::Patch;
 use crate::scene::canvas::color::Color;
 use crate::scene::draw::Paint;
@@ -71,7 +71,10 @@ fn levels(
 impl Layout {
     /// It does nothing until it is drawn.
     pub fn new(page: Arc<Page>, screen: Screen) -> Self {
-        let readings = page.cells.iter().map(|_| Reading::default()).collect();
+        let mut readings: Vec<Reading> = page.cells.iter().map(|_| Reading::default()).collect();
+        for (reading, cell) in readings.iter_mut().zip(&page.cells) {
+            reading.text.tells_time = cell.needs.clock.is_some();
+        }
         Self { needs: page.cell_needs().clone(), page, screen, readings, plan: Plan::default(), shown: None }
     }
 
@@ -120,7 +123,9 @@ impl Layout {
         let plan = plan(&self.page, &self.readings, &self.screen);
         if plan != self.plan {
             self.plan = plan;
-            self.shown = None;
+            if let Some(shown) = &mut self.shown {
+                shown.slots = None;
+            }
             let kept = self.page.cells.iter().enumerate().filter(|&(index, _)| self.has_room(index));
             self.needs = Needs::of_all(kept.map(|(_, cell)| &cell.needs));
             // A cell that has come back may be stale. Each is read once for these facts, so this ends.
@@ -157,7 +162,6 @@ impl Layout {
 
     /// Brings the screen up to date. The first call, and one for another sheet, covers all of it.
     pub fn draw(&mut self, facts: &Facts, moment: Moment) -> Drawn {
-        let earlier_sheet = self.shown.as_ref().map(|shown| shown.sheet);
         self.read(facts);
         let screen = &self.screen;
         let sheet = moment.sheet % self.plan.sheets.len();
@@ -169,16 +173,21 @@ impl Layout {
         };
         let slots = &self.plan.sheets[sheet];
         let kept = self.shown.take().filter(|shown| shown.sheet == sheet);
-        let mut whole = kept.is_none().then(|| screen.blank.fill(screen.blank.rect(), Paint::Paper));
-        let since = if earlier_sheet == Some(sheet) { moment.elapsed } else { Duration::ZERO };
-        let mut showing = kept.unwrap_or_else(|| Showing::new(sheet, slots.len(), since));
-        for (slot, state) in slots.iter().zip(&mut showing.slots) {
+        let mut showing = kept.unwrap_or_else(|| Showing::new(sheet));
+        let mut whole = showing.slots.is_none().then(|| screen.blank.fill(screen.blank.rect(), Paint::Paper));
+        let states =
+            showing.slots.get_or_insert_with(|| slots.iter().map(|_| SlotState::default()).collect());
+        for (slot, state) in slots.iter().zip(states) {
             let mark = slot.words(&self.readings[slot.cell]).map(|words| {
-                let line = state.line(&words.text, slot, moment.elapsed, screen);
-                let Some(scroll) = Scroll::of(line.size.width as i64 - slot.rect.width, slot.font) else {
+                let SetText { line, scroll, .. } = state.set(&words.text, slot, screen);
+                let line = Arc::clone(line);
+                let Some(scroll) = scroll else {
+                    showing.progress.remove(&(slot.cell, slot.part));
                     return Mark::Text { line, offset: 0 };
                 };
-                let Position { offset, stay } = scroll.at(moment.elapsed - state.since);
+                let progress = showing.progress.entry((slot.cell, slot.part));
+                let progress = progress.or_insert_with(|| Progress::new(&words.text, moment.elapsed));
+                let Position { offset, stay } = progress.advance(&words.text, scroll, moment.elapsed);
                 drawn.next = Some(drawn.next.map_or(stay, |next| next.min(stay)));
                 drawn.reading_time = drawn.reading_time.max(scroll.round());
                 Mark::Text { line, offset }

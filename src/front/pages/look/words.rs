@@ -15,6 +15,8 @@ pub struct Words {
     pub text: String,
     /// What room is kept for: the text with zeros for its digits, and for a figure what it was earlier.
     shapes: Vec<String>,
+    /// Whether it may show the time of day, whose hour gains a digit at ten.
+    pub tells_time: bool,
 }
 
 fn is_figure(text: &str) -> bool {
@@ -23,7 +25,7 @@ fn is_figure(text: &str) -> bool {
 }
 
 /// `text` with zeros for its digits, which are all equally wide.
-pub fn shape(text: &str) -> String {
+fn shape(text: &str) -> String {
     text.chars().map(|character| if character.is_ascii_digit() { '0' } else { character }).collect()
 }
 
@@ -35,6 +37,15 @@ fn widest_of_its_kind(shape: &str) -> Option<String> {
         "B" | "kB" | "MB" | "GB" if sign.chars().count() <= 1 => Some(format!("{sign}000MB")),
         _ => None,
     }
+}
+
+/// `shape` with two digits for an hour that has one.
+fn with_a_full_hour(shape: &str) -> Option<String> {
+    let (before, rest) = shape.split_at(shape.find("0:00").or(shape.find("0.00"))?);
+    // `%l` keeps the place of the second digit with a space.
+    let is_padded = before == " " || before.ends_with("  ");
+    let before = &before[..before.len() - usize::from(is_padded)];
+    (!before.ends_with('0')).then(|| format!("{before}0{rest}"))
 }
 
 impl Words {
@@ -54,6 +65,11 @@ impl Words {
         }
         self.shapes.retain(|earlier| is_akin && earlier.chars().count() <= longest);
         if let Some(widest) = widest_of_its_kind(&shape) {
+            self.keep_room_for(&widest);
+        }
+        if self.tells_time
+            && let Some(widest) = with_a_full_hour(&shape)
+        {
             self.keep_room_for(&widest);
         }
         self.keep_room_for(&shape);

@@ -7,7 +7,7 @@ use crate::scene::canvas::Rect;
 use crate::scene::draw::Align;
 
 /// A part of a cell.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Part {
     Label,
     Text,

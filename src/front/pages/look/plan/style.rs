@@ -1,6 +1,6 @@
 //! The fonts and margins with which a page may be set on a screen.
 
-use crate::front::pages::look::font::Font;
+use crate::front::pages::look::font::{Font, UnitPlace};
 use crate::front::pages::look::screen::Screen;
 use crate::scene::canvas::Rect;
 use crate::scene::font::bitmap::Face;
@@ -113,13 +113,13 @@ fn plain_fonts(screen: &Screen) -> Vec<Graded> {
 /// All that are worth trying, the largest first. There is at least one that is not enlarged.
 pub fn styles(screen: &Screen) -> Vec<Style> {
     let fonts = match screen.has_color() {
-        _ if screen.has_cells() => vec![Graded { font: Font::Cells { rows: 1 }, grade: Grade::Usual }],
+        _ if screen.has_cells() => vec![Graded { font: Font::Cells, grade: Grade::Usual }],
         true => color_fonts(screen),
         false => plain_fonts(screen),
     };
     let style = |font: Font, grade: Grade, frame: Rect| {
         let (em, space, leading) = match font {
-            Font::Cells { .. } => (1, 1, 0),
+            Font::Cells | Font::Digits { .. } => (1, 1, 0),
             Font::Bitmap(face) => (face.width() as i64, face.width() as i64 - 1, 2),
             Font::Outline { outline, .. } => (outline.cap * 4 / 5, outline.cap * 2 / 3, outline.cap / 3),
         };
@@ -151,7 +151,7 @@ pub fn big_font<'a>(
         let has_digits = all.contains(['0', '-']);
         return (2..=4)
             .rev()
-            .map(|rows| Font::Cells { rows })
+            .flat_map(|rows| [UnitPlace::Beside, UnitPlace::Stacked].map(|unit| Font::Digits { rows, unit }))
             .find(|font| has_digits && fits(font))
             .unwrap_or(style.font);
     }

@@ -1,5 +1,9 @@
 //! Lines of text in the built-in fonts. Other scripts are left to the scene, which knows the installed ones.
 
+mod unit;
+
+pub use unit::UnitPlace;
+
 use std::ops::Range;
 
 use unicode_bidi::{BidiClass, bidi_class};
@@ -11,17 +15,21 @@ use super::screen::Screen;
 use crate::base::keyword::Keyword;
 use crate::scene::canvas::color::Color;
 use crate::scene::canvas::{Blend, Canvas, Format, Size};
-use crate::scene::draw::{self, BIG, TextStyle};
+use crate::scene::draw::{self, BIG, Measure, TextStyle};
 use crate::scene::font::bitmap::Face;
+use unit::Unit;
 
 /// No line is drawn wider, in pixels.
 const WIDEST: i64 = 16_384;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Font {
-    /// Characters, or with more than one row big digits.
-    Cells {
+    /// A character in each cell.
+    Cells,
+    /// Big digits, on two or more rows of cells.
+    Digits {
         rows: i64,
+        unit: UnitPlace,
     },
     Bitmap(Face),
     /// With so many rows of pixels above and below its capitals.
@@ -66,7 +74,8 @@ impl Font {
 
     pub fn height(self) -> i64 {
         match self {
-            Self::Cells { rows } => rows,
+            Self::Cells => 1,
+            Self::Digits { rows, .. } => rows,
             Self::Bitmap(face) => face.height() as i64,
             Self::Outline { outline, above, below } => above + outline.cap + below,
         }
@@ -75,7 +84,7 @@ impl Font {
     /// The rows that a capital takes.
     pub fn capitals(self) -> Range<i64> {
         match self {
-            Self::Cells { rows } => 0..rows,
+            Self::Cells | Self::Digits { .. } => 0..self.height(),
             Self::Bitmap(face) => {
                 let top = Letter::new(face, 'H').and_then(|letter| letter.pixels().next());
                 top.map_or(0, |(_, y)| y)..face.ascent() as i64
@@ -87,10 +96,11 @@ impl Font {
     /// How the scene is to set `text`, unless this font does that itself.
     fn foreign_style(self, text: &str) -> Option<TextStyle> {
         let (font, size) = match self {
-            Self::Cells { rows: 1 } | Self::Bitmap(_) | Self::Outline { .. } if text.is_ascii() => {
+            Self::Cells | Self::Bitmap(_) | Self::Outline { .. } if text.is_ascii() => {
                 return None;
             }
-            Self::Cells { rows } => (Some(BIG).filter(|_| rows > 1), rows),
+            Self::Cells => (None, 1),
+            Self::Digits { rows, .. } => (Some(BIG), rows),
             Self::Bitmap(face) => {
                 let is_own = |character: char| {
                     !('\u{590}'..='\u{5ff}').contains(&character) && Letter::new(face, character).is_some()
@@ -124,13 +134,30 @@ impl Font {
         (at < text.len()).then(|| text.split_at(at).into())
     }
 
+    fn figure_and_unit(self, text: &str) -> Option<(&str, Unit<'_>)> {
+        let Self::Digits { unit, .. } = self else { return None };
+        Unit::split(text, unit)
+    }
+
+    fn measure(self, text: &str, style: &TextStyle, screen: &Screen) -> Measure {
+        self.page(WIDEST, screen).measure(text, style).unwrap_or_default()
+    }
+
+    /// Whether `text` is set from the right.
+    pub fn starts_right(self, text: &str, screen: &Screen) -> bool {
+        self.foreign_style(text).is_some_and(|style| self.measure(text, &style, screen).starts_right)
+    }
+
     pub fn width(self, text: &str, screen: &Screen) -> i64 {
+        if let Some((figure, unit)) = self.figure_and_unit(text) {
+            return (self.width(figure, screen) + unit.width() as i64).min(WIDEST);
+        }
         if let Some(runs) = self.runs(text) {
             return runs.iter().map(|run| self.width(run, screen)).sum::<i64>().min(WIDEST);
         }
         let width = match (self.foreign_style(text), self) {
-            (Some(style), _) => self.page(WIDEST, screen).text_width(text, &style).unwrap_or(0),
-            (_, Self::Cells { .. }) => text.len() as i64,
+            (Some(style), _) => self.measure(text, &style, screen).width,
+            (_, Self::Cells | Self::Digits { .. }) => text.len() as i64,
             (_, Self::Bitmap(face)) => {
                 let ends_blank =
                     letters(face, text).next_back().is_some_and(|last| last.width() < last.advance);
@@ -146,6 +173,12 @@ impl Font {
         let (width, height) = (self.width(text, screen), self.height());
         let format = if screen.has_cells() { Format::Utf32 } else { Format::Gray8 };
         let mut line = Canvas::filled(Size { width: width as usize, height: height as usize }, format, 0);
+        if let Some((figure, unit)) = self.figure_and_unit(text) {
+            let figure = self.render(figure, tails, screen);
+            line.blit(&figure, (0, 0), Blend::Replace, &(0..height as usize));
+            unit.write(&mut line, figure.size.width);
+            return line;
+        }
         if let Some([first, rest]) = self.runs(text) {
             for (run, x) in [(first, 0), (rest, self.width(first, screen))] {
                 line.blit(&self.render(run, tails, screen), (x, 0), Blend::Replace, &(0..height as usize));
@@ -160,7 +193,12 @@ impl Font {
         };
         match (self.foreign_style(text), self) {
             (Some(style), _) => {
-                let Ok(patch) = self.page(width, screen).text(0, 0, text, &style) else { return line };
+                // A line that is too long loses its end, whichever side that is.
+                let whole = self.measure(text, &style, screen);
+                let left = if whole.starts_right { width - whole.width } else { 0 };
+                let Ok(patch) = self.page(width, screen).text(left as i32, 0, text, &style) else {
+                    return line;
+                };
                 let columns = patch.canvas.size.width as i64;
                 let top = (height - patch.canvas.size.height as i64) / 2;
                 for (value, at) in patch.canvas.values().zip(0..) {
@@ -168,7 +206,7 @@ impl Font {
                     cover(patch.x + at % columns, top + at / columns, value);
                 }
             }
-            (_, Self::Cells { .. }) => {
+            (_, Self::Cells | Self::Digits { .. }) => {
                 text.chars().zip(0..).for_each(|(character, x)| cover(x, 0, character.into()))
             }
             (_, Self::Bitmap(face)) => {
