@@ -2,14 +2,12 @@
 //! The argument is in seconds.
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a benchmark fails by panicking")]
 
-#[path = "../tests/rig/mod.rs"]
-mod rig;
-
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use rig::*;
+use lcdd_rig::*;
 
 const CLIENTS: u64 = 50;
 const ROUNDS: u32 = 10;

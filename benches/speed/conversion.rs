@@ -3,12 +3,12 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use lcdd::panel::convert::{ColorConverter, Dither, Drive, GrayConverter, Packing};
-use lcdd::scene::canvas::Size;
-use lcdd::wire::port::{Channel, FramebufferLayout};
+use lcdd_draw::canvas::Size;
+use lcdd_panel::convert::{ColorConverter, Dither, Drive, GrayConverter, Packing};
+use lcdd_rig::Picture;
+use lcdd_wire::port::{Channel, FramebufferLayout};
 
 use crate::peers;
-use crate::rig::Picture;
 use crate::table::{head, rounded, row};
 
 const VIDEO: Size = Size { width: 320, height: 240 };

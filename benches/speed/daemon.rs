@@ -5,10 +5,9 @@ use std::fs::File;
 use std::thread::sleep;
 use std::time::{Duration, Instant, SystemTime};
 
+use lcdd_rig::*;
 use zbus::message::Type;
 
-use crate::options;
-use crate::rig::*;
 use crate::table::{head, row};
 
 const SECOND: Duration = Duration::from_secs(1);

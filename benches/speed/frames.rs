@@ -5,20 +5,20 @@ use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use lcdd::base::keyword::Keyword;
 use lcdd::display::compose::Composer;
 use lcdd::display::screensaver::Relief;
-use lcdd::panel::convert::Dither;
-use lcdd::panel::driver::Driver;
-use lcdd::scene::surface::Reading;
+use lcdd::scene::surface::Reread;
 use lcdd::scene::{Placed, Scene};
+use lcdd_base::keyword::Keyword;
+use lcdd_panel::convert::Dither;
+use lcdd_panel::driver::Driver;
+use lcdd_rig::wired::configure;
+use lcdd_rig::work::{COLOR_ON_SPI, Change, OLED_ON_I2C, Screen};
+use lcdd_rig::{Picture, Ran, map};
 use rustix::time::{ClockId, clock_gettime};
 
 use crate::idle::Idle;
-use crate::rig::{Picture, Ran, map};
 use crate::table::{head, median, rounded, row};
-use crate::wired::configure;
-use crate::work::{COLOR_ON_SPI, Change, OLED_ON_I2C, Screen};
 
 const CHANGES: usize = 40;
 const ROUNDS: usize = 15;
@@ -42,7 +42,7 @@ impl Pipeline {
     fn open(keys: &str, folder: &Path) -> Self {
         let config = configure(keys);
         let mut pipeline = Self {
-            scene: Scene::open(folder, "it", &config.blank_page(), config.format).unwrap(),
+            scene: Scene::open(folder, "it", &config.base_painter(), config.format).unwrap(),
             stack: Vec::new(),
             composer: Composer::new(&config),
             driver: Driver::open(&config.panel, &Idle).unwrap(),
@@ -56,7 +56,7 @@ impl Pipeline {
 
     #[inline(never)]
     fn refresh(&mut self) {
-        self.scene.advance(Instant::now(), Reading::Now);
+        self.scene.advance(Instant::now(), Reread::Now);
         let rows = self.scene.take_changes(&mut self.stack);
         self.composer.compose(self.stack.drain(..), &rows);
         let rows = self.composer.turn(rows, Relief::default());

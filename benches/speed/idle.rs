@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
-use lcdd::wire::port::{
+use lcdd_wire::port::{
     Clock, Console, DeviceError, Dimmer, Framebuffer, Host, I2c, Lines, Pwm, Result, Spi, SpiClock, Transfer,
 };
 

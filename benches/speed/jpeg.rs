@@ -1,7 +1,7 @@
 //! Large JPEGs to 320x240, beside Pillow with `draft`: processor time and peak memory.
 
-use crate::options;
-use crate::rig::*;
+use lcdd_rig::*;
+
 use crate::table::{head, median, row};
 
 const RUNS: usize = 9;

@@ -1,13 +1,6 @@
 //! The figures of docs/performance.md. Arguments choose among the parts.
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a benchmark fails by panicking")]
 
-#[path = "../../tests/rig/mod.rs"]
-mod rig;
-#[path = "../../tests/rig/wired.rs"]
-mod wired;
-#[path = "../../tests/rig/work.rs"]
-mod work;
-
 mod conversion;
 mod daemon;
 mod frames;
@@ -18,8 +11,6 @@ mod reload;
 mod rest;
 mod table;
 
-// The rig holds the pictures, which `work` takes from beside itself.
-use rig as picture;
 use table::{head, row};
 
 const PARTS: [(&str, fn()); 8] = [
@@ -35,11 +26,11 @@ const PARTS: [(&str, fn()); 8] = [
 
 fn wire() {
     head(&["Change", "Costs"]);
-    for work in work::all() {
+    for work in lcdd_rig::work::all() {
         row(work.name, &[format!("{} {}", work.cost, work.unit)]);
     }
     for dither in ["blue-noise", "diffusion"] {
-        let (mean, most) = work::sprite(&format!("dither = '{dither}'"));
+        let (mean, most) = lcdd_rig::work::sprite(&format!("dither = '{dither}'"));
         row(&format!("that sprite with `{dither}`"), &[format!("{mean} bytes a frame, {most} at most")]);
     }
 }
@@ -47,7 +38,7 @@ fn wire() {
 fn pages() {
     println!();
     let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/pages.py");
-    assert!(frames::python_with_luma().args([script, rig::LCDD]).status().unwrap().success());
+    assert!(frames::python_with_luma().args([script, lcdd_rig::lcdd_path()]).status().unwrap().success());
 }
 
 fn main() {

@@ -3,8 +3,9 @@
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
+use lcdd_rig::*;
+
 use crate::daemon::processor_time;
-use crate::rig::*;
 use crate::table::{head, median, row};
 
 const PICTURES: usize = 100;

@@ -3,8 +3,9 @@
 use std::thread::sleep;
 use std::time::Duration;
 
+use lcdd_rig::*;
+
 use crate::daemon::processor_time;
-use crate::rig::*;
 use crate::table::{head, row};
 
 /// Two healings of each display.

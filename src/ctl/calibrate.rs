@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
+use lcdd_draw::canvas::Size;
+use lcdd_panel::orientation::turned;
 use zbus::{OwnedObjectPath, Variant};
 
 use super::client::{Client, Object};
 use super::events::listen;
 use super::{Cause, Failure, Result, output, remark};
 use crate::front::dbus::interfaces::{CANVAS, DISPLAY};
-use crate::panel::orientation::turned;
-use crate::scene::canvas::Size;
 
 /// In eighths of the canvas. Three fix the calibration, and the last checks it.
 const TARGETS: [(usize, usize); 4] = [(1, 1), (7, 1), (1, 7), (7, 7)];

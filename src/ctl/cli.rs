@@ -188,7 +188,7 @@ pub(super) enum Command {
     /// Find out why nothing shows, without disturbing a running display
     Doctor {
         /// The configuration file
-        #[arg(long, value_name = "PATH", default_value = crate::daemon::config::DEFAULT_PATH)]
+        #[arg(long, value_name = "PATH", default_value = lcdd_config::DEFAULT_PATH)]
         config: PathBuf,
     },
     /// Reset the panel if it has a reset line, or else heal it; or retry one that has failed

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::time::Duration;
 
+use lcdd_base::text::printable;
 use serde::Serialize;
 use serde_json::Value;
 use tokio::runtime::Runtime;
@@ -10,7 +11,6 @@ use tokio::signal::unix::{SignalKind, signal};
 use zbus::{Connection, DBusError, DynamicType, Message, OwnedObjectPath, OwnedVariant, Variant};
 
 use super::{Cause, Failure, Result};
-use crate::base::text::printable;
 use crate::front::dbus::interfaces::{DISPLAY, Interface, OBJECT_MANAGER};
 use crate::front::dbus::{Bus, NAME, ROOT, path_of};
 
@@ -122,7 +122,7 @@ pub(super) fn objects_in(reply: &Message) -> Result<Vec<Object>> {
     let mut objects: Vec<Object> = listed
         .into_iter()
         .map(|(path, interfaces)| Object {
-            name: crate::base::text::escaped(path.trim_start_matches(ROOT).trim_start_matches('/')),
+            name: lcdd_base::text::escaped(path.trim_start_matches(ROOT).trim_start_matches('/')),
             path: path.to_string(),
             properties: interfaces
                 .into_values()
@@ -239,10 +239,7 @@ impl Client {
             &[only] => Ok(only.clone()),
             [] => Err(Failure(
                 Cause::Refused,
-                format!(
-                    "lcdd has no display; add one to {}, and reload it",
-                    crate::daemon::config::DEFAULT_PATH
-                ),
+                format!("lcdd has no display; add one to {}, and reload it", lcdd_config::DEFAULT_PATH),
             )),
             _ => Err(Failure(
                 Cause::Usage,

@@ -2,16 +2,16 @@
 
 use std::path::Path;
 
+use lcdd_base::text::escaped;
+use lcdd_config::{Config, Entry};
+use lcdd_panel::resource::{Claim, Resource};
+use lcdd_wire::port::linux::{self, Node, framebuffer, gpio, i2c, input};
+use lcdd_wire::port::{self, DeviceError};
+use lcdd_wire::probe::Presence;
+
 use super::client::{Client, Object};
 use super::{Cause, Failure, Result, output};
-use crate::base::text::escaped;
-use crate::daemon::config::{Config, Entry};
 use crate::front::dbus::Bus;
-use crate::front::input;
-use crate::panel::resource::{Claim, Resource};
-use crate::wire::port::linux::{self, Node, framebuffer, gpio, i2c};
-use crate::wire::port::{self, DeviceError};
-use crate::wire::probe::Presence;
 
 #[derive(Default)]
 struct Report {

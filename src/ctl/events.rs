@@ -1,11 +1,11 @@
 //! Touches and keys, as they come.
 
 use futures_util::StreamExt;
+use lcdd_base::text::escaped;
 use zbus::{Message, MessageStream};
 
 use super::client::Client;
 use super::{Cause, Failure, Result, output, remark};
-use crate::base::text::escaped;
 use crate::front::dbus::interfaces::DISPLAY;
 use crate::front::dbus::{NAME, ROOT, path_of};
 

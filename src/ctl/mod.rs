@@ -25,7 +25,6 @@ use std::process::ExitCode;
 
 use clap::CommandFactory;
 
-use crate::daemon::manual;
 use crate::front::dbus::interfaces::{CANVAS, DISPLAY, MANAGER, SIMULATOR};
 use cli::{Cli, Command, Injection};
 use client::{Client, Object};
@@ -103,8 +102,8 @@ fn run(Cli { bus, display, command }: Cli) -> Result<()> {
     let connect = || Client::connect(&bus);
     let wanted = display.as_deref().filter(|name| !name.is_empty());
     match command {
-        Command::Manual => output(manual::page(Cli::command(), "1")),
-        Command::Completions { shell } => output(manual::completions(Cli::command(), shell)),
+        Command::Manual => output(lcdd_manual::page(Cli::command(), "1")),
+        Command::Completions { shell } => output(lcdd_manual::completions(Cli::command(), shell)),
         Command::Modules(options) => modules::modules(&options),
         Command::Setup(options) => setup::setup(&bus, wanted, &options),
         Command::Preview(options) => preview::preview(&options),
@@ -131,7 +130,7 @@ pub fn main() -> ExitCode {
     if cause != Cause::ClosedPipe {
         remark(&format!(
             "lcdctl: {}",
-            message.lines().map(crate::base::text::escaped).collect::<Vec<_>>().join("\n")
+            message.lines().map(lcdd_base::text::escaped).collect::<Vec<_>>().join("\n")
         ));
     }
     ExitCode::from(cause as u8)

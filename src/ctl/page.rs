@@ -1,9 +1,10 @@
 //! `lcdctl page`: listing a display's pages, and holding one.
 
+use lcdd_base::text::escaped;
+
 use super::client::{Client, Object};
 use super::status::COVERED;
 use super::{Result, output, remark};
-use crate::base::text::escaped;
 use crate::front::dbus::interfaces::DISPLAY;
 
 #[derive(clap::Args)]

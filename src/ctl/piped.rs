@@ -4,9 +4,10 @@ use std::ffi::{OsStr, OsString};
 use std::io::Read;
 use std::os::unix::ffi::OsStrExt;
 
+use lcdd_base::limits;
+use lcdd_base::text::{clean_for_layout, decode, utf16_encoding};
+
 use super::{Cause, Failure, Result};
-use crate::base::limits;
-use crate::base::text::{clean_for_layout, decode, utf16_encoding};
 
 /// No display holds more than the start of a longer text.
 pub(super) const LONGEST: usize = limits::TEXT_BYTES.most;

@@ -3,15 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use jiff::{Timestamp, ZonedDateTime, civil};
+use lcdd_base::name::is_valid_name;
+use lcdd_base::table::{ConfigError, nearest};
+use lcdd_base::text::printable;
+use lcdd_config::{Config, pictures};
+use lcdd_pages::{Book, Facts, Needs, Page};
+use lcdd_preview::{Preview, SheetPreview};
+use lcdd_values::{Json, builtin};
 
 use super::render::{Block, cell, terminal};
 use super::{Cause, Failure, Result, output, remark};
-use crate::base::name::is_valid_name;
-use crate::base::table::{ConfigError, nearest};
-use crate::base::text::printable;
-use crate::daemon::config::{self, Config};
-use crate::front::pages::look::{Book, Facts, Glass, Json, Needs, Page, Preview};
-use crate::front::pages::{builtin, pictures};
 
 #[derive(clap::Args)]
 pub(super) struct PreviewOptions {
@@ -33,7 +34,7 @@ pub(super) struct PreviewOptions {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     sheet: Option<u32>,
     /// The configuration file
-    #[arg(long, value_name = "PATH", default_value = config::DEFAULT_PATH)]
+    #[arg(long, value_name = "PATH", default_value = lcdd_config::DEFAULT_PATH)]
     config: PathBuf,
 }
 
@@ -93,9 +94,9 @@ fn no_such_page(name: &str, book: &Book) -> Failure {
     Failure(Cause::Refused, format!("there is no page \"{}\"{hint} (there are {names})", printable(name)))
 }
 
-fn print(glasses: &[Glass]) -> Result<()> {
+fn print(glasses: &[SheetPreview]) -> Result<()> {
     let terminal = terminal();
-    let sheet = |glass: &Glass| {
+    let sheet = |glass: &SheetPreview| {
         let lines: Vec<String> = match &glass.rows {
             Some(rows) => rows.iter().map(|row| row.chars().map(cell).collect()).collect(),
             None => {
@@ -113,7 +114,7 @@ fn print(glasses: &[Glass]) -> Result<()> {
     output(glasses.iter().map(sheet).collect::<Result<Vec<String>>>()?.join("\n"))
 }
 
-fn save(glass: &Glass, path: &Path) -> Result<()> {
+fn save(glass: &SheetPreview, path: &Path) -> Result<()> {
     if path == Path::new("-") {
         return output(&glass.png);
     }
@@ -131,7 +132,7 @@ pub(super) fn preview(options: &PreviewOptions) -> Result<()> {
     let Config { pages, .. } = Config::load(&options.config).map_err(unreadable)?;
     let page = pages.book.page(&options.page).ok_or_else(|| no_such_page(&options.page, &pages.book))?;
     pages.doubts().iter().for_each(|doubt| remark(&format!("lcdctl: {doubt}")));
-    let catalogue = config::load_catalogue(&options.config).map_err(unreadable)?;
+    let catalogue = lcdd_config::load_catalogue(&options.config).map_err(unreadable)?;
     let size = options.size.as_deref();
     let unlisted = || Preview::of_unlisted_glass(&catalogue, &options.module, size?).ok();
     let preview = Preview::of_module(&catalogue, &options.module, size)

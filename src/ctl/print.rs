@@ -4,6 +4,10 @@ use std::collections::{HashMap, VecDeque};
 use std::ffi::OsString;
 
 use clap::Args;
+use lcdd_base::keyword::Keyword;
+use lcdd_base::limits;
+use lcdd_base::text::escaped;
+use lcdd_draw::font::bitmap::Face;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 use zbus::Variant;
@@ -13,12 +17,8 @@ use super::image::page_of;
 use super::piped::{LONGEST, News, follow, shortened, whole_text};
 use super::place::Place;
 use super::{Cause, Failure, Result, output};
-use crate::base::keyword::Keyword;
-use crate::base::limits;
-use crate::base::text::escaped;
 use crate::front::dbus::ROOT;
 use crate::front::dbus::interfaces::{CANVAS, MANAGER};
-use crate::scene::font::bitmap::Face;
 
 /// The options of `DrawText`.
 #[derive(Args, Default, PartialEq)]

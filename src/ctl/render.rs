@@ -4,9 +4,8 @@ use std::io::IsTerminal;
 
 use image::imageops::{FilterType, resize};
 use image::{DynamicImage, GrayImage, RgbImage};
+use lcdd_base::text::is_unprintable;
 use unicode_width::UnicodeWidthChar;
-
-use crate::base::text::is_unprintable;
 
 const RESET: &str = "\x1b[0m";
 /// A colour picture is shrunk to this many columns, as each pixel costs some forty bytes.

@@ -1,11 +1,11 @@
 //! Listing displays, and reading and setting their properties.
 
+use lcdd_base::text::{escaped, is_unprintable, printable};
 use serde_json::Value;
 use zbus::Variant;
 
 use super::client::{Client, Object, choose};
 use super::{Cause, Failure, Result, output, remark};
-use crate::base::text::{escaped, is_unprintable, printable};
 use crate::front::dbus::interfaces::{DISPLAY, LAYER, PROPERTIES};
 
 /// What is said of pages that cannot be seen.
@@ -54,10 +54,7 @@ fn field(object: &Object, property: &str) -> String {
 
 pub(super) fn list(displays: &[Object]) -> Result<()> {
     if displays.is_empty() {
-        remark(&format!(
-            "lcdd has no display; add one to {}, and reload it",
-            crate::daemon::config::DEFAULT_PATH
-        ));
+        remark(&format!("lcdd has no display; add one to {}, and reload it", lcdd_config::DEFAULT_PATH));
     }
     let width = displays.iter().map(|display| display.name.len()).max().unwrap_or(0);
     displays.iter().try_for_each(|display| {

@@ -5,17 +5,16 @@ use std::ffi::OsString;
 use std::io::{BufRead, Read};
 use std::os::unix::ffi::OsStrExt;
 
+use lcdd_base::limits;
+use lcdd_base::text::{decode, escaped, printable};
+use lcdd_values::{Json, Splitter, check_name};
 use serde_json::Value;
 
 use super::client::Client;
 use super::piped::unreadable;
 use super::{Cause, Failure, Result, output, remark};
-use crate::base::limits;
-use crate::base::text::{decode, escaped, printable};
 use crate::front::dbus::ROOT;
 use crate::front::dbus::interfaces::MANAGER;
-use crate::front::pages::look::Json;
-use crate::front::pages::pushed::{Splitter, check_name};
 
 /// No encoding of a value within the limit is this long.
 const LONGEST_INPUT: u64 = 4 * limits::VALUE_BYTES.most as u64;

@@ -1,7 +1,5 @@
 //! The life of the daemon: its command line, its start, its signals and its stop.
 
-pub mod config;
-pub mod manual;
 mod registry;
 mod reload;
 mod running;
@@ -15,15 +13,13 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use clap::{CommandFactory, Parser};
+use lcdd_base::sys;
+use lcdd_config::{Config, Entry};
 use sd_notify::NotifyState;
 use tokio::signal::unix::{SignalKind, signal};
 
-use crate::base::sys;
 use crate::display::Devices;
 use crate::front::dbus::{self, Bus, Link};
-use crate::panel::resource::Resource;
-use crate::wire::port::linux::{Node, gpio};
-use config::{Config, Entry};
 use registry::{Registry, tell_systemd};
 use reload::Reloader;
 
@@ -39,7 +35,7 @@ const PICTURE_PATIENCE: Duration = Duration::from_secs(1);
 )]
 struct Options {
     /// The configuration file; conf.d/*.toml beside it is read too
-    #[arg(long, value_name = "PATH", default_value = config::DEFAULT_PATH)]
+    #[arg(long, value_name = "PATH", default_value = lcdd_config::DEFAULT_PATH)]
     config: PathBuf,
     /// Drive simulated modules, and touch no panel
     #[arg(long)]
@@ -99,21 +95,6 @@ fn claim_folder(folder: &Path) -> Result<File, String> {
     }
 }
 
-/// Whether a running lcdd holds `resource`. Asking disturbs nothing.
-pub fn is_held_by_a_daemon(resource: &Resource) -> bool {
-    match resource {
-        Resource::Line(chip, line) => gpio::find_chip(chip.as_deref())
-            .and_then(|mut chip| gpio::holder(&mut chip, *line))
-            .is_ok_and(|holder| holder.is_some_and(|holder| holder.starts_with(gpio::CONSUMER_PREFIX))),
-        Resource::Spi(path) => Node::Spi.is_claimed(path, 0),
-        Resource::I2c(path, address) => Node::I2c.is_claimed(path, *address),
-        Resource::Framebuffer(path) => Node::Framebuffer.is_claimed(path, 0),
-        Resource::RestOfSpiBus(_) | Resource::Pwm(..) | Resource::KernelLight(_) | Resource::Listener(_) => {
-            false
-        }
-    }
-}
-
 async fn feed_watchdog(registry: &Registry) {
     let Some(timeout) = sd_notify::watchdog_enabled() else { return std::future::pending().await };
     loop {
@@ -138,7 +119,7 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
     let folder = std::path::absolute(&options.runtime_dir).unwrap_or(options.runtime_dir);
     let _lock = claim_folder(&folder)?;
     let mut claims = config.displays.iter().filter(|_| !options.simulate).flat_map(Entry::claims);
-    if let Some(claim) = claims.find(|claim| is_held_by_a_daemon(&claim.resource)) {
+    if let Some(claim) = claims.find(|claim| claim.resource.is_held_by_a_daemon()) {
         return Err(format!("another lcdd already uses {}", claim.resource));
     }
     drop(claims);
@@ -190,7 +171,7 @@ fn summary(config: &Config) -> String {
         [] if config.is_missing => {
             format!(
                 "warning: {} does not exist; create it, or name another file with --config\n",
-                config::DEFAULT_PATH
+                lcdd_config::DEFAULT_PATH
             )
         }
         [] => "The configuration is valid, but it has no display.\n".to_owned(),
@@ -204,8 +185,8 @@ fn run(options: Options) -> Result<(), String> {
     let print = |bytes: &[u8]| drop(std::io::stdout().write_all(bytes));
     if options.manual || options.completions.is_some() {
         print(&options.completions.map_or_else(
-            || manual::page(Options::command(), "8"),
-            |shell| manual::completions(Options::command(), shell),
+            || lcdd_manual::page(Options::command(), "8"),
+            |shell| lcdd_manual::completions(Options::command(), shell),
         ));
         return Ok(());
     }

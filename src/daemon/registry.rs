@@ -8,15 +8,16 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
+use lcdd_config::{Config, Entry};
 use sd_notify::NotifyState;
 use tokio::sync::{Notify, oneshot, watch};
 
-use super::config::{Config, Entry};
 use super::running::{Running, STUCK};
-use crate::display::{Devices, Display, Events, lasting};
-use crate::front::pages::pictures::Pictures;
-use crate::front::pages::{Pager, Values};
+use crate::display::{Devices, Display, Events, saved_settings};
+use crate::pages::Pager;
+use crate::pages::pictures::Pictures;
 use crate::scene::surface;
+use crate::values::Values;
 
 /// How often to try again to start what the system had no thread or descriptor for.
 const START_RETRY: Duration = Duration::from_secs(2);
@@ -74,7 +75,7 @@ fn tidy(folder: &Path, stopped: &[String], configured: &[String]) {
     }
     let kept: Vec<&str> = configured.iter().map(String::as_str).collect();
     surface::remove_all_but(folder, &kept);
-    lasting::forget_all_but(folder, &kept);
+    saved_settings::forget_all_but(folder, &kept);
 }
 
 impl Registry {
@@ -149,7 +150,7 @@ impl Registry {
     /// Makes the next daemon start from the configuration's settings. systemd keeps the folder over a stop.
     pub async fn forget_settings(&self) {
         self.end_changes().await;
-        lasting::forget_all_but(&self.runtime_dir, &[]);
+        saved_settings::forget_all_but(&self.runtime_dir, &[]);
     }
 
     /// Stops every display, for good.

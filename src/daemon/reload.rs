@@ -7,16 +7,17 @@ use std::time::Duration;
 
 use futures_util::FutureExt;
 use futures_util::future::LocalBoxFuture;
+use lcdd_config::{Config, Entry};
+use lcdd_panel::resource::Resource;
+use lcdd_wire::port::linux::framebuffer::Device;
 use sd_notify::NotifyState;
 use tokio::sync::{Mutex, oneshot};
 
-use super::config::{Config, Entry};
 use super::registry::{PicturesTried, Registry, tell_systemd};
 use crate::display::{Devices, Display};
 use crate::front::dbus::Service;
-use crate::front::pages::{Pager, Values};
-use crate::panel::resource::Resource;
-use crate::wire::port::linux::framebuffer::Device;
+use crate::pages::Pager;
+use crate::values::Values;
 
 /// How often to look for a device whose size a display is waiting to learn.
 const DEVICE_POLL: Duration = Duration::from_secs(2);

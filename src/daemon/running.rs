@@ -5,12 +5,12 @@ use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
+use lcdd_config::Entry;
 use tokio::task::JoinSet;
 
-use super::config::Entry;
 use crate::display::{Devices, Display, Event};
-use crate::front::pages::Pager;
 use crate::front::{input, lcdproc, mirror};
+use crate::pages::Pager;
 
 /// No frame and no healing takes this long, even with the slowest waits that can be configured.
 pub const STUCK: Duration = Duration::from_secs(50);

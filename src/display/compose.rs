@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::config::DisplayConfig;
+use lcdd_config::display::DisplayConfig;
+use lcdd_draw::Paint;
+use lcdd_draw::canvas::{Blend, Canvas, Size, union};
+use lcdd_panel::orientation::Orientation;
+
 use super::screensaver::Relief;
-use crate::panel::orientation::Orientation;
 use crate::scene::Placed;
-use crate::scene::canvas::{Blend, Canvas, Size, union};
-use crate::scene::draw::Paint;
 
 /// Composes frames.
 pub struct Composer {
@@ -37,7 +38,7 @@ impl Composer {
     pub fn new(config: &DisplayConfig) -> Self {
         let format = config.panel.family.depth().format();
         let orientation = Orientation::new(&config.panel, config.quarter_turns);
-        let paper = config.blank_page().value(Paint::Paper);
+        let paper = config.base_painter().value(Paint::Paper);
         Self {
             upright: Canvas::filled(config.size(), format, 0),
             orientation,

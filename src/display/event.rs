@@ -1,5 +1,6 @@
 //! What displays tell their clients.
 
+use lcdd_base::keywords;
 use tokio::sync::mpsc;
 
 keywords! {

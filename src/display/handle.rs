@@ -3,21 +3,22 @@
 use std::sync::{Arc, Weak};
 use std::time::Instant;
 
+use lcdd_base::error::{Error, Result};
+use lcdd_config::display::DisplayConfig;
+use lcdd_config::rest::Rest;
+use lcdd_config::settings::{Setting, Settings};
+use lcdd_draw::Painter;
+use lcdd_panel::shown::Shown;
+use lcdd_sim::Simulator;
 use parking_lot::{Mutex, MutexGuard};
 use tokio::sync::{broadcast, oneshot, watch};
 
 use super::alarm::Alarm;
-use super::config::DisplayConfig;
 use super::event::{Announcement, Event, Events};
-use super::lasting::Lasting;
-use super::rest::{Attendant, Cue, Rest, Wakers};
-use super::settings::{Setting, Settings};
+use super::rest::{Attendant, Cue, Wakers};
+use super::saved_settings::SavedSettings;
 use super::status::{State, Status};
-use crate::base::error::{Error, Result};
-use crate::panel::shown::Shown;
-use crate::scene::draw::Page;
 use crate::scene::{LayerNews, Scene, Target};
-use crate::sim::Simulator;
 
 type Reply<T> = oneshot::Sender<Result<T>>;
 
@@ -26,7 +27,7 @@ pub(super) enum Request {
     Flush { asked: Instant, reply: Reply<()> },
     Pace(Reply<()>),
     Heal(Reply<()>),
-    Look(Reply<Shown>),
+    Snapshot(Reply<Shown>),
 }
 
 pub(super) struct Control {
@@ -71,10 +72,10 @@ pub struct Display {
     pub config: DisplayConfig,
     /// Its module, under `--simulate`.
     pub simulator: Option<Simulator>,
-    pub(super) blank_page: Page,
+    pub(super) base_painter: Painter,
     pub(super) scene: Mutex<Scene>,
     pub(super) control: Mutex<Control>,
-    pub(super) lasting: Mutex<Lasting>,
+    pub(super) saved_settings: Mutex<SavedSettings>,
     pub(super) status: Mutex<Status>,
     pub(super) alarm: Alarm,
     pub(super) events: Events,
@@ -126,17 +127,17 @@ impl Display {
         Some(receiver)
     }
 
-    /// The base canvas as a page, without the glyphs that clients have given.
-    pub fn blank_page(&self) -> Page {
-        self.blank_page.clone()
+    /// The base canvas as a painter, without the glyphs that clients have given.
+    pub fn base_painter(&self) -> Painter {
+        self.base_painter.clone()
     }
 
-    /// A canvas as a page to make patches for.
-    pub fn page(&self, target: Target<'_>) -> Result<Page> {
+    /// A canvas as a painter, which makes patches for it.
+    pub fn painter(&self, target: Target<'_>) -> Result<Painter> {
         let mut scene = self.scene.lock();
-        let size = scene.sheet(target)?.canvas.size;
+        let size = scene.live_canvas(target)?.canvas.size;
         let glyphs = Arc::clone(scene.glyphs());
-        Ok(Page { size, is_layer: target.is_some(), glyphs, ..self.blank_page() })
+        Ok(Painter { size, is_layer: target.is_some(), glyphs, ..self.base_painter() })
     }
 
     /// The scene, for reading or for what needs no new frame.
@@ -171,7 +172,7 @@ impl Display {
 
     /// Sets what a client has chosen, which outlives a crash of the daemon.
     pub fn choose(&self, setting: Setting) {
-        self.lasting.lock().keep(setting);
+        self.saved_settings.lock().keep(setting);
         self.configure(|settings| settings.set(setting));
         if let Setting::Power(is_on) = setting {
             self.cue(if is_on { Cue::Presence } else { Cue::Change });
@@ -288,7 +289,7 @@ impl Display {
     }
 
     /// Waits for the next frame, and tells what the panel then shows.
-    pub async fn look(&self) -> Result<Shown> {
-        self.ask(Request::Look).await
+    pub async fn snapshot(&self) -> Result<Shown> {
+        self.ask(Request::Snapshot).await
     }
 }

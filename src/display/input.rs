@@ -2,11 +2,12 @@
 
 use std::sync::Weak;
 
+use lcdd_config::rest::Rest;
 use tokio::sync::broadcast;
 
 use super::event::{Event, Phase};
 use super::handle::Display;
-use super::rest::{Attendant, Cue, Rest};
+use super::rest::{Attendant, Cue};
 
 impl Display {
     /// Passes on a touch or a key, which also ends the screensaver. One that wakes the display does no more.

@@ -5,21 +5,21 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::config::OnExit;
+use lcdd_base::text::printable;
+use lcdd_config::display::OnExit;
+use lcdd_config::settings::Settings;
+use lcdd_draw::canvas::Canvas;
+use lcdd_draw::canvas::glyph_table::GlyphTable;
+use lcdd_panel::backlight::Light;
+use lcdd_panel::controller::Healing;
+use lcdd_panel::driver::Driver;
+use lcdd_panel::link::Role;
+use lcdd_panel::shown::Shown;
+use lcdd_wire::port::{DeviceError, Host, Result};
+
 use super::handle::Display;
 use super::keypad::KeyPoller;
-use super::settings::Settings;
 use super::status::State;
-use crate::base::text::printable;
-use crate::harness;
-use crate::panel::backlight::Light;
-use crate::panel::controller::Healing;
-use crate::panel::driver::Driver;
-use crate::panel::link::Role;
-use crate::panel::shown::Shown;
-use crate::scene::canvas::Canvas;
-use crate::scene::canvas::glyph_table::GlyphTable;
-use crate::wire::port::{DeviceError, Host, Result};
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);
 const SLOWEST_RETRY: Duration = Duration::from_secs(5);
@@ -81,7 +81,7 @@ impl Running {
         let panel = &display.config.panel;
         let Driver { converter, frame, .. } = &self.driver;
         let glass = display.simulator.as_ref().map(|simulator| simulator.board().glass());
-        match glass.and_then(|glass| harness::shown(panel, converter, frame, glass)) {
+        match glass.and_then(|glass| lcdd_harness::shown(panel, converter, frame, glass)) {
             Some(simulated) => simulated,
             None if self.settings.power => Shown::of_frame(panel, converter, frame),
             None => Shown::switched_off(panel, converter),

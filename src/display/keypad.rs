@@ -2,11 +2,12 @@
 
 use std::time::{Duration, Instant};
 
+use lcdd_panel::driver::Driver;
+use lcdd_panel::keypad::{KeyReader, Keypad};
+use lcdd_wire::port::{Host, Result};
+
 use super::event::Event;
 use super::handle::Display;
-use crate::panel::driver::Driver;
-use crate::panel::keypad::{KeyReader, Keypad};
-use crate::wire::port::{Host, Result};
 
 /// Longer than a contact bounces, and shorter than any press.
 const INTERVAL: Duration = Duration::from_millis(40);

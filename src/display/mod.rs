@@ -4,24 +4,21 @@
 
 mod alarm;
 pub mod compose;
-pub mod config;
 mod event;
 mod grid;
 mod handle;
 mod input;
 mod keeper;
 mod keypad;
-pub mod lasting;
 mod refresh;
 mod rest;
+pub mod saved_settings;
 pub mod screensaver;
-mod settings;
 mod start;
 mod status;
 
 pub use event::{Announcement, Event, Events, Phase, Point};
 pub use handle::Display;
-pub use rest::{Attendant, Cue, Rest};
-pub use settings::{PERCENT, REFRESH_HZ, Setting, Settings, light_color};
+pub use rest::{Attendant, Cue};
 pub use start::Devices;
 pub use status::{State, Status};

@@ -4,6 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use lcdd_config::settings::Settings;
+use lcdd_draw::Paint;
+use lcdd_draw::canvas::glyph_table::GlyphTable;
+use lcdd_draw::canvas::{Canvas, union};
+use lcdd_wire::port::Host;
+
 use super::compose::Composer;
 use super::event::Event;
 use super::grid::{Grid, Next};
@@ -11,13 +17,8 @@ use super::handle::{Display, Request};
 use super::keeper::{PanelKeeper, Sent, Update};
 use super::rest::Cue;
 use super::screensaver::{Content, Screensaver};
-use super::settings::Settings;
 use crate::scene::Placed;
-use crate::scene::canvas::glyph_table::GlyphTable;
-use crate::scene::canvas::{Canvas, union};
-use crate::scene::draw::Paint;
-use crate::scene::surface::Reading;
-use crate::wire::port::Host;
+use crate::scene::surface::Reread;
 
 /// What has been composed since the last pass.
 #[derive(Default)]
@@ -65,17 +66,17 @@ impl Refresher {
         while let Some(slot) = self.wait() {
             self.display.status.lock().busy_since = Some(Instant::now());
             self.pass(slot);
-            self.display.lasting.lock().try_again(Instant::now());
+            self.display.saved_settings.lock().try_again(Instant::now());
             self.display.status.lock().busy_since = None;
         }
         // What was drawn just before the stop still reaches a panel that keeps its picture.
         if self.panel.driver().is_ok() {
-            self.compose(Reading::Now);
+            self.compose(Reread::Now);
             self.pass(Instant::now());
         }
         self.display.control.lock().requests.clear();
         let Canvas { size, format, .. } = self.composer.native;
-        self.panel.finish(&Canvas::filled(size, format, self.display.blank_page().value(Paint::Paper)));
+        self.panel.finish(&Canvas::filled(size, format, self.display.base_painter().value(Paint::Paper)));
     }
 
     fn period(&self) -> Duration {
@@ -96,7 +97,7 @@ impl Refresher {
             let surface = scene.surface.events();
             drop(scene);
             let saver = self.screensaver.deadline().filter(|_| self.display.control.lock().wanted().power);
-            let saving = self.display.lasting.lock().next_try();
+            let saving = self.display.saved_settings.lock().next_try();
             let deadline = [changes, self.panel.deadline(), saver, saving]
                 .into_iter()
                 .flatten()
@@ -124,7 +125,7 @@ impl Refresher {
         }
         self.requests.extend(control.requests.extract_if(.., |request| is_flush(request)));
         drop(control);
-        let frozen_since = self.compose(Reading::Now);
+        let frozen_since = self.compose(Reread::Now);
         if self.unsent.rows.is_empty() && self.panel.has(self.screensaver.temper(self.applied)) {
             self.unsent = Unsent::default();
             self.answer(frozen_since);
@@ -132,11 +133,11 @@ impl Refresher {
     }
 
     /// Brings the composed picture up to date. Returns since when a canvas is frozen.
-    fn compose(&mut self, reading: Reading) -> Option<Instant> {
+    fn compose(&mut self, reread: Reread) -> Option<Instant> {
         let now = Instant::now();
         let mut scene = self.display.scene.lock();
         scene.set_power(self.applied.power);
-        scene.advance(now, reading);
+        scene.advance(now, reread);
         let rows = scene.take_changes(&mut self.stack);
         let old_glyphs = std::mem::replace(&mut self.glyphs, Arc::clone(scene.glyphs()));
         let frozen_since = scene.frozen_since();
@@ -161,7 +162,7 @@ impl Refresher {
             changed = union(changed, self.composer.turn(self.composer.all_rows(), self.screensaver.relief()));
         }
         // A new glyph changes what a cell shows without changing the cell.
-        if self.display.blank_page.has_cells() && !Arc::ptr_eq(&old_glyphs, &self.glyphs) {
+        if self.display.base_painter.has_cells() && !Arc::ptr_eq(&old_glyphs, &self.glyphs) {
             changed = self.composer.all_rows();
         }
         self.unsent.rows = union(self.unsent.rows.clone(), changed);
@@ -180,7 +181,7 @@ impl Refresher {
         }
         drop(control);
 
-        let frozen_since = self.compose(if self.requests.is_empty() { Reading::IfDue } else { Reading::Now });
+        let frozen_since = self.compose(if self.requests.is_empty() { Reread::IfDue } else { Reread::Now });
         let Unsent { rows, composing } = std::mem::take(&mut self.unsent);
         let must_reinitialize = self.requests.iter().any(|request| matches!(request, Request::Heal(_)));
         let Sent { bytes, time: sending } = self.panel.update(&Update {
@@ -216,7 +217,9 @@ impl Refresher {
             match request {
                 Request::Flush { reply, .. } | Request::Heal(reply) => drop(reply.send(driver.map(drop))),
                 Request::Pace(reply) => drop(reply.send(Ok(()))),
-                Request::Look(reply) => drop(reply.send(driver.map(|running| running.shown(&self.display)))),
+                Request::Snapshot(reply) => {
+                    drop(reply.send(driver.map(|running| running.shown(&self.display))))
+                }
             }
         }
     }

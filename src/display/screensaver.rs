@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use super::settings::Settings;
+use lcdd_config::screensaver::{ScreensaverConfig, Style};
+use lcdd_config::settings::Settings;
 
 /// An inversion lasts a thirtieth of the time allowed: a minute in half an hour.
 const INVERTED_SHARE: u32 = 30;
@@ -10,27 +11,6 @@ const INVERTED_SHARE: u32 = 30;
 const ORBIT: [[usize; 2]; 4] = [[1, 0], [1, 1], [0, 1], [0, 0]];
 /// A dimmed OLED keeps a quarter of its contrast.
 const DIMMING: u32 = 4;
-
-keywords! {
-    /// What becomes of a still picture.
-    pub enum Style {
-        /// It is inverted for a short while, which rests liquid crystal.
-        Invert = "invert",
-        /// It is dimmed, and moves by a pixel from time to time, which slows an OLED's wear.
-        Shift = "shift",
-        /// The panel is switched off.
-        Blank = "blank",
-    }
-}
-
-/// A display's screensaver, as configured.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ScreensaverConfig {
-    /// How long a picture may stay still.
-    pub allowed: Duration,
-    /// What happens then.
-    pub style: Style,
-}
 
 /// What the screensaver does to the picture at present.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

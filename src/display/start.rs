@@ -5,21 +5,21 @@ use std::path::Path;
 use std::sync::Arc;
 use std::thread::JoinHandle;
 
+use lcdd_config::display::DisplayConfig;
+use lcdd_harness::harness;
+use lcdd_sim::Simulator;
+use lcdd_wire::port::Host;
+use lcdd_wire::port::linux::Linux;
 use parking_lot::Mutex;
 use tokio::sync::{broadcast, watch};
 
 use super::alarm::Alarm;
-use super::config::DisplayConfig;
 use super::event::Events;
 use super::handle::{Control, Display};
-use super::lasting::Lasting;
 use super::refresh::Refresher;
+use super::saved_settings::SavedSettings;
 use super::status::Status;
-use crate::harness::harness;
 use crate::scene::Scene;
-use crate::sim::Simulator;
-use crate::wire::port::Host;
-use crate::wire::port::linux::Linux;
 
 /// What a display drives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,9 +38,10 @@ impl Display {
         devices: Devices,
         events: Events,
     ) -> io::Result<(Arc<Self>, JoinHandle<()>)> {
-        let blank_page = config.blank_page();
-        let scene = Scene::open(folder, &config.name, &blank_page, config.format)?;
-        let lasting = Lasting::open(folder, &config.name, config.panel.module(), config.settings);
+        let base_painter = config.base_painter();
+        let scene = Scene::open(folder, &config.name, &base_painter, config.format)?;
+        let saved_settings =
+            SavedSettings::open(folder, &config.name, config.panel.module(), config.settings);
         let simulator = match devices {
             Devices::Real => None,
             Devices::Simulated => {
@@ -55,10 +56,10 @@ impl Display {
         let display = Arc::new(Self {
             config,
             simulator,
-            blank_page,
+            base_painter,
             scene: Mutex::new(scene),
-            control: Mutex::new(Control::new(lasting.settings())),
-            lasting: Mutex::new(lasting),
+            control: Mutex::new(Control::new(saved_settings.settings())),
+            saved_settings: Mutex::new(saved_settings),
             status: Mutex::new(Status::starting()),
             alarm: Alarm::new()?,
             events,

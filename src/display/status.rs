@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
+use lcdd_base::keywords;
+
 use super::grid::Punctuality;
 
 keywords! {

@@ -1,48 +1,21 @@
 //! Makes a display follow a kernel framebuffer, for programs that need the ioctls of /dev/fb.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use crate::base::table::{self, Field, Table};
+use lcdd_config::mirror::MirrorConfig;
+use lcdd_draw::canvas::color::Color;
+use lcdd_draw::canvas::{Patch, Size};
+use lcdd_draw::scale::{Fit, resample};
+use lcdd_draw::{Paint, Painter};
+use lcdd_wire::port::linux::framebuffer::Device;
+use lcdd_wire::port::{Channel, FramebufferLayout, Result};
+
 use crate::display::Display;
-use crate::display::config::DisplayConfig;
-use crate::panel::resource::Resource;
-use crate::scene::canvas::color::Color;
-use crate::scene::canvas::{Patch, Size};
-use crate::scene::draw::scale::{Fit, resample};
-use crate::scene::draw::{Page, Paint};
-use crate::wire::port::linux::framebuffer::Device;
-use crate::wire::port::{Channel, FramebufferLayout, Result};
 
 const RETRY: Duration = Duration::from_secs(1);
-
-/// A framebuffer to follow.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct MirrorConfig {
-    /// Its node.
-    pub device: PathBuf,
-    /// How it meets the display.
-    pub fit: Fit,
-}
-
-impl MirrorConfig {
-    /// None unless the table of a pixel display has `mirror`.
-    pub fn read(table: &mut Table, display: &DisplayConfig) -> table::Result<Option<Self>> {
-        if display.has_cells() {
-            return Ok(None);
-        }
-        let Some(device) = table.optional("mirror", Field::path)? else { return Ok(None) };
-        if display.panel.claims().iter().any(|claim| claim.resource == Resource::Framebuffer(device.clone()))
-        {
-            return Err(table
-                .place_of("mirror")
-                .error("a display cannot follow the framebuffer that it draws on"));
-        }
-        Ok(Some(Self { device, fit: table.optional("mirror_fit", Field::keyword)?.unwrap_or(Fit::Contain) }))
-    }
-}
 
 /// One look at a framebuffer.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -69,16 +42,16 @@ impl Capture {
     }
 
     /// The picture, fitted to `page`, with black around it.
-    pub fn render(&self, page: &Page, fit: Fit) -> Patch {
+    pub fn render(&self, painter: &Painter, fit: Fit) -> Patch {
         let FramebufferLayout { width, height, bytes_per_pixel, stride, .. } = self.layout;
         let size = Size { width, height };
-        let mut patch = page.fill(page.rect(), Paint::Color(Color::BLACK));
+        let mut patch = painter.fill(painter.rect(), Paint::Color(Color::BLACK));
         let read = |y: usize, columns: std::ops::Range<usize>, row: &mut Vec<Color>| {
             let bytes =
                 &self.bytes[y * stride..][columns.start * bytes_per_pixel..columns.end * bytes_per_pixel];
             row.extend(bytes.chunks_exact(bytes_per_pixel).map(|pixel| self.color(pixel)));
         };
-        resample(size, read, fit.place(size, page.rect()), &mut patch);
+        resample(size, read, fit.place(size, painter.rect()), &mut patch);
         patch
     }
 }
@@ -106,7 +79,7 @@ fn pause(display: &Display, time: Duration) {
 /// Follows the framebuffer until the display stops or the device fails.
 fn follow(display: &Display, path: &Path, fit: Fit, complaint: &mut Option<String>) -> Result<()> {
     let device = Device::open(path)?;
-    let page = display.blank_page();
+    let painter = display.base_painter();
     let mut shown = None;
     let mut spare = None;
     let mut slot = Instant::now();
@@ -114,7 +87,7 @@ fn follow(display: &Display, path: &Path, fit: Fit, complaint: &mut Option<Strin
         let latest = Some(capture(&device, spare.take())?);
         *complaint = None;
         if let Some(changed) = latest.as_ref().filter(|_| latest != shown) {
-            let patch = changed.render(&page, fit);
+            let patch = changed.render(&painter, fit);
             // The base canvas is always there.
             let _ = display.edit(|scene| scene.draw(None, &patch));
         }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::canvas::{Canvas, Format, Size};
+use lcdd_draw::canvas::{Canvas, Format, Size};
 
 /// A program that clears the canvas before it draws again must not make the pages flash up.
 const LINGERING: Duration = Duration::from_secs(2);

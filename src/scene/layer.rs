@@ -7,11 +7,11 @@ use std::os::fd::OwnedFd;
 use std::os::unix::fs::FileExt;
 use std::time::Instant;
 
+use lcdd_base::error::{Error, Result};
+use lcdd_draw::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
 use rustix::fs::{MemfdFlags, SealFlags};
 
-use super::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
-use super::sheet::Sheet;
-use crate::base::error::{Error, Result};
+use super::live_canvas::LiveCanvas;
 
 /// The daemon's layer for an ordinary page, which lies beneath all others.
 pub const PAGE: &str = "-page";
@@ -107,7 +107,7 @@ pub struct Layer {
     /// What it is.
     pub spec: LayerSpec,
     /// What is drawn on it.
-    pub sheet: Sheet,
+    pub live_canvas: LiveCanvas,
     /// By the clients that have opened them.
     buffers: BTreeMap<String, File>,
 }
@@ -127,7 +127,11 @@ fn buffer_failed(error: io::Error) -> Error {
 impl Layer {
     /// A transparent layer.
     pub fn new(spec: LayerSpec, format: Format) -> Self {
-        Self { sheet: Sheet::new(Canvas::filled(spec.size, format, 0)), spec, buffers: BTreeMap::new() }
+        Self {
+            live_canvas: LiveCanvas::new(Canvas::filled(spec.size, format, 0)),
+            spec,
+            buffers: BTreeMap::new(),
+        }
     }
 
     /// Where it lies on the display.
@@ -151,7 +155,7 @@ impl Layer {
             let LayerSpec { size, buffer_format: format, .. } = self.spec;
             let ground = if format == format.with_transparency() { 0 } else { paper };
             let mut start = Canvas::filled(size, format, ground);
-            start.blit(&self.sheet.canvas, (0, 0), Blend::Over, &(0..size.height));
+            start.blit(&self.live_canvas.canvas, (0, 0), Blend::Over, &(0..size.height));
             self.buffers.insert(client.to_owned(), sealed_memory(&start.bytes).map_err(buffer_failed)?);
         }
         self.buffers[client].try_clone().map(OwnedFd::from).map_err(buffer_failed)

@@ -1,11 +1,8 @@
 //! All that one display is to show: the base canvas, the layers, and which rows changed.
 
-pub mod canvas;
 mod cover;
-pub mod draw;
-pub mod font;
 pub mod layer;
-pub mod sheet;
+pub mod live_canvas;
 pub mod surface;
 
 use std::ops::Range;
@@ -14,17 +11,18 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::base::error::{Error, Result};
-use crate::base::limits;
-use crate::base::text::printable;
-use canvas::glyph_table::GlyphTable;
-use canvas::{Canvas, Format, Patch, Rect, union};
+use lcdd_base::error::{Error, Result};
+use lcdd_base::limits;
+use lcdd_base::text::printable;
+use lcdd_draw::canvas::glyph_table::GlyphTable;
+use lcdd_draw::canvas::{Canvas, Format, Patch, Rect, union};
+use lcdd_draw::font::cell::Dots;
+use lcdd_draw::{Paint, Painter, Ticker};
+
 use cover::Cover;
-use draw::{Page, Paint};
-use font::cell::Dots;
 use layer::{Layer, LayerSpec, MESSAGE, Maker, PAGE, Placement};
-use sheet::{Sheet, Ticker};
-use surface::{Polling, Reading, Surface};
+use live_canvas::LiveCanvas;
+use surface::{Polling, Reread, Surface};
 
 /// A layer's name, or None for the base canvas.
 pub type Target<'a> = Option<&'a str>;
@@ -51,7 +49,7 @@ pub enum LayerNews {
 pub struct Scene {
     /// The file behind the base canvas.
     pub surface: Surface,
-    base: Sheet,
+    base: LiveCanvas,
     /// In the order of their making.
     layers: Vec<Layer>,
     changed: Range<usize>,
@@ -65,14 +63,14 @@ pub struct Scene {
 
 impl Scene {
     /// Takes up the surface called `name` in `folder`, or starts it as a blank `page`.
-    pub fn open(folder: &Path, name: &str, page: &Page, format: Format) -> std::io::Result<Self> {
-        let mut canvas = Arc::new(Canvas::filled(page.size, format, page.value(Paint::Paper)));
-        let surface = Surface::open(folder, name, page, &mut canvas)?;
+    pub fn open(folder: &Path, name: &str, painter: &Painter, format: Format) -> std::io::Result<Self> {
+        let mut canvas = Arc::new(Canvas::filled(painter.size, format, painter.value(Paint::Paper)));
+        let surface = Surface::open(folder, name, painter, &mut canvas)?;
         Ok(Self {
             surface,
-            base: Sheet::new(Arc::unwrap_or_clone(canvas)),
+            base: LiveCanvas::new(Arc::unwrap_or_clone(canvas)),
             layers: Vec::new(),
-            changed: 0..page.size.height,
+            changed: 0..painter.size.height,
             news: Vec::new(),
             cover: None,
             has_power: true,
@@ -110,24 +108,24 @@ impl Scene {
     }
 
     /// The base canvas or a layer's.
-    pub fn sheet(&mut self, target: Target<'_>) -> Result<&mut Sheet> {
+    pub fn live_canvas(&mut self, target: Target<'_>) -> Result<&mut LiveCanvas> {
         let index = target.map(|name| self.index(name)).transpose()?;
-        Ok(self.sheet_at(index))
+        Ok(self.live_canvas_at(index))
     }
 
-    fn sheet_at(&mut self, index: Option<usize>) -> &mut Sheet {
-        index.map_or(&mut self.base, |index| &mut self.layers[index].sheet)
+    fn live_canvas_at(&mut self, index: Option<usize>) -> &mut LiveCanvas {
+        index.map_or(&mut self.base, |index| &mut self.layers[index].live_canvas)
     }
 
-    fn sheets(&self) -> impl Iterator<Item = &Sheet> {
-        std::iter::once(&self.base).chain(self.layers.iter().map(|layer| &layer.sheet))
+    fn live_canvases(&self) -> impl Iterator<Item = &LiveCanvas> {
+        std::iter::once(&self.base).chain(self.layers.iter().map(|layer| &layer.live_canvas))
     }
 
     fn indices(&self) -> impl Iterator<Item = Option<usize>> + use<> {
         std::iter::once(None).chain((0..self.layers.len()).map(Some))
     }
 
-    /// Notes that `rows` of a sheet look different, or all of them.
+    /// Notes that `rows` of a canvas look different, or all of them.
     fn mark(&mut self, index: Option<usize>, rows: Option<Range<usize>>) {
         let size = self.base.canvas.size;
         let whole = match index.map(|index| &self.layers[index]) {
@@ -153,12 +151,12 @@ impl Scene {
     }
 
     fn apply(&mut self, index: Option<usize>, patch: &Patch) -> Range<usize> {
-        let (columns, rows) = patch.rect().clip(self.sheet_at(index).canvas.size);
+        let (columns, rows) = patch.rect().clip(self.live_canvas_at(index).canvas.size);
         if index.is_none() {
             let written = self.surface.draw(&mut self.base.canvas, patch, &columns, &rows);
             self.take_from_surface(written);
         } else {
-            Arc::make_mut(&mut self.sheet_at(index).canvas).apply(patch);
+            Arc::make_mut(&mut self.live_canvas_at(index).canvas).apply(patch);
         }
         self.mark(index, Some(rows.clone()));
         rows
@@ -168,19 +166,20 @@ impl Scene {
     pub fn draw(&mut self, target: Target<'_>, patch: &Patch) -> Result<()> {
         let index = target.map(|name| self.index(name)).transpose()?;
         let rows = self.apply(index, patch);
-        self.sheet_at(index).stop_scrolling(&rows);
+        self.live_canvas_at(index).stop_scrolling(&rows);
         Ok(())
     }
 
     /// Draws a patch in which the value `n`, from 1 up, stands for a cell that shows `icons[n - 1]`.
     pub fn draw_icon(&mut self, target: Target<'_>, mut patch: Patch, icons: &[Dots]) -> Result<()> {
-        self.sheet(target)?;
+        self.live_canvas(target)?;
         if icons.is_empty() {
             return self.draw(target, &patch);
         }
         let mut glyphs = GlyphTable::clone(self.glyphs());
         glyphs.forget_icons(
-            self.sheets().flat_map(|sheet| sheet.canvas.values().chain(sheet.visible().values())),
+            self.live_canvases()
+                .flat_map(|live_canvas| live_canvas.canvas.values().chain(live_canvas.visible().values())),
         );
         let characters: Vec<char> = icons.iter().map(|&dots| glyphs.icon(dots)).collect();
         for cell in patch.canvas.bytes.as_chunks_mut::<4>().0 {
@@ -194,15 +193,18 @@ impl Scene {
 
     /// Starts a line scrolling. One that already scrolls there goes on undisturbed.
     pub fn scroll(&mut self, target: Target<'_>, ticker: Ticker) -> Result<()> {
-        let sheet = self.sheet(target)?;
-        if sheet.is_scrolling(&ticker) {
+        let live_canvas = self.live_canvas(target)?;
+        if live_canvas.is_scrolling(&ticker) {
             return Ok(());
         }
-        let replaced = sheet.scrolling_lines(None) - sheet.scrolling_lines(Some(ticker.strip.y));
-        limits::SCROLLING_LINES
-            .check(self.sheets().map(|sheet| sheet.scrolling_lines(None)).sum::<usize>() - replaced + 1)?;
+        let replaced = live_canvas.scrolling_lines(None) - live_canvas.scrolling_lines(Some(ticker.strip.y));
+        limits::SCROLLING_LINES.check(
+            self.live_canvases().map(|live_canvas| live_canvas.scrolling_lines(None)).sum::<usize>()
+                - replaced
+                + 1,
+        )?;
         self.draw(target, &ticker.strip)?;
-        self.sheet(target).map(|sheet| sheet.scroll(ticker))
+        self.live_canvas(target).map(|live_canvas| live_canvas.scroll(ticker))
     }
 
     fn set_glyphs(&mut self, glyphs: GlyphTable) {
@@ -221,15 +223,15 @@ impl Scene {
     /// Keeps a canvas on the panel as it is now, for at most `longest`.
     pub fn freeze(&mut self, target: Target<'_>, client: &str, longest: Duration) -> Result<()> {
         if target.is_none() {
-            self.advance(Instant::now(), Reading::Now);
+            self.advance(Instant::now(), Reread::Now);
         }
-        self.sheet(target).map(|sheet| sheet.freeze(client, longest))
+        self.live_canvas(target).map(|live_canvas| live_canvas.freeze(client, longest))
     }
 
     /// Ends the freeze that `client` holds on a canvas.
     pub fn thaw(&mut self, target: Target<'_>, client: &str) -> Result<()> {
         let index = target.map(|name| self.index(name)).transpose()?;
-        if self.sheet_at(index).thaw(client) {
+        if self.live_canvas_at(index).thaw(client) {
             self.mark(index, None);
         }
         Ok(())
@@ -237,7 +239,7 @@ impl Scene {
 
     /// When the oldest freeze that is still in force began.
     pub fn frozen_since(&self) -> Option<Instant> {
-        self.sheets().filter_map(Sheet::frozen_since).min()
+        self.live_canvases().filter_map(LiveCanvas::frozen_since).min()
     }
 
     /// Adds a transparent layer. Only those of clients count towards the limits.
@@ -309,7 +311,7 @@ impl Scene {
     pub fn forget(&mut self, client: &str) -> bool {
         self.remove_layers(|spec| matches!(&spec.maker, Maker::Owner(owner) if owner == client));
         self.layers.iter_mut().for_each(|layer| layer.close_buffer_of(client));
-        let freezes = self.indices().filter(|&index| self.sheet_at(index).forget(client)).count();
+        let freezes = self.indices().filter(|&index| self.live_canvas_at(index).forget(client)).count();
         freezes > 0 || !self.changed.is_empty()
     }
 
@@ -319,29 +321,29 @@ impl Scene {
         self.surface.set_polling(if is_on { Polling::On } else { Polling::Off });
     }
 
-    /// When a line on a sheet next moves. One that cannot be seen rests, and catches up when it can.
+    /// When a line on a canvas next moves. One that cannot be seen rests, and catches up when it can.
     fn scrolls_at(&self, index: Option<usize>) -> Option<Instant> {
         match index.map(|index| &self.layers[index]) {
             _ if !self.has_power => None,
             None => self.base.scrolls_at(),
-            Some(layer) if layer.spec.placement.is_visible => layer.sheet.scrolls_at(),
+            Some(layer) if layer.spec.placement.is_visible => layer.live_canvas.scrolls_at(),
             Some(_) => None,
         }
     }
 
     /// Takes in what was written to the surface, and makes the changes that are due by `now`.
-    pub fn advance(&mut self, now: Instant, reading: Reading) {
-        let written = self.surface.synchronise(&mut self.base.canvas, reading);
+    pub fn advance(&mut self, now: Instant, reread: Reread) {
+        let written = self.surface.synchronise(&mut self.base.canvas, reread);
         self.take_from_surface(written);
         self.remove_layers(|spec| spec.expires.is_some_and(|expires| expires <= now));
         for index in self.indices() {
-            if self.sheet_at(index).expire(now) {
+            if self.live_canvas_at(index).expire(now) {
                 self.mark(index, None);
             }
             if self.scrolls_at(index).is_none() {
                 continue;
             }
-            while let Some(patch) = self.sheet_at(index).next_step(now) {
+            while let Some(patch) = self.live_canvas_at(index).next_step(now) {
                 self.apply(index, &patch);
             }
         }
@@ -353,8 +355,8 @@ impl Scene {
     /// When `advance` next has work, given that the surface is not polled before `next_slot`.
     pub fn deadline(&self, next_slot: Instant) -> Option<Instant> {
         let expiries = self.layers.iter().filter_map(|layer| layer.spec.expires);
-        self.sheets()
-            .filter_map(Sheet::thaws_at)
+        self.live_canvases()
+            .filter_map(LiveCanvas::thaws_at)
             .chain(self.indices().filter_map(|index| self.scrolls_at(index)))
             .chain(expiries)
             .chain(self.cover.as_ref().and_then(Cover::deadline))
@@ -363,8 +365,8 @@ impl Scene {
     }
 
     /// From now on, the base canvas hides an ordinary page unless it is as `blank`. With None it never does.
-    pub fn let_canvas_cover_pages(&mut self, blank: Option<&Page>) {
-        let new = |blank: &Page| Cover::new(self.base.visible(), blank.value(Paint::Paper));
+    pub fn let_canvas_cover_pages(&mut self, blank: Option<&Painter>) {
+        let new = |blank: &Painter| Cover::new(self.base.visible(), blank.value(Paint::Paper));
         self.cover = blank.map(|blank| self.cover.take().unwrap_or_else(|| new(blank)));
         self.mark(None, None);
     }
@@ -389,7 +391,7 @@ impl Scene {
         for (age, layer) in self.layers.iter().enumerate().filter(|(_, layer)| self.is_in_sight(&layer.spec))
         {
             let Rect { x, y, .. } = layer.rect();
-            let canvas = Arc::clone(layer.sheet.visible());
+            let canvas = Arc::clone(layer.live_canvas.visible());
             stack.push(Placed { canvas, corner: (x, y), depth: layer.spec.depth() << 16 | age as i64 });
         }
         stack.sort_unstable_by_key(|placed| placed.depth);

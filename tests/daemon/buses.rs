@@ -2,7 +2,7 @@
 
 use std::fs::File;
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 const FOUR: &str = "data = [23, 17, 18, 22]";
 const EIGHT: &str = "data = [5, 6, 12, 13, 16, 19, 20, 21]";

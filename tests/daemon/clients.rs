@@ -1,9 +1,7 @@
 //! One client's calls keep their order, and no client holds up another.
 
+use lcdd_rig::*;
 use zbus::message::Type;
-
-use crate::options;
-use crate::rig::*;
 
 #[test]
 fn a_thousand_pipelined_calls_land_in_order_while_another_client_waits() {

@@ -1,11 +1,14 @@
 //! The configuration as people type it, through the real `lcdd --check` and `--wiring`.
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 fn run(file: impl AsRef<[u8]>, flag: &str) -> Ran {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("my.toml"), file).unwrap();
-    Ran::of(std::process::Command::new(LCDD).args([flag, "--config", "my.toml"]).current_dir(&folder), b"")
+    Ran::of(
+        std::process::Command::new(lcdd_path()).args([flag, "--config", "my.toml"]).current_dir(&folder),
+        b"",
+    )
 }
 
 #[test]

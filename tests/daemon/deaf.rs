@@ -5,11 +5,9 @@ use std::io::{Read, Write};
 use std::os::unix::net::UnixStream;
 use std::time::Duration;
 
+use lcdd_rig::*;
 use serde::Serialize;
 use zbus::{DynamicType, Message, OwnedVariant, Variant};
-
-use crate::options;
-use crate::rig::*;
 
 const BUS: &str = "org.freedesktop.DBus";
 const BUS_PATH: &str = "/org/freedesktop/DBus";

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 const EXAMPLES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/examples");
 
@@ -27,7 +27,7 @@ fn own_interfaces(xml: &str) -> BTreeSet<String> {
 #[test]
 fn the_xml_equals_the_running_daemons_and_the_reference_names_all_of_it() {
     let rig = Rig::start(&[SMALL]);
-    rig.call("small", "Display.AddLayer", &("top", crate::options!()));
+    rig.call("small", "Display.AddLayer", &("top", lcdd_rig::options!()));
     let introspect =
         |object| rig.call(object, "Introspectable.Introspect", &()).body().deserialize::<String>().unwrap();
     let running = ["", "small", "small/top"].map(introspect).concat();
@@ -115,7 +115,7 @@ fn the_c_example() {
 fn the_demo_ends_by_itself_with_a_picture_of_each_panel() {
     let rig = Rig::prepare(&[]);
     let mut demo = rig.command(concat!(env!("CARGO_MANIFEST_DIR"), "/scripts/demo"));
-    let binaries = std::path::Path::new(LCDD).parent().unwrap();
+    let binaries = std::path::Path::new(lcdd_path()).parent().unwrap();
     let shown = Ran::of(
         demo.arg("--exit").env("LCDD_BINARIES", binaries).env("LCDD_DEMO_DIR", rig.path("demo")),
         b"",

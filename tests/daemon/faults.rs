@@ -1,6 +1,6 @@
 //! Damage to the glass is healed, and a failed device comes back.
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 fn state(rig: &Rig, display: &str) -> String {
     rig.get(display, "State")

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 fn tap(rig: &Rig, x: f64, y: f64) {
     rig.lcdctl(&["inject", "touch", &x.to_string(), &y.to_string()], b"").ok();
@@ -32,7 +32,10 @@ fn a_touch_is_calibrated_and_turned() {
 fn lcdctl_prints_events() {
     let rig = Rig::start(&[TFT]);
     let mut events = Process::spawn(
-        rig.command(LCDCTL).args(["events", "--count", "3"]).stdout(Stdio::piped()).stderr(Stdio::piped()),
+        rig.command(lcdctl_path())
+            .args(["events", "--count", "3"])
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped()),
     );
     BufReader::new(events.0.stderr.as_mut().unwrap()).lines().next();
     rig.lcdctl(&["inject", "key", "Enter"], b"").ok();
@@ -62,8 +65,9 @@ fn calibrating_a_skewed_panel_makes_touches_land_where_the_finger_is() {
     let touch_glass = |x: usize, y: usize| {
         tap(&rig, 0.1 + 0.8 * (y as f64 + 0.5) / 240.0, 0.95 - 0.85 * (x as f64 + 0.5) / 320.0)
     };
-    let mut calibrate =
-        Process::spawn(rig.command(LCDCTL).arg("calibrate").stdout(Stdio::piped()).stderr(Stdio::piped()));
+    let mut calibrate = Process::spawn(
+        rig.command(lcdctl_path()).arg("calibrate").stdout(Stdio::piped()).stderr(Stdio::piped()),
+    );
     let mut prompts = BufReader::new(calibrate.0.stderr.take().unwrap()).lines();
     for _ in 0..4 {
         assert!(prompts.next().unwrap().unwrap().starts_with("Touch the middle"));

@@ -2,8 +2,7 @@
 
 use std::fs::File;
 
-use crate::options;
-use crate::rig::*;
+use lcdd_rig::*;
 
 fn add(client: &Client, display: &str, name: &str, options: Options) {
     let path: zbus::OwnedObjectPath =

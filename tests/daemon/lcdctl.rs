@@ -6,14 +6,14 @@ mod pipes;
 use std::io::Write;
 use std::process::Stdio;
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 #[test]
 fn list_status_get_and_set() {
     let rig = Rig::start(&[FRONT, GRAY]);
     let run = |line: &str| rig.lcdctl(&line.split(' ').collect::<Vec<_>>(), b"").ok();
     assert_eq!(run("list"), "front  WH2004A     20x4     running\ngray   WO24064B    240x64   running\n");
-    rig.call("gray", "Display.AddLayer", &("top", crate::options!()));
+    rig.call("gray", "Display.AddLayer", &("top", lcdd_rig::options!()));
     ["-d gray set refresh-rate 12", "-d front set backlight 0%", "-d gray/top set x -3", "-d front print x"]
         .into_iter()
         .for_each(|line| drop(run(line)));
@@ -64,7 +64,8 @@ fn piped_text_may_come_in_any_encoding() {
 #[test]
 fn follow_shows_the_last_lines_as_they_come() {
     let rig = Rig::start(&[SMALL]);
-    let mut follower = Process::spawn(rig.command(LCDCTL).args(["print", "--follow"]).stdin(Stdio::piped()));
+    let mut follower =
+        Process::spawn(rig.command(lcdctl_path()).args(["print", "--follow"]).stdin(Stdio::piped()));
     let mut pipe = follower.0.stdin.take().unwrap();
     for (input, expected) in
         [("one\ntw", ["one", "tw"]), ("o\nthree\n", ["two", "three"]), ("0123456789\n", ["01234567", "89"])]
@@ -85,7 +86,7 @@ fn a_picture_from_a_pipe_comes_back_as_a_snapshot_and_a_gif_plays() {
     rig.lcdctl(&["image"], &picture.png()).ok();
     assert_eq!(Picture::decode(&rig.lcdctl(&["snapshot"], b"").bytes), picture);
     rig.shell("convert -delay 30 -size 10x10 xc:black xc:white xc:black film.gif").ok();
-    let _player = Process::spawn(rig.command(LCDCTL).args(["image", "film.gif"]));
+    let _player = Process::spawn(rig.command(lcdctl_path()).args(["image", "film.gif"]));
     [100, 0, 100, 0].into_iter().for_each(|black| eventually_eq(|| rig.picture("mono").count(BLACK), black));
 }
 
@@ -123,7 +124,7 @@ fn a_closed_pipe_is_no_error_and_completions_load() {
     let rig = Rig::start(&[SMALL]);
     for command in ["status", "watch", "manual"] {
         let (_, closed) = std::io::pipe().unwrap();
-        let output = rig.command(LCDCTL).arg(command).stdout(closed).output().unwrap();
+        let output = rig.command(lcdctl_path()).arg(command).stdout(closed).output().unwrap();
         assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
     }
     assert!(rig.shell("source <(lcdctl completions bash); complete -p lcdctl").ok().contains("_lcdctl"));

@@ -2,7 +2,7 @@
 
 use std::os::unix::net::UnixDatagram;
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 #[test]
 fn a_reload_touches_only_the_displays_that_changed() {
@@ -39,7 +39,7 @@ fn systemd_hears_of_readiness_the_watchdog_and_a_clean_stop() {
         }
     };
     let mut command = rig.command("sh");
-    command.args(["-c", "WATCHDOG_PID=$$ exec \"$@\"", "sh", LCDD]).args(rig.lcdd().get_args());
+    command.args(["-c", "WATCHDOG_PID=$$ exec \"$@\"", "sh", lcdd_path()]).args(rig.lcdd().get_args());
     rig.launch(command.env("NOTIFY_SOCKET", rig.path("notify")).env("WATCHDOG_USEC", "1000000"));
     ["READY=1\nSTATUS=No display is configured. Add one to", "WATCHDOG=1", "WATCHDOG=1"]
         .into_iter()
@@ -56,7 +56,7 @@ fn a_second_daemon_on_the_same_name_or_folder_refuses_and_harms_nothing() {
         [(rig.address(), "other", "already has the name"), (other_bus.address(), "run", "already uses")]
     {
         let arguments = ["--simulate", "--config", "lcdd.toml", "--bus", &bus, "--runtime-dir", folder];
-        let ran = Ran::of(rig.command(LCDD).args(arguments), b"");
+        let ran = Ran::of(rig.command(lcdd_path()).args(arguments), b"");
         assert!(ran.code == 1 && ran.error.contains(complaint), "{ran:?}");
     }
     assert_eq!((rig.text("small")[0].as_str(), rig.path("other").exists()), ("first", false));
@@ -65,7 +65,7 @@ fn a_second_daemon_on_the_same_name_or_folder_refuses_and_harms_nothing() {
 #[test]
 fn without_its_bus_the_daemon_serves_the_surfaces_and_comes_back() {
     let mut rig = Rig::start(&[SMALL]);
-    rig.call("small", "Display.AddLayer", &("owned", crate::options!(owned = true)));
+    rig.call("small", "Display.AddLayer", &("owned", lcdd_rig::options!(owned = true)));
     rig.stop_bus();
     eventually(|| rig.log().contains("reconnecting"));
     rig.shell(r"printf 'x\0\0\0' > run/small.fb").ok();
@@ -99,7 +99,7 @@ fn a_daemon_that_is_only_suspended_keeps_its_name() {
     let rig = Rig::start(&[SMALL]);
     rig.daemon.as_ref().unwrap().signal(Signal::STOP);
     let arguments = ["--simulate", "--config", "lcdd.toml", "--runtime-dir", "other"];
-    let ran = Ran::of(rig.command(LCDD).args(arguments), b"");
+    let ran = Ran::of(rig.command(lcdd_path()).args(arguments), b"");
     rig.daemon.as_ref().unwrap().signal(Signal::CONT);
     assert!(ran.code == 1 && ran.error.contains("already has the name"), "{ran:?}");
 }

@@ -1,7 +1,6 @@
 //! Past a limit the refusal names it, and extreme numbers harm nothing.
 
-use crate::options;
-use crate::rig::*;
+use lcdd_rig::*;
 
 /// A picture that claims this size, and has next to no bytes.
 fn claiming(width: u32, height: u32, brightest: u32) -> Vec<u8> {
@@ -14,7 +13,11 @@ fn pictures_are_refused_or_drawn_within_a_memory_cap() {
     let lcdd = rig.lcdd();
     // Half of a Pi Zero.
     rig.launch(
-        rig.command("prlimit").arg("--data=268435456").arg(LCDD).args(lcdd.get_args()).arg("--simulate"),
+        rig.command("prlimit")
+            .arg("--data=268435456")
+            .arg(lcdd_path())
+            .args(lcdd.get_args())
+            .arg("--simulate"),
     );
     for (file, options, limit) in [
         (vec![0; (24 << 20) + 1], options!(), "bytes in a picture file"),

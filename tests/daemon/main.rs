@@ -1,9 +1,6 @@
 //! The real binaries on a real bus, judged by the simulated glass.
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test fails by panicking")]
 
-#[path = "../rig/mod.rs"]
-mod rig;
-
 mod buses;
 mod clients;
 mod configuration;
@@ -22,8 +19,8 @@ mod properties;
 mod reloads;
 mod settings;
 mod shapes;
-mod slips;
 mod surface;
 mod surface_text;
 mod switched_off;
 mod text;
+mod wiring_warnings;

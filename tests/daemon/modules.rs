@@ -1,6 +1,6 @@
 //! Modules as files, and start sequences, as a user adds them.
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 const SHED: &str = "based_on = 'HD44780'\nsize = '16x2'\nbus = 'i2c'\naddress = 0x3F\n";
 const ANY_CHIP: &str = "[display.it]\nmodule = 'MIPI-DBI'\nsize = '240x320'\npins = { dc = 25, reset = 27 }";

@@ -6,8 +6,7 @@ mod logos;
 mod photos;
 mod round;
 
-use crate::options;
-use crate::rig::*;
+use lcdd_rig::*;
 
 /// Red, green, blue and white, left to right and then down.
 fn quarters(width: usize, height: usize) -> Picture {

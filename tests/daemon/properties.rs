@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
+use lcdd_rig::*;
 use zbus::OwnedVariant;
-
-use crate::rig::*;
 
 #[test]
 fn each_display_says_what_it_is() {
@@ -31,7 +30,7 @@ fn each_display_says_what_it_is() {
 fn a_change_is_signalled_and_a_refusal_changes_nothing() {
     let rig = Rig::start(&[GRAY, "backlight = { pwm = 'pwmchip0' }", SMALL]);
     let mut changes = rig.listen("PropertiesChanged");
-    for (name, value) in crate::options!(
+    for (name, value) in lcdd_rig::options!(
         Backlight = 40_u32,
         Contrast = 60_u32,
         RefreshRate = 10_u32,
@@ -145,9 +144,9 @@ fn the_screensaver_inverts_a_still_picture_for_a_while_and_gives_it_back() {
     for black in [100, 240 * 64 - 100, 100] {
         eventually_eq(|| rig.picture("gray").count(BLACK), black);
     }
-    let source = lcdd::base::table::files::Source { name: String::new(), text: ALL.concat() };
-    let catalogue = lcdd::panel::modules::Catalogue::built_in();
-    let config = lcdd::daemon::config::Config::from_sources(&[source], &catalogue).unwrap();
+    let source = lcdd_base::table::files::Source { name: String::new(), text: ALL.concat() };
+    let catalogue = lcdd_panel::modules::Catalogue::built_in();
+    let config = lcdd_config::Config::from_sources(&[source], &catalogue).unwrap();
     let minutes: Vec<_> = config
         .displays
         .iter()

@@ -2,9 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use lcdd_rig::*;
 use zbus::message::Type;
-
-use crate::rig::*;
 
 /// It takes a tenth of a second to stop.
 const COLOR: &str = "[display.tft]\nmodule = 'ST7789'\npins = { dc = 25 }\n";

@@ -1,6 +1,6 @@
 //! What clients have set outlives a crash and a reload, but not a stop or a new value in the configuration.
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 const LIGHT: &str = "backlight = { pwm = 'pwmchip0' }";
 
@@ -16,7 +16,7 @@ fn all_five_outlive_crashes_and_a_stop_ends_them() {
     let mut rig = Rig::start(&[GRAY, LIGHT]);
     let configured = settings(&rig);
     for (name, value) in
-        crate::options!(Power = false, Backlight = 0, Contrast = 61, RefreshRate = 7, Dither = "none")
+        lcdd_rig::options!(Power = false, Backlight = 0, Contrast = 61, RefreshRate = 7, Dither = "none")
     {
         rig.set("gray", name, value);
     }

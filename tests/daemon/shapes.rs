@@ -1,6 +1,6 @@
 //! Rectangles, lines, bars, colours and the test card.
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 #[test]
 fn rectangles_and_lines_are_exact_and_clipped() {

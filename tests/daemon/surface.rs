@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::os::unix::fs::{FileExt, MetadataExt};
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 const AREA: usize = 240 * 64;
 

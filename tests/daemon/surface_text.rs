@@ -3,11 +3,10 @@
 use std::io::Write;
 use std::time::{Duration, Instant};
 
-use lcdd::daemon::config::Config;
 use lcdd::scene::Scene;
 use lcdd::scene::surface::Reading;
-
-use crate::rig::*;
+use lcdd_config::Config;
+use lcdd_rig::*;
 
 #[track_caller]
 fn shows(rig: &Rig, rows: [&str; 4]) {
@@ -71,7 +70,7 @@ fn a_call_draws_over_text_whose_writer_has_not_closed_the_file() {
 fn text_that_races_with_drawing_never_leaves_replacement_marks() {
     let rig = Rig::prepare(&[FRONT]);
     let display = Config::load(&rig.path("lcdd.toml")).unwrap().displays.remove(0).display;
-    let page = display.blank_page();
+    let page = display.base_painter();
     // In memory, as /run is.
     let folder = tempfile::tempdir_in("/dev/shm").unwrap();
     let mut scene = Scene::open(folder.path(), "front", &page, display.format).unwrap();

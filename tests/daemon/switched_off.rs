@@ -2,8 +2,7 @@
 
 use std::time::Duration;
 
-use crate::options;
-use crate::rig::*;
+use lcdd_rig::*;
 
 const QUIET: &str = "heal_interval = 0";
 const LONG: &str = "A line that is far too long for the row of a small display";

@@ -3,8 +3,7 @@
 mod fonts;
 mod scripts;
 
-use crate::options;
-use crate::rig::*;
+use lcdd_rig::*;
 
 const WIDE_CYRILLIC: &str =
     "[display.wide]\nmodule = 'WH2004A-YGH-CT'\nbus = 'spi'\ndevice = '/dev/spidev0.1'";

@@ -4,9 +4,8 @@ use std::time::Duration;
 
 use fastrand::Rng;
 use lcdd::front::input::contacts::{Debouncer, Edge, Encoder, SETTLING, Steps, Turn};
-use lcdd::panel::backlight::Light;
-
-use crate::wired::*;
+use lcdd_panel::backlight::Light;
+use lcdd_rig::wired::*;
 
 fn light_of(module: &str, light: Light) -> [u8; 3] {
     let mut wired = Wired::new(&format!("module = '{module}'"), 1);

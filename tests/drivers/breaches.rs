@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
-use lcdd::sim::Breach::{self, *};
-use lcdd::sim::{Cell, Glass, Pin, Simulator};
-use lcdd::wire::port::{Clock, SpiClock};
-
-use crate::wired::*;
+use lcdd_rig::wired::*;
+use lcdd_sim::Breach;
+use lcdd_sim::Breach::*;
+use lcdd_sim::{Appearance, Cell, Pin, Simulator};
+use lcdd_wire::port::{Clock, SpiClock};
 
 const LONG: u64 = 200_000_000;
 
@@ -18,7 +18,7 @@ struct Hand {
 
 impl Hand {
     fn new(keys: &str) -> Self {
-        let harness = lcdd::harness::harness(&configure(keys).panel).unwrap();
+        let harness = lcdd_harness::harness(&configure(keys).panel).unwrap();
         Self { lines: harness.lines.clone(), simulator: Simulator::new(harness, 1) }
     }
 
@@ -79,7 +79,9 @@ impl Hand {
     }
 
     fn first_cell(&self) -> Cell {
-        let Glass::Cells(cells) = self.simulator.board().glass() else { panic!("not a character module") };
+        let Appearance::Cells(cells) = self.simulator.board().glass() else {
+            panic!("not a character module")
+        };
         cells[0]
     }
 }
@@ -221,7 +223,7 @@ fn power_in_the_wrong_order() {
 #[test]
 fn a_driver_with_a_typical_chips_waits_garbles_a_slow_one() {
     let mut wired = Wired::altered(&format!("{FOUR_BIT}\ninstruction_wait_us = 50"), 1, |harness| {
-        if let lcdd::sim::Model::Character(module) = &mut harness.model {
+        if let lcdd_sim::Model::Character(module) = &mut harness.model {
             module.oscillator_khz = 140;
         }
     });

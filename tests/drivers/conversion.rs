@@ -1,14 +1,13 @@
 //! The vectorised converters against plain references, and the light that each dither gives.
 
 use fastrand::Rng;
-use lcdd::base::keyword::Keyword;
-use lcdd::panel::convert::{ColorConverter, Dither, Drive, GrayConverter, Packing};
-use lcdd::scene::canvas::Size;
-use lcdd::scene::canvas::color::to_light;
-use lcdd::wire::port::{Channel, FramebufferLayout};
-
-use crate::picture::Picture;
-use crate::work::sprite;
+use lcdd_base::keyword::Keyword;
+use lcdd_draw::canvas::Size;
+use lcdd_draw::canvas::color::to_light;
+use lcdd_panel::convert::{ColorConverter, Dither, Drive, GrayConverter, Packing};
+use lcdd_rig::picture::Picture;
+use lcdd_rig::work::sprite;
+use lcdd_wire::port::{Channel, FramebufferLayout};
 
 const WIDE: Size = Size { width: 240, height: 64 };
 const FOUR: [u8; 4] = [0, 85, 170, 255];

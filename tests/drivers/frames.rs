@@ -1,10 +1,9 @@
 //! After any sequence of frames, the glass equals the last one.
 
 use fastrand::Rng;
-use lcdd::sim::Model;
-use lcdd::wire::port::{Channel, FramebufferLayout};
-
-use crate::wired::*;
+use lcdd_rig::wired::*;
+use lcdd_sim::Model;
+use lcdd_wire::port::{Channel, FramebufferLayout};
 
 #[test]
 fn the_glass_equals_the_last_frame_on_every_wiring() {

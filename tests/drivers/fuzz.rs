@@ -3,19 +3,18 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use lcdd::base::keyword::Keyword;
-use lcdd::panel::driver::Driver;
-use lcdd::scene::canvas::color::Color;
-use lcdd::scene::canvas::{Canvas, Format, Patch, Rect, Size};
-use lcdd::scene::draw::scale::Fit;
-use lcdd::scene::draw::{Align, Medium, Page, Paint, PictureOptions, TextStyle};
-use lcdd::scene::font::bitmap::Face;
-use lcdd::scene::font::rom::Rom;
-use lcdd::sim::Simulator;
+use lcdd_base::keyword::Keyword;
+use lcdd_draw::canvas::color::Color;
+use lcdd_draw::canvas::{Canvas, Format, Patch, Rect, Size};
+use lcdd_draw::font::bitmap::Face;
+use lcdd_draw::font::rom::Rom;
+use lcdd_draw::scale::Fit;
+use lcdd_draw::{Align, Medium, Paint, Painter, PictureOptions, TextStyle};
+use lcdd_panel::driver::Driver;
+use lcdd_rig::wired::{every_wiring, parse};
+use lcdd_sim::Simulator;
 
-use crate::wired::{every_wiring, parse};
-
-fn page(random: &mut Rng, has_cells: bool) -> Page {
+fn painter(random: &mut Rng, has_cells: bool) -> Painter {
     let (medium, most) = match has_cells {
         true => (Medium::Cells(*random.choice(Rom::ALL).unwrap()), (40, 4)),
         false => {
@@ -23,7 +22,7 @@ fn page(random: &mut Rng, has_cells: bool) -> Page {
         }
     };
     let size = Size { width: random.usize(1..=most.0), height: random.usize(1..=most.1) };
-    Page {
+    Painter {
         size,
         medium,
         ink: Color::WHITE,
@@ -34,10 +33,10 @@ fn page(random: &mut Rng, has_cells: bool) -> Page {
     }
 }
 
-fn applied(page: &Page, patch: &Patch) -> Canvas {
+fn applied(painter: &Painter, patch: &Patch) -> Canvas {
     let mut canvas =
-        Canvas::filled(page.size, if page.has_cells() { Format::Utf32 } else { Format::Gray8 }, 0);
-    assert!(patch.canvas.size.area() <= page.size.area(), "a patch is larger than its page");
+        Canvas::filled(painter.size, if painter.has_cells() { Format::Utf32 } else { Format::Gray8 }, 0);
+    assert!(patch.canvas.size.area() <= painter.size.area(), "a patch is larger than its page");
     canvas.apply(patch);
     canvas
 }
@@ -78,7 +77,7 @@ fn paint(random: &mut Rng) -> Paint {
 fn any_text_in_any_style_stays_on_its_page_and_puts_no_control_in_a_cell() {
     let mut random = Rng::with_seed(1);
     for case in 0..1500 {
-        let (page, text) = (page(&mut random, case % 5 > 0), text(&mut random));
+        let (painter, text) = (painter(&mut random, case % 5 > 0), text(&mut random));
         let style = TextStyle {
             font: maybe(&mut random, |random| {
                 random.choice(["big", "5x8", "10x20", "", "no such"]).unwrap().to_owned()
@@ -89,14 +88,16 @@ fn any_text_in_any_style_stays_on_its_page_and_puts_no_control_in_a_cell() {
             width: maybe(&mut random, unsigned),
             align: maybe(&mut random, |random| *random.choice(Align::ALL).unwrap()),
         };
-        let placed = page.text(signed(&mut random), signed(&mut random), &text, &style).ok();
-        let row = page.set_line(unsigned(&mut random) % 5, &text).ok();
-        page.scroll_line(0, &text).unwrap();
-        for patch in
-            [page.print(&text).unwrap(), page.message(&text).unwrap()].into_iter().chain(placed).chain(row)
+        let placed = painter.text(signed(&mut random), signed(&mut random), &text, &style).ok();
+        let row = painter.set_line(unsigned(&mut random) % 5, &text).ok();
+        painter.scroll_line(0, &text).unwrap();
+        for patch in [painter.print(&text).unwrap(), painter.message(&text).unwrap()]
+            .into_iter()
+            .chain(placed)
+            .chain(row)
         {
             let is_control = |value: u32| value != 0 && char::from_u32(value).is_none_or(char::is_control);
-            assert!(!(applied(&page, &patch).values().any(is_control) && page.has_cells()), "{text:?}");
+            assert!(!(applied(&painter, &patch).values().any(is_control) && painter.has_cells()), "{text:?}");
         }
     }
 }
@@ -105,16 +106,16 @@ fn any_text_in_any_style_stays_on_its_page_and_puts_no_control_in_a_cell() {
 fn wrapping_keeps_every_letter_in_order_and_loses_none_that_could_fit() {
     let mut random = Rng::with_seed(2);
     for _ in 0..3000 {
-        let page = page(&mut random, true);
+        let painter = painter(&mut random, true);
         let text: String = (0..random.usize(..100))
             .map(|_| random.choice(['a', 'b', 'c', 'Ж', 'é', ' ']).unwrap())
             .collect();
         let shown: String =
-            applied(&page, &page.print(&text).unwrap()).values().filter_map(char::from_u32).collect();
+            applied(&painter, &painter.print(&text).unwrap()).values().filter_map(char::from_u32).collect();
         let (letters, shown_letters) = (text.replace(' ', ""), shown.replace(' ', ""));
         assert!(letters.starts_with(&shown_letters), "{text:?} became {shown:?}");
         assert!(
-            text.chars().count() > page.size.area() || letters == shown_letters,
+            text.chars().count() > painter.size.area() || letters == shown_letters,
             "{text:?} became {shown:?}"
         );
     }
@@ -124,25 +125,28 @@ fn wrapping_keeps_every_letter_in_order_and_loses_none_that_could_fit() {
 fn shapes_at_any_numbers_cover_exactly_what_they_should() {
     let mut random = Rng::with_seed(3);
     for _ in 0..1500 {
-        let page = page(&mut random, false);
+        let painter = painter(&mut random, false);
         let rect =
             Rect::new(signed(&mut random), signed(&mut random), unsigned(&mut random), unsigned(&mut random));
         let inside = |rect: Rect, at: usize| {
-            let (x, y) = ((at % page.size.width) as i64, (at / page.size.width) as i64);
+            let (x, y) = ((at % painter.size.width) as i64, (at / painter.size.width) as i64);
             (0..rect.width).contains(&(x - rect.x)) && (0..rect.height).contains(&(y - rect.y))
         };
         let lit =
-            |patch: Patch| applied(&page, &patch).bytes.into_iter().map(|value| value == 255).enumerate();
-        assert!(lit(page.fill(rect, Paint::Ink)).all(|(at, is_lit)| is_lit == inside(rect, at)), "{rect:?}");
+            |patch: Patch| applied(&painter, &patch).bytes.into_iter().map(|value| value == 255).enumerate();
+        assert!(
+            lit(painter.fill(rect, Paint::Ink)).all(|(at, is_lit)| is_lit == inside(rect, at)),
+            "{rect:?}"
+        );
         let is_rim = |at: usize| inside(rect, at) && !inside(rect.inset(1), at);
-        assert!(lit(page.outline(rect, Paint::Ink)).all(|(at, is_lit)| is_lit == is_rim(at)), "{rect:?}");
+        assert!(lit(painter.outline(rect, Paint::Ink)).all(|(at, is_lit)| is_lit == is_rim(at)), "{rect:?}");
         let fraction = random.choice([0.0, 0.3, 1.0, -1.0, f64::MAX, f64::MIN_POSITIVE]).unwrap();
-        assert!(lit(page.bar(rect, fraction).unwrap()).all(|(at, is_lit)| !is_lit || inside(rect, at)));
+        assert!(lit(painter.bar(rect, fraction).unwrap()).all(|(at, is_lit)| !is_lit || inside(rect, at)));
         let [from, to] = [(); 2].map(|()| (signed(&mut random), signed(&mut random)));
-        assert!(lit(page.line(from, to, Paint::Ink)).eq(lit(page.line(to, from, Paint::Ink))));
+        assert!(lit(painter.line(from, to, Paint::Ink)).eq(lit(painter.line(to, from, Paint::Ink))));
         let ends = [from, to].map(|(x, y)| Rect::new(x, y, 1, 1));
         assert!(
-            lit(page.line(from, to, Paint::Ink))
+            lit(painter.line(from, to, Paint::Ink))
                 .all(|(at, is_lit)| is_lit || !ends.iter().any(|&end| inside(end, at)))
         );
     }
@@ -153,7 +157,7 @@ fn whole_or_damaged_pictures_at_any_numbers_are_drawn_or_refused() {
     use image::ImageFormat::{Bmp, Gif, Jpeg, Png, Pnm, WebP};
     let (mut random, mut drawn) = (Rng::with_seed(4), 0);
     for case in 0..1200 {
-        let page = page(&mut random, case % 3 == 0);
+        let painter = painter(&mut random, case % 3 == 0);
         let (width, height) = (random.u32(1..30), random.u32(1..20));
         let image =
             image::RgbImage::from_fn(width, height, |x, y| image::Rgb([(40 * x) as u8, (90 * y) as u8, 9]));
@@ -175,7 +179,8 @@ fn whole_or_damaged_pictures_at_any_numbers_are_drawn_or_refused() {
             tint: maybe(&mut random, paint),
             is_made_legible: random.bool(),
         };
-        drawn += page.picture(&file, options).map(|picture| applied(&page, &picture.patch)).iter().count();
+        drawn +=
+            painter.picture(&file, options).map(|picture| applied(&painter, &picture.patch)).iter().count();
     }
     assert!(drawn > 500, "only {drawn} were drawn");
 }
@@ -203,7 +208,7 @@ fn a_mangled_configuration_runs_or_is_refused_with_its_file_named() {
         match parse(&text) {
             Ok(config) => config.displays.iter().for_each(|entry| {
                 valid += 1;
-                let simulator = Simulator::new(lcdd::harness::harness(&entry.display.panel).unwrap(), 1);
+                let simulator = Simulator::new(lcdd_harness::harness(&entry.display.panel).unwrap(), 1);
                 assert!(
                     Driver::open(&entry.display.panel, &simulator).is_ok() && !entry.wiring().is_empty(),
                     "{text}"

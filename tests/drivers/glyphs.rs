@@ -3,10 +3,9 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-use lcdd::scene::font::cell;
-use lcdd::sim::{Cell, Glass};
-
-use crate::wired::*;
+use lcdd_draw::font::cell;
+use lcdd_rig::wired::*;
+use lcdd_sim::{Appearance, Cell};
 
 /// Each of [`RARE`] without its accent.
 const PLAIN: &str = "ouaelszzcrsz";
@@ -24,7 +23,7 @@ fn a_cell_shows_its_own_glyph_or_its_plain_letter_and_no_slot_changes_under_it()
                 wired.canvas.set(random.usize(..size.width), random.usize(..size.height), character.into());
             }
             wired.show();
-            let (Glass::Cells(cells), mut needed, mut granted) =
+            let (Appearance::Cells(cells), mut needed, mut granted) =
                 (wired.glass(), BTreeSet::new(), BTreeSet::new())
             else {
                 panic!("not a character module")

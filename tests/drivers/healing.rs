@@ -1,11 +1,10 @@
 //! One pass of healing repairs any damage, and does not show on a healthy panel.
 
 use fastrand::Rng;
-use lcdd::panel::controller::Healing;
-use lcdd::sim::{Breach, Fault, Harness, Model};
-use lcdd::wire::port::{Clock, Host};
-
-use crate::wired::*;
+use lcdd_panel::controller::Healing;
+use lcdd_rig::wired::*;
+use lcdd_sim::{Breach, Fault, Harness, Model};
+use lcdd_wire::port::{Clock, Host};
 
 const CASES: u64 = 1000;
 

@@ -1,10 +1,10 @@
 //! A start sequence that was published for the kernel's panel-mipi-dbi gives the kernel's picture.
 
 use fastrand::Rng;
-use lcdd::sim::{Model, Product};
+use lcdd_rig::wired::*;
+use lcdd_sim::{Model, Product};
 
 use crate::sheets::commands;
-use crate::wired::*;
 
 fn any_chip(keys: &str, init: &str) -> String {
     let lines: Vec<String> = init.split("; ").map(|command| format!("command {command}")).collect();

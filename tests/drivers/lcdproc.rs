@@ -3,14 +3,15 @@
 use std::io::Write;
 use std::time::{Duration, Instant};
 
-use lcdd::base::keyword::Keyword;
-use lcdd::front::lcdproc::{Charset, Geometry, Lines, Server};
-use lcdd::scene::canvas::color::Color;
-use lcdd::scene::canvas::{Canvas, Size};
-use lcdd::scene::draw::{Medium, Page};
-use lcdd::scene::font::bitmap::Face;
-use lcdd::scene::font::cell;
-use lcdd::scene::font::rom::Rom;
+use lcdd::front::lcdproc::{Geometry, Lines, Server};
+use lcdd_base::keyword::Keyword;
+use lcdd_config::charset::Charset;
+use lcdd_draw::canvas::color::Color;
+use lcdd_draw::canvas::{Canvas, Size};
+use lcdd_draw::font::bitmap::Face;
+use lcdd_draw::font::cell;
+use lcdd_draw::font::rom::Rom;
+use lcdd_draw::{Medium, Painter};
 
 /// In each, `i` stands for an id, `n` for a number and `t` for a text. Words with bars are choices.
 const FORMS: [&str; 20] = [
@@ -65,7 +66,7 @@ fn any_commands_and_keys_give_whole_plain_lines_and_a_picture_of_the_right_size(
             .into_iter()
             .enumerate()
     {
-        let page = Page {
+        let painter = Painter {
             size: Size { width, height },
             medium,
             ink: Color::BLACK,
@@ -75,7 +76,7 @@ fn any_commands_and_keys_give_whole_plain_lines_and_a_picture_of_the_right_size(
             glyphs: Default::default(),
         };
         let mut random = fastrand::Rng::with_seed(seed as u64);
-        let mut server = Server::new(Geometry::of(&page), Charset::default());
+        let mut server = Server::new(Geometry::of(&painter), Charset::default());
         let mut now = Instant::now();
         let mut clients = [(); 2].map(|()| (server.connect().unwrap(), Lines::default()));
         for (id, lines) in &mut clients {
@@ -99,7 +100,7 @@ fn any_commands_and_keys_give_whole_plain_lines_and_a_picture_of_the_right_size(
             let view = server.view(now);
             assert!(view.until.is_none_or(|until| until > now), "seed {seed}");
             if let Some(sketch) = view.sketch.filter(|_| step % 20 == 0) {
-                assert_eq!(sketch.paint(&page).unwrap().rect(), page.rect());
+                assert_eq!(sketch.paint(&painter).unwrap().rect(), painter.rect());
                 painted += 1;
             }
         }
@@ -109,7 +110,7 @@ fn any_commands_and_keys_give_whole_plain_lines_and_a_picture_of_the_right_size(
 
 /// One client's screen on a page, at times that the test chooses.
 struct Stage {
-    page: Page,
+    painter: Painter,
     server: Server,
     client: u64,
     start: Instant,
@@ -117,7 +118,7 @@ struct Stage {
 
 impl Stage {
     fn new(size: Size, medium: Medium) -> Self {
-        let page = Page {
+        let painter = Painter {
             size,
             medium,
             ink: Color::BLACK,
@@ -126,9 +127,9 @@ impl Stage {
             round_glass: None,
             glyphs: Default::default(),
         };
-        let mut server = Server::new(Geometry::of(&page), Charset::default());
+        let mut server = Server::new(Geometry::of(&painter), Charset::default());
         let client = server.connect().unwrap();
-        let mut stage = Self { page, server, client, start: Instant::now() };
+        let mut stage = Self { painter, server, client, start: Instant::now() };
         stage.say("hello\nscreen_add s");
         stage
     }
@@ -139,7 +140,7 @@ impl Stage {
 
     fn at(&mut self, ms: u64) -> Canvas {
         let view = self.server.view(self.start + Duration::from_millis(ms));
-        view.sketch.unwrap().paint(&self.page).unwrap().canvas
+        view.sketch.unwrap().paint(&self.painter).unwrap().canvas
     }
 
     fn text_at(&mut self, ms: u64) -> String {
@@ -168,16 +169,16 @@ fn new_text_starts_at_its_beginning_and_the_same_text_moves_on() {
 }
 
 /// Whether any dot is lit, in each column of dots of a page.
-fn lit_columns(page: &Page, canvas: &Canvas) -> Vec<bool> {
-    let dots = if page.has_cells() { cell::WIDTH } else { 1 };
+fn lit_columns(painter: &Painter, canvas: &Canvas) -> Vec<bool> {
+    let dots = if painter.has_cells() { cell::WIDTH } else { 1 };
     let is_lit = |x: usize, y: usize| match canvas.get(x / dots, y) {
-        value if page.has_cells() => cell::dots(char::from_u32(value).unwrap())
+        value if painter.has_cells() => cell::dots(char::from_u32(value).unwrap())
             .unwrap()
             .iter()
             .any(|row| row >> (4 - x % dots) & 1 == 1),
         value => value != Color::WHITE.0,
     };
-    (0..page.size.width * dots).map(|x| (0..page.size.height).any(|y| is_lit(x, y))).collect()
+    (0..painter.size.width * dots).map(|x| (0..painter.size.height).any(|y| is_lit(x, y))).collect()
 }
 
 #[test]
@@ -193,12 +194,12 @@ fn any_two_big_digits_three_cells_apart_differ_and_have_a_gap() {
         for pair in 0..100 {
             stage.say(&format!("widget_set s a 1 {}\nwidget_set s b 4 {}", pair / 10, pair % 10));
             let canvas = stage.at(0);
-            let columns = lit_columns(&stage.page, &canvas);
-            let (left, right) = columns.split_at(3 * Geometry::of(&stage.page).cell.width);
+            let columns = lit_columns(&stage.painter, &canvas);
+            let (left, right) = columns.split_at(3 * Geometry::of(&stage.painter).cell.width);
             let gap = left.iter().rev().position(|&is_lit| is_lit).unwrap()
                 + right.iter().position(|&is_lit| is_lit).unwrap();
             assert!(
-                gap >= if stage.page.has_cells() { 6 } else { 2 },
+                gap >= if stage.painter.has_cells() { 6 } else { 2 },
                 "{pair:02} on {size:?} {medium:?}: {gap}"
             );
             assert!(!seen.contains(&canvas), "{pair:02} on {size:?} {medium:?}");

@@ -2,14 +2,6 @@
 //! It needs no bus and no daemon, so it also runs under qemu-aarch64.
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test fails by panicking")]
 
-#[allow(dead_code, reason = "most of it is for snapshots")]
-#[path = "../rig/picture.rs"]
-mod picture;
-#[path = "../rig/wired.rs"]
-mod wired;
-#[path = "../rig/work.rs"]
-mod work;
-
 mod boards;
 mod breaches;
 mod conversion;

@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 
 use lcdd::ctl::modules::Summary;
-use lcdd::daemon::config::check_module;
-use lcdd::panel::modules::Catalogue;
-use lcdd::scene::canvas::Size;
-use lcdd::sim::{Model, Product};
-
-use crate::wired::*;
+use lcdd_config::check_module;
+use lcdd_draw::canvas::Size;
+use lcdd_panel::modules::Catalogue;
+use lcdd_rig::wired::*;
+use lcdd_sim::{Model, Product};
 
 fn summaries() -> Vec<Summary> {
     let catalogue = Catalogue::built_in();
@@ -21,7 +20,7 @@ fn assert_shows_the_card(keys: &str) {
 
 /// Draws the test card in values that need no dithering, and requires it on the glass.
 fn assert_shown_by(mut wired: Wired, keys: &str) {
-    let card = wired.config.blank_page().test_card("lcdd", wired.config.has_color()).unwrap();
+    let card = wired.config.base_painter().test_card("lcdd", wired.config.has_color()).unwrap();
     wired.canvas.apply(&card);
     let Size { width, height } = wired.canvas.size;
     for (x, y) in (0..width * height).map(|at| (at % width, at / width)) {
@@ -96,8 +95,8 @@ fn a_wrong_offset_or_colour_key_shows_on_the_simulated_glass() {
 
 #[test]
 fn the_manuals_table_has_each_module_in_the_row_of_its_chip() {
-    let page = include_str!("../../docs/modules.md");
-    let table = page.split("## The modules").nth(1).unwrap().split("\n## ").next().unwrap();
+    let painter = include_str!("../../docs/modules.md");
+    let table = painter.split("## The modules").nth(1).unwrap().split("\n## ").next().unwrap();
     let summaries = summaries();
     let mut listed = BTreeSet::new();
     for row in table.lines().filter(|line| line.starts_with("| ")).skip(1) {

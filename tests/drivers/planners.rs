@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use lcdd::panel::plan::{FramePlanner, Line, Raster, Window, WindowPlanner};
+use lcdd_panel::plan::{FramePlanner, Line, Raster, Window, WindowPlanner};
 
 /// The least cost of covering all of `count` items with `pieces`, each a set of items and its cost.
 fn cheapest_cover(count: usize, pieces: &BTreeMap<usize, usize>) -> usize {

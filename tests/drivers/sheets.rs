@@ -1,11 +1,11 @@
 //! The bytes that reach each chip are those of its module's sheet.
 
-use crate::wired::*;
+use lcdd_rig::wired::*;
 
 /// The commands taken so far, each with its parameters, in hexadecimal. Padding and pictures are left out.
 pub fn commands(wired: &Wired) -> String {
     let (mut text, mut is_picture) = (String::new(), false);
-    for lcdd::sim::Word { is_data, byte } in wired.simulator.board().transcript() {
+    for lcdd_sim::Word { is_data, byte } in wired.simulator.board().transcript() {
         is_picture = if is_data { is_picture } else { byte == 0x2C };
         if !is_picture && (is_data || byte != 0) {
             text += &format!("{}{byte:02X}", if is_data { ":" } else { " " });

@@ -3,12 +3,11 @@
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
-use lcdd::wire::bus::background::Background;
-use lcdd::wire::bus::{Bus, Costs, Register};
-use lcdd::wire::port::Result;
-
-use crate::wired::*;
-use crate::work::{self, COLOR_ON_SPI, Change, OLED_ON_I2C};
+use lcdd_rig::wired::*;
+use lcdd_rig::work::{self, COLOR_ON_SPI, Change, OLED_ON_I2C};
+use lcdd_wire::bus::background::Background;
+use lcdd_wire::bus::{Bus, Costs, Register};
+use lcdd_wire::port::Result;
 
 #[test]
 fn every_piece_of_work_is_within_its_budget() {

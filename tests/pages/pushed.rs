@@ -107,7 +107,7 @@ fn lcdctl_sets_prints_and_lists() {
 #[test]
 fn a_followed_pipe_outlasts_a_bad_line_and_a_restart() {
     let mut rig = showing("{{ v }}", "");
-    let mut command = rig.command(LCDCTL);
+    let mut command = rig.command(lcdctl_path());
     let mut follower =
         Process::spawn(command.args(["value", "v", "--follow"]).stdin(Stdio::piped()).stderr(Stdio::null()));
     let mut pipe = follower.0.stdin.take().unwrap();

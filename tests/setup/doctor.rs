@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use lcdd::wire::port::linux::Missing;
+use lcdd_rig::*;
+use lcdd_wire::port::linux::Missing;
 
-use crate::rig::*;
 use crate::terminal::{assert_mentions, script};
 
 fn doctor(rig: &Rig) -> Ran {

@@ -1,6 +1,6 @@
 //! Looks at the glass as a person would. It knows what the test card is like, and nothing of the panel.
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 const RED: u32 = 0xFF_0000;
 const CYAN: u32 = 0x00_FFFF;

@@ -2,7 +2,8 @@
 
 use std::os::unix::fs::PermissionsExt;
 
-use crate::rig::*;
+use lcdd_rig::*;
+
 use crate::terminal::*;
 
 const OLED: &str = "module = 'SSD1306'";
@@ -136,7 +137,7 @@ fn without_a_daemon_the_file_is_written_for_it_to_read() {
     let rig = Rig::prepare(&[]);
     let mut command = rig.command("sh");
     let ran = Ran::of(
-        simulating(command.args(["-c", "umask 077; exec \"$@\"", "-", LCDCTL]), OLED).arg("--yes"),
+        simulating(command.args(["-c", "umask 077; exec \"$@\"", "-", lcdctl_path()]), OLED).arg("--yes"),
         b"",
     );
     assert_eq!(ran.code, 3);

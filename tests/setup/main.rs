@@ -1,9 +1,6 @@
 //! `lcdctl setup` on a real terminal, answered from the simulated glass; `modules` and `doctor`.
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test fails by panicking")]
 
-#[path = "../rig/mod.rs"]
-mod rig;
-
 mod doctor;
 mod eyes;
 mod files;

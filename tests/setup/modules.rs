@@ -1,11 +1,11 @@
 //! `lcdctl modules`, and the module files' hints.
 
-use lcdd::base::table::files::Source;
-use lcdd::daemon::config::{Config, check_module};
-use lcdd::panel::modules::{Catalogue, Hints};
+use lcdd_base::table::files::Source;
+use lcdd_config::{Config, check_module};
+use lcdd_panel::modules::{Catalogue, Hints};
+use lcdd_rig::*;
 use serde_json::Value;
 
-use crate::rig::*;
 use crate::terminal::assert_mentions;
 
 fn modules(rig: &Rig, words: &[&str]) -> Ran {

@@ -1,7 +1,8 @@
 //! From a panel that differs from the first guess to the daemon's status page.
 
+use lcdd_rig::*;
+
 use crate::eyes;
-use crate::rig::*;
 use crate::terminal::*;
 
 /// How a setup went.

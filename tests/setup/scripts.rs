@@ -2,8 +2,9 @@
 
 use std::process::Stdio;
 
+use lcdd_rig::*;
+
 use crate::eyes;
-use crate::rig::*;
 use crate::terminal::*;
 
 const OLED: &str = "module = 'SSD1306'";
@@ -47,7 +48,7 @@ fn with_no_terminal_it_names_the_flag_and_never_waits() {
     let rig = Rig::prepare(&[]);
     for (arguments, flag) in [(&[][..], "--module"), (&["--module", "SSD1306", "--seen", "right"], "--yes")] {
         // Its input stays open, and says nothing.
-        let mut command = rig.command(LCDCTL);
+        let mut command = rig.command(lcdctl_path());
         let command =
             simulating(&mut command, OLED).args(arguments).stdin(Stdio::piped()).stderr(Stdio::piped());
         let mut process = Process::spawn(command);

@@ -5,11 +5,10 @@ use std::fs::File;
 use std::io::{Read, Write};
 use std::process::Command;
 
+use lcdd_rig::*;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use rustix::fs::{Mode, OFlags};
 use rustix::pty::{OpenptFlags, grantpt, openpt, ptsname, unlockpt};
-
-use crate::rig::*;
 
 const PROMPT: &str = "\n> ";
 
@@ -21,7 +20,7 @@ pub fn simulating<'a>(command: &'a mut Command, wired: &str) -> &'a mut Command 
 
 /// Runs setup with no terminal.
 pub fn script(rig: &Rig, wired: &str, arguments: &[&str]) -> Ran {
-    Ran::of(simulating(&mut rig.command(LCDCTL), wired).args(arguments), b"")
+    Ran::of(simulating(&mut rig.command(lcdctl_path()), wired).args(arguments), b"")
 }
 
 /// Every file of the configuration, hidden ones too, with its text.
@@ -57,7 +56,7 @@ impl Terminal {
             rustix::fs::open(&name, OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC, Mode::empty()).unwrap()
         };
         let mut command = rig.command("setsid");
-        simulating(command.args(["--ctty", LCDCTL]), wired).args(arguments);
+        simulating(command.args(["--ctty", lcdctl_path()]), wired).args(arguments);
         let process = Process::spawn(command.stdin(side()).stdout(side()).stderr(side()));
         Self { master: master.into(), process, screen: String::new() }
     }

@@ -7,8 +7,8 @@ use std::io::ErrorKind;
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::OpenOptionsExt;
 
-use lcdd::base::sys::{Users, lease};
-use lcdd::wire::port::linux::sys::{is_byte_locked, lock_byte};
+use lcdd_base::sys::{Users, lease};
+use lcdd_wire::port::linux::sys::{is_byte_locked, lock_byte};
 use tempfile::NamedTempFile;
 
 /// SPI and the framebuffer lock byte 0, and I2C locks its address.

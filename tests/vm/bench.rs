@@ -1,8 +1,9 @@
 //! The displays of the tests: for each, the configuration, and apart from it what is soldered where.
 
-use lcdd::sim::Pin::{self, *};
-use lcdd::sim::{CharacterModule, Harness, Interface, Mask, Model, Product};
-use lcdd::wire::port::{Channel, FramebufferLayout};
+use lcdd_sim::Pin;
+use lcdd_sim::Pin::*;
+use lcdd_sim::{CharacterModule, Harness, Interface, Mask, Model, Product};
+use lcdd_wire::port::{Channel, FramebufferLayout};
 
 pub struct Display {
     pub name: &'static str,

@@ -1,17 +1,16 @@
 //! Heavy clients on the system bus, whose limits are tighter than a session bus's.
 
-use lcdd::sim::Glass;
+use lcdd_sim::Appearance;
 
-use crate::bench;
 use crate::machine::{Machine, as_user, assert_mentions};
-use crate::scene;
+use crate::{bench, scene};
 
 /// How many unanswered calls dbus-daemon allows a connection to the system bus.
 const PENDING_CALLS: usize = 128;
 
 /// The WO24064B with its first `count` pixels black.
-fn dots(count: usize) -> Glass {
-    Glass::Drive((0..240 * 64).map(|index| if index < count { 255 } else { 0 }).collect())
+fn dots(count: usize) -> Appearance {
+    Appearance::Drive((0..240 * 64).map(|index| if index < count { 255 } else { 0 }).collect())
 }
 
 #[test]

@@ -1,10 +1,9 @@
 //! LCDproc clients, through the sandbox's address filter.
 
-use lcdd::sim::{Cell, Glass};
+use lcdd_sim::{Appearance, Cell};
 
-use crate::bench;
 use crate::machine::{Machine, as_user, assert_mentions, call};
-use crate::scene;
+use crate::{bench, scene};
 
 #[test]
 fn a_client_on_loopback_reaches_the_glass() {
@@ -21,7 +20,7 @@ fn a_client_on_loopback_reaches_the_glass() {
         call("front", "Display ReadText")
     ));
     let cells = format!("{:80}", "loopback").chars().map(Cell::Rom).collect();
-    scene::assert_shows(&mut machine, &display, &Glass::Cells(cells));
+    scene::assert_shows(&mut machine, &display, &Appearance::Cells(cells));
 }
 
 #[test]

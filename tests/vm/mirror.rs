@@ -1,11 +1,10 @@
 //! Programs that draw on a kernel framebuffer, followed by the WO24064B.
 
-use lcdd::sim::Glass;
+use lcdd_sim::Appearance;
 use parking_lot::MutexGuard;
 
-use crate::bench;
 use crate::machine::{CONSOLE_SWITCH, Machine, as_user};
-use crate::scene;
+use crate::{bench, scene};
 
 /// FBIOPAN_DISPLAY, without the wrapping mode that fbset leaves on and that forbids panning sideways.
 const PAN: &str = "
@@ -30,7 +29,7 @@ fn await_surface(machine: &mut Machine, surface: &[u8]) {
 
 fn assert_mirrored(machine: &mut Machine, gray: &[u8]) {
     await_surface(machine, gray);
-    let glass = Glass::Drive(gray.iter().map(|value| 255 - value).collect());
+    let glass = Appearance::Drive(gray.iter().map(|value| 255 - value).collect());
     scene::assert_shows(machine, &bench::wide(), &glass);
 }
 

@@ -1,6 +1,6 @@
 //! Pages under the real unit, while the address, the name, the zone and the clock change beneath them.
 
-use lcdd::sim::Glass;
+use lcdd_sim::Appearance;
 
 use crate::bench;
 use crate::machine::{Machine, as_user, assert_mentions, call};
@@ -27,7 +27,9 @@ fn await_text(machine: &mut Machine, text: &str) {
 /// The top of the OLED's glass, where the name and the address stand, as replayed from the I2C bus.
 fn heading(machine: &mut Machine) -> Vec<u8> {
     machine.run(&call("oled", "Display Flush"));
-    let Glass::Drive(dots) = Recording::take(machine).replay(&bench::oled().harness, None) else { panic!() };
+    let Appearance::Drive(dots) = Recording::take(machine).replay(&bench::oled().harness, None) else {
+        panic!()
+    };
     dots[..128 * 22].chunks(128).flat_map(|row| &row[..80]).copied().collect()
 }
 

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use lcdd::sim::{Glass, Harness, Model, Simulator};
-use lcdd::wire::port::{Clock, Framebuffer, SpiClock};
+use lcdd_sim::{Appearance, Harness, Model, Simulator};
+use lcdd_wire::port::{Clock, Framebuffer, SpiClock};
 
 use crate::machine::Machine;
 
@@ -63,7 +63,7 @@ impl Recording {
 
     /// What a module that was powered just before the recording shows after it.
     /// `chip_select` says which of the two SPI devices it is, if any.
-    pub fn replay(&self, harness: &Harness, chip_select: Option<u32>) -> Glass {
+    pub fn replay(&self, harness: &Harness, chip_select: Option<u32>) -> Appearance {
         let mut module = Simulator::new(harness.clone(), 1);
         module.wait(Duration::from_secs(1));
         let now = || module.board().tally().now_ns;

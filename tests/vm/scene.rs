@@ -1,6 +1,6 @@
 //! A picture for any display, drawn partly through the surface and partly with busctl.
 
-use lcdd::sim::{Cell, Glass, Model};
+use lcdd_sim::{Appearance, Cell, Model};
 
 use crate::bench::Display;
 use crate::machine::{Machine, as_user, call};
@@ -10,7 +10,7 @@ use crate::recording::Recording;
 struct Scene {
     surface: Vec<u8>,
     method: &'static str,
-    glass: Glass,
+    glass: Appearance,
 }
 
 const FILL: &str = "Canvas Fill iiuus 50 3 40 20 black";
@@ -29,7 +29,7 @@ fn scene(display: &Display) -> Scene {
             let mut cells: Vec<char> = area.map(|_| random.alphanumeric()).collect();
             let surface = cells.iter().flat_map(|&cell| u32::from(cell).to_le_bytes()).collect();
             cells.splice(width..2 * width, format!("{:width$}", "busctl").chars());
-            let glass = Glass::Cells(cells.into_iter().map(Cell::Rom).collect());
+            let glass = Appearance::Cells(cells.into_iter().map(Cell::Rom).collect());
             Scene { surface, method: "Canvas SetLine us 1 busctl", glass }
         }
         model @ (Model::Wg12232a(_) | Model::Wo24064b(_)) => {
@@ -38,13 +38,13 @@ fn scene(display: &Display) -> Scene {
             let mut drive: Vec<u8> = area.map(|_| levels[random.usize(..levels.len())]).collect();
             let surface = drive.iter().map(|drive| 255 - drive).collect();
             fill(&mut drive, width, 255);
-            Scene { surface, method: FILL, glass: Glass::Drive(drive) }
+            Scene { surface, method: FILL, glass: Appearance::Drive(drive) }
         }
         Model::Panel(product) if product.name() == "SSD1306" => {
             let mut drive: Vec<u8> = area.map(|_| 255 * random.u8(..2)).collect();
             let surface = drive.clone();
             fill(&mut drive, width, 0);
-            Scene { surface, method: FILL, glass: Glass::Drive(drive) }
+            Scene { surface, method: FILL, glass: Appearance::Drive(drive) }
         }
         _ => {
             let mut level = |bits: u32| {
@@ -54,16 +54,16 @@ fn scene(display: &Display) -> Scene {
             let mut colors: Vec<u32> = area.map(|_| level(5) << 16 | level(6) << 8 | level(5)).collect();
             let surface = colors.iter().flat_map(|color| color.to_le_bytes()).collect();
             fill(&mut colors, width, 0);
-            Scene { surface, method: FILL, glass: Glass::Colors(colors) }
+            Scene { surface, method: FILL, glass: Appearance::Colors(colors) }
         }
     }
 }
 
 /// Noise in the WO24064B's four grays, as a surface and on the glass.
-pub fn grays(seed: u64) -> (Vec<u8>, Glass) {
+pub fn grays(seed: u64) -> (Vec<u8>, Appearance) {
     let mut random = fastrand::Rng::with_seed(seed);
     let drive: Vec<u8> = (0..240 * 64).map(|_| 85 * random.u8(..4)).collect();
-    (drive.iter().map(|drive| 255 - drive).collect(), Glass::Drive(drive))
+    (drive.iter().map(|drive| 255 - drive).collect(), Appearance::Drive(drive))
 }
 
 /// Draws on each display as an unprivileged member of video.
@@ -93,12 +93,12 @@ pub fn assert_shown(machine: &mut Machine, displays: &[Display]) {
 }
 
 /// Requires the recording to leave `expected` on the glass.
-pub fn assert_shows(machine: &mut Machine, display: &Display, expected: &Glass) {
+pub fn assert_shows(machine: &mut Machine, display: &Display, expected: &Appearance) {
     flush(machine, std::slice::from_ref(display));
     assert_glass(&Recording::take(machine), display, expected);
 }
 
-fn assert_glass(recording: &Recording, display: &Display, expected: &Glass) {
+fn assert_glass(recording: &Recording, display: &Display, expected: &Appearance) {
     fn compare<T: PartialEq + std::fmt::Debug>(display: &Display, shown: &[T], expected: &[T]) {
         assert_eq!(shown.len(), expected.len());
         for (index, (shown, expected)) in shown.iter().zip(expected).enumerate() {
@@ -107,9 +107,9 @@ fn assert_glass(recording: &Recording, display: &Display, expected: &Glass) {
         }
     }
     match (&recording.replay(&display.harness, display.chip_select), expected) {
-        (Glass::Cells(shown), Glass::Cells(expected)) => compare(display, shown, expected),
-        (Glass::Drive(shown), Glass::Drive(expected)) => compare(display, shown, expected),
-        (Glass::Colors(shown), Glass::Colors(expected)) => compare(display, shown, expected),
+        (Appearance::Cells(shown), Appearance::Cells(expected)) => compare(display, shown, expected),
+        (Appearance::Drive(shown), Appearance::Drive(expected)) => compare(display, shown, expected),
+        (Appearance::Colors(shown), Appearance::Colors(expected)) => compare(display, shown, expected),
         _ => panic!("{} has another kind of glass", display.name),
     }
 }

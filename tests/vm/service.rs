@@ -1,6 +1,6 @@
 //! The unit: its sandbox, and its life from start through reload and crash to stop.
 
-use lcdd::sim::{Cell, Glass};
+use lcdd_sim::{Appearance, Cell};
 
 use crate::bench::{self, configuration};
 use crate::machine::{Machine, as_user, assert_mentions, call};
@@ -160,7 +160,7 @@ fn a_stop_leaves_each_glass_as_on_exit_says() {
     };
     let [_, kept, _] = glass(&mut machine);
     machine.run("systemctl stop lcdd");
-    let expected = [Glass::Drive(vec![0; 240 * 64]), kept, Glass::Cells(vec![Cell::Rom(' '); 80])];
+    let expected = [Appearance::Drive(vec![0; 240 * 64]), kept, Appearance::Cells(vec![Cell::Rom(' '); 80])];
     assert!(glass(&mut machine) == expected);
 }
 

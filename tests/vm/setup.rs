@@ -1,6 +1,6 @@
 //! `lcdctl setup` on a terminal, against real device nodes and the real service.
 
-use lcdd::sim::Glass;
+use lcdd_sim::Appearance;
 
 use crate::bench;
 use crate::machine::{Machine, as_user, assert_mentions};
@@ -50,7 +50,7 @@ impl<'a> Terminal<'a> {
 }
 
 fn oled_glass(machine: &mut Machine) -> Vec<u8> {
-    let Glass::Drive(pixels) = Recording::take(machine).replay(&bench::oled().harness, None) else {
+    let Appearance::Drive(pixels) = Recording::take(machine).replay(&bench::oled().harness, None) else {
         unreachable!()
     };
     pixels

@@ -1,9 +1,9 @@
 //! Drawing and setting.
 
+use lcdd_rig::{BLACK, Picture, Rig, WHITE, eventually_eq};
 use serde_json::json;
 
 use crate::http::Server;
-use crate::rig::{BLACK, Picture, Rig, WHITE, eventually_eq};
 use crate::{LCD, OLED};
 
 #[test]

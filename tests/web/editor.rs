@@ -1,10 +1,10 @@
 //! Previews.
 
+use lcdd_rig::{Picture, Rig, eventually_eq};
 use serde_json::{Value, json};
 
 use crate::LCD;
 use crate::http::{Packet, Reply, Server};
-use crate::rig::{Picture, Rig, eventually_eq};
 
 fn screen(module: &str, width: u32, height: u32) -> Value {
     json!({ "module": module, "width": width, "height": height })

@@ -2,9 +2,10 @@
 
 use std::io::{Read, Write};
 
+use lcdd_rig::{Rig, Signal, eventually_eq};
+
 use crate::LCD;
 use crate::http::{Reply, Server};
-use crate::rig::{Rig, Signal, eventually_eq};
 
 const PRINT: &str = "POST /TOKEN/displays/lcd HTTP/1.1";
 const HELLO: &[u8] = br#"{"print": "Hello"}"#;

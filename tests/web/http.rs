@@ -4,9 +4,8 @@ use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::Stdio;
 
+use lcdd_rig::{PATIENCE, Picture, Process, Rig, lcdctl_path};
 use serde_json::Value;
-
-use crate::rig::{LCDCTL, PATIENCE, Picture, Process, Rig};
 
 pub struct Server {
     pub process: Process,
@@ -38,7 +37,7 @@ impl Server {
 
     /// Wherever it listens, it is spoken to over loopback.
     pub fn start_on(rig: &Rig, listen: &str) -> Self {
-        let mut command = rig.command(LCDCTL);
+        let mut command = rig.command(lcdctl_path());
         let mut process = Process::spawn(
             command
                 .args(["web", "--listen", listen, "--config", "lcdd.toml"])

@@ -2,11 +2,11 @@
 
 use std::time::Duration;
 
+use lcdd_rig::{Picture, Rig, Signal, TFT, eventually, options};
 use serde_json::json;
 
 use crate::http::{Packet, Server};
-use crate::rig::{Picture, Rig, Signal, TFT, eventually};
-use crate::{LCD, OLED, options};
+use crate::{LCD, OLED};
 
 fn is_trouble(packet: &Packet, part_of_message: &str) -> bool {
     packet.head["message"].as_str().is_some_and(|message| message.contains(part_of_message))

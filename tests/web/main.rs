@@ -1,9 +1,6 @@
 //! `lcdctl web` over HTTP, against the real daemon. browser/ has the tests that need Chromium.
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test fails by panicking")]
 
-#[path = "../rig/mod.rs"]
-mod rig;
-
 mod actions;
 mod editor;
 mod guards;

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use lcdd::sim::Breach::*;
-use lcdd::sim::{Cell, Glass, Harness, Model, Product};
-use lcdd::wire::port::{Channel, Framebuffer, FramebufferLayout, Host, SpiClock, Transfer};
+use lcdd_sim::Breach::*;
+use lcdd_sim::{Appearance, Cell, Harness, Model, Product};
+use lcdd_wire::port::{Channel, Framebuffer, FramebufferLayout, Host, SpiClock, Transfer};
 
 use crate::character::module;
 use crate::hand::Hand;
@@ -150,7 +150,7 @@ fn shift_registers_need_whole_words() {
         .data(&[0, 0x28]);
     hat.commands(&[0, 0x2B]).data(&[0; 8]);
     hat.commands(&[0, 0x29, 0, 0x2C]).data(&[0xF8, 0x00, 0x00, 0x1F]).has(&[]);
-    assert!(matches!(hat.glass(), Glass::Colors(pixels) if pixels[..2] == [0xFF_0000, 0x00_00FF]));
+    assert!(matches!(hat.glass(), Appearance::Colors(pixels) if pixels[..2] == [0xFF_0000, 0x00_00FF]));
     hat.commands(&[0x29]).has(&[PartialWord]);
 }
 
@@ -195,7 +195,8 @@ fn an_aip31068_is_outrun_at_400_khz_and_cannot_be_read() {
 
 #[test]
 fn an_st7032_is_blank_until_its_follower_has_started() {
-    let first_cell = |hand: &Hand| if let Glass::Cells(cells) = hand.glass() { cells[0] } else { panic!() };
+    let first_cell =
+        |hand: &Hand| if let Appearance::Cells(cells) = hand.glass() { cells[0] } else { panic!() };
     let lcd = Hand::warm(on_i2c(Model::St7032(module([8, 2])), 0x3E));
     lcd.i2c(0x3E, &[0x80, 0x38, 0x80, 0x0C, 0x40, b'A']);
     assert_eq!(first_cell(&lcd), Cell::Rom(' '));
@@ -214,7 +215,7 @@ fn a_framebuffer_shows_its_pixels() {
         FramebufferLayout { width: 2, height: 2, bytes_per_pixel: 2, stride: 6, origin: 1, channels };
     let mut screen = Hand::warm(Harness::new(Model::Framebuffer(layout)));
     screen.simulator.write(1, &[0x1F, 0, 0xE0, 0x07, 9, 9, 0, 0xF8, 0x10, 0]).unwrap();
-    assert_eq!(screen.glass(), Glass::Colors(vec![0xFF_0000, 0x00_FF00, 0x00_00FF, 0x84_0000]));
+    assert_eq!(screen.glass(), Appearance::Colors(vec![0xFF_0000, 0x00_FF00, 0x00_00FF, 0x84_0000]));
 }
 
 #[test]
@@ -224,9 +225,11 @@ fn a_glass_that_overhangs_its_ram_is_dark_there() {
         let hand = Hand::warm(on_spi(Product::unlisted(listed.name(), [width, height], [3, 5]).unwrap()));
         hand.reset().commands(&[0, 0x11]).wait_ms(120).commands(&[0, 0x29, 0x8D, 0x14, 0x2F, 0xAF]);
         match hand.glass() {
-            Glass::Drive(pixels) => assert_eq!((pixels.len(), pixels.last()), (width * height, Some(&0))),
-            Glass::Colors(pixels) => assert_eq!(pixels.len(), width * height),
-            Glass::Cells(_) => panic!("{listed:?} shows cells"),
+            Appearance::Drive(pixels) => {
+                assert_eq!((pixels.len(), pixels.last()), (width * height, Some(&0)))
+            }
+            Appearance::Colors(pixels) => assert_eq!(pixels.len(), width * height),
+            Appearance::Cells(_) => panic!("{listed:?} shows cells"),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! RPLCD, luma and others on the character controllers and their backpacks.
 
-use lcdd::sim::Breach::{self, *};
-use lcdd::sim::{Cell, CharacterModule, Companion, Expander, Glass, Harness, Mask, Model, Pin};
+use lcdd_sim::Breach;
+use lcdd_sim::Breach::*;
+use lcdd_sim::{Appearance, Cell, CharacterModule, Companion, Expander, Harness, Mask, Model, Pin};
 use serde_json::{Value, json};
 
 use crate::link::*;
@@ -44,7 +45,7 @@ fn rplcd(harness: &Harness, size: [usize; 2], mut options: Value) -> Testimony {
     (options["rows"], options["glyph"], options["charmap"]) = (json!(rows), json!(GLYPH), json!("A00"));
     let cell = |character| if character == '\u{1}' { Cell::Custom(GLYPH) } else { Cell::Rom(character) };
     let testimony = witness(harness, "rplcd", &options, &[]);
-    testimony.shows(&Glass::Cells(rows.concat().chars().map(cell).collect()));
+    testimony.shows(&Appearance::Cells(rows.concat().chars().map(cell).collect()));
     testimony
 }
 
@@ -171,7 +172,7 @@ fn luma_draws_on_the_ws0010() {
             let (left, top) = (cell % (width / 5) * 5, cell / (width / 5) * 8);
             Cell::Custom(std::array::from_fn(|y| (0..5).fold(0, |row, x| row << 1 | dot(left + x, top + y))))
         };
-        let expected = Glass::Cells((0..width * height / 40).map(cell).collect());
+        let expected = Appearance::Cells((0..width * height / 40).map(cell).collect());
         for bits in [4, 8] {
             let harness = on_gpio(Model::Ws0010(module([width / 5, height / 8])), bits);
             let options = json!({ "device": "oled.ws0010", "size": [width, height], "bus": bits });

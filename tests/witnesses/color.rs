@@ -1,7 +1,7 @@
 //! luma and Adafruit's library on the colour chips.
 
-use lcdd::sim::Breach::*;
-use lcdd::sim::Product;
+use lcdd_sim::Breach::*;
+use lcdd_sim::Product;
 use serde_json::{Value, json};
 
 use crate::link::*;

@@ -1,8 +1,8 @@
 //! Faults do harm, and the documented sequences, sent by hand, mend it without a blank.
 
 use fastrand::Rng;
-use lcdd::sim::{Fault, Glass, Model, Simulator};
-use lcdd::wire::port::Clock;
+use lcdd_sim::{Appearance, Fault, Model, Simulator};
+use lcdd_wire::port::Clock;
 
 use crate::character::module;
 use crate::hand::Hand;
@@ -11,7 +11,7 @@ use crate::picture::{cells, colors, grays};
 
 const CASES: u32 = 300;
 
-fn mends(hand: &Hand, expected: &Glass, refresh: impl Fn(&Hand)) {
+fn mends(hand: &Hand, expected: &Appearance, refresh: impl Fn(&Hand)) {
     refresh(hand);
     refresh(hand);
     assert!(hand.glass() == *expected);

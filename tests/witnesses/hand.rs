@@ -3,8 +3,8 @@
 use std::path::Path;
 use std::time::Duration;
 
-use lcdd::sim::{Breach, Glass, Harness, Simulator};
-use lcdd::wire::port::{Clock, Host, I2c, SpiClock};
+use lcdd_sim::{Appearance, Breach, Harness, Simulator};
+use lcdd_wire::port::{Clock, Host, I2c, SpiClock};
 
 use crate::link::*;
 
@@ -73,7 +73,7 @@ impl Hand {
         self
     }
 
-    pub fn glass(&self) -> Glass {
+    pub fn glass(&self) -> Appearance {
         self.simulator.board().glass()
     }
 

@@ -5,8 +5,8 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-use lcdd::sim::{Breach, Glass, Harness, Model, Pin, Product, Simulator};
-use lcdd::wire::port::{Clock, Host, SpiClock};
+use lcdd_sim::{Appearance, Breach, Harness, Model, Pin, Product, Simulator};
+use lcdd_wire::port::{Clock, Host, SpiClock};
 use serde_json::Value;
 
 pub const SELECT: u32 = 24;
@@ -125,7 +125,7 @@ pub fn witness_through(
 }
 
 impl Testimony {
-    pub fn glass(&self) -> Glass {
+    pub fn glass(&self) -> Appearance {
         self.patient.board().glass()
     }
 
@@ -151,9 +151,11 @@ impl Testimony {
     }
 
     #[track_caller]
-    pub fn shows(&self, expected: &Glass) -> &Self {
+    pub fn shows(&self, expected: &Appearance) -> &Self {
         match (self.glass(), expected) {
-            (Glass::Cells(shown), Glass::Cells(expected)) => assert_eq!(&shown, expected, "{}", self.label),
+            (Appearance::Cells(shown), Appearance::Cells(expected)) => {
+                assert_eq!(&shown, expected, "{}", self.label)
+            }
             (shown, expected) => assert!(shown == *expected, "a wrong picture from {}", self.label),
         }
         self

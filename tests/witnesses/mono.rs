@@ -1,7 +1,7 @@
 //! luma and Pimoroni's library on the page and gray chips.
 
-use lcdd::sim::Breach::*;
-use lcdd::sim::{Companion, Harness, Model, Product};
+use lcdd_sim::Breach::*;
+use lcdd_sim::{Companion, Harness, Model, Product};
 use serde_json::json;
 
 use crate::link::*;

@@ -1,7 +1,7 @@
 //! The expanders' register pointers, and the LED drivers that no witness covers.
 
-use lcdd::sim::Breach::*;
-use lcdd::sim::{Companion, Expander, Fault, Harness, Model};
+use lcdd_sim::Breach::*;
+use lcdd_sim::{Companion, Expander, Fault, Harness, Model};
 
 use crate::character::{module, on_backpack};
 use crate::hand::Hand;

@@ -8,8 +8,8 @@ use image::codecs::png::PngDecoder;
 use image::codecs::webp::WebPDecoder;
 use image::metadata::LoopCount;
 use image::{AnimationDecoder, DynamicImage, Frames, ImageDecoder, ImageFormat, ImageResult};
+use lcdd_base::limits;
 
-use crate::base::limits;
 use crate::ctl::Result;
 
 /// Browsers play a frame that asks for less than this at the usual delay, and files rely on that.

@@ -4,12 +4,12 @@ use std::io::Cursor;
 
 use image::codecs::ico::IcoDecoder;
 use image::{ImageFormat, Rgba, RgbaImage};
+use lcdd_base::limits;
+use lcdd_draw::canvas::Size;
+use lcdd_draw::canvas::color::Color;
+use lcdd_draw::decode::{Decoded, decode};
 
-use crate::base::limits;
 use crate::ctl::{Cause, Failure, Result};
-use crate::scene::canvas::Size;
-use crate::scene::canvas::color::Color;
-use crate::scene::draw::decode::{Decoded, decode};
 
 /// An X bitmap is C source. Its set bits are ink, and the others transparent.
 fn xbm(source: &str, ink: Color) -> Option<RgbaImage> {

@@ -14,20 +14,20 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use image::codecs::png::PngEncoder;
 use image::{DynamicImage, ImageError, RgbaImage};
+use lcdd_base::keyword::Keyword;
+use lcdd_base::limits;
+use lcdd_draw::canvas::color::Color;
+use lcdd_draw::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
+use lcdd_draw::font::bitmap::Face;
+use lcdd_draw::font::rom::Rom;
+use lcdd_draw::scale::{Fit, resample_image};
+use lcdd_draw::{LineArt, Medium, Paint, Painter, PictureOptions};
 use zbus::Variant;
 
 use super::client::{Client, Object};
 use super::place::Place;
 use super::{Cause, Failure, Result};
-use crate::base::keyword::Keyword;
-use crate::base::limits;
 use crate::front::dbus::interfaces::CANVAS;
-use crate::scene::canvas::color::Color;
-use crate::scene::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
-use crate::scene::draw::scale::{Fit, resample_image};
-use crate::scene::draw::{LineArt, Medium, Page, Paint, PictureOptions};
-use crate::scene::font::bitmap::Face;
-use crate::scene::font::rom::Rom;
 
 #[derive(Args)]
 pub(super) struct ImageOptions {
@@ -77,14 +77,14 @@ impl From<ImageError> for Failure {
     }
 }
 
-impl From<crate::base::error::Error> for Failure {
-    fn from(error: crate::base::error::Error) -> Self {
+impl From<lcdd_base::error::Error> for Failure {
+    fn from(error: lcdd_base::error::Error) -> Self {
         Self(Cause::Refused, error.to_string())
     }
 }
 
 /// As much of the target's page as decides where things go on it, and their colours.
-pub(super) fn page_of(client: &Client, target: &Object) -> Result<Page> {
+pub(super) fn page_of(client: &Client, target: &Object) -> Result<Painter> {
     let display =
         if target.is_layer() { client.target(Some(target.display_name()))? } else { target.clone() };
     let color = |property: &str, otherwise: Color| match Paint::parse(display.text(property)) {
@@ -96,7 +96,7 @@ pub(super) fn page_of(client: &Client, target: &Object) -> Result<Page> {
         width: object.number("Width") as usize,
         height: object.number("Height") as usize,
     };
-    Ok(Page {
+    Ok(Painter {
         size: size(target),
         medium: if display.has_cells() { Medium::Cells(Rom::A00) } else { pixels },
         ink: color("Ink", Color::WHITE),
@@ -124,7 +124,7 @@ struct Easel<'a> {
     client: &'a Client,
     target: &'a Object,
     file: &'a [u8],
-    page: Page,
+    painter: Painter,
     placement: PictureOptions,
     color: Option<&'a str>,
     background: Option<&'a str>,
@@ -133,13 +133,13 @@ struct Easel<'a> {
 impl Easel<'_> {
     /// A picture that is drawn at its own size, without what lies beyond the page.
     fn cropped(&self, image: &DynamicImage) -> DynamicImage {
-        let (width, height) = (self.page.size.width as u32, self.page.size.height as u32);
-        if self.page.centres(self.placement) {
+        let (width, height) = (self.painter.size.width as u32, self.painter.size.height as u32);
+        if self.painter.centres(self.placement) {
             let (left, top) =
                 (image.width().saturating_sub(width) / 2, image.height().saturating_sub(height) / 2);
             return image.crop_imm(left, top, width, height);
         }
-        let dots = if self.page.has_cells() { 8 } else { 1 };
+        let dots = if self.painter.has_cells() { 8 } else { 1 };
         let reach = |start: Option<i32>, side: u32| {
             dots * side.saturating_add(start.unwrap_or(0).min(0).unsigned_abs()).min(1 << 20)
         };
@@ -149,7 +149,7 @@ impl Easel<'_> {
     /// No more of `image` than can show. It stands for a picture of `size`.
     fn reduced(&self, image: &DynamicImage, size: Size) -> Option<DynamicImage> {
         let own = size_of(image);
-        let drawn = self.page.drawn_size(size, self.placement);
+        let drawn = self.painter.drawn_size(size, self.placement);
         if drawn == size && own == size {
             let PictureOptions { fit, width, height, .. } = self.placement;
             return (fit == Some(Fit::None) && width.or(height).is_none()).then(|| self.cropped(image));
@@ -167,7 +167,7 @@ impl Easel<'_> {
         let is_too_large = limits::PICTURE_BYTES.check(png.len()).is_err();
         let placement = match is_too_large || size_of(sent) == size {
             true => self.placement,
-            false => self.page.options_for_copy(size, self.placement),
+            false => self.painter.options_for_copy(size, self.placement),
         };
         let file = if is_too_large { self.file } else { &png };
         let given = [
@@ -188,7 +188,8 @@ impl Easel<'_> {
 
     fn draw_still(&self) -> Result<()> {
         let read = if svg::is_svg(self.file) { svg::render } else { formats::read };
-        let decoded = read(self.file, self.page.ink, &|size| self.page.drawn_size(size, self.placement))?;
+        let decoded =
+            read(self.file, self.painter.ink, &|size| self.painter.drawn_size(size, self.placement))?;
         self.draw(&decoded.image, decoded.size)
     }
 }
@@ -207,9 +208,9 @@ pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> 
     // Without a place the picture replaces everything, and a frame must replace the one before.
     let replaces = !options.place.is_given() || animation.is_some();
     let background = options.background.as_deref().or(replaces.then_some(blank(target)));
-    let page = page_of(client, target)?;
+    let painter = page_of(client, target)?;
     let color = options.color.as_deref();
-    let easel = Easel { client, target, file: &file, page, placement, color, background };
+    let easel = Easel { client, target, file: &file, painter, placement, color, background };
     if let Some(animation) = &animation {
         return animation.play(options.loops, |frame| easel.draw(frame, size_of(frame)));
     }
@@ -219,8 +220,8 @@ pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> 
 /// Replaces everything with the picture on standard input. Of an animation, the first frame is drawn.
 pub(super) fn show_still(client: &Client, target: &Object) -> Result<()> {
     let file = read(None)?;
-    let page = page_of(client, target)?;
+    let painter = page_of(client, target)?;
     let placement = PictureOptions::default();
-    Easel { client, target, file: &file, page, placement, color: None, background: Some(blank(target)) }
+    Easel { client, target, file: &file, painter, placement, color: None, background: Some(blank(target)) }
         .draw_still()
 }

@@ -4,18 +4,18 @@ use std::io::Read;
 use std::time::Duration;
 
 use image::RgbaImage;
+use lcdd_base::error::Error;
+use lcdd_base::limits;
+use lcdd_base::text::{decode, printable};
+use lcdd_draw::canvas::Size;
+use lcdd_draw::canvas::color::Color;
+use lcdd_draw::decode::{Decoded, contained};
 use resvg::tiny_skia::{Pixmap, Transform};
 use resvg::usvg::fontdb::Database;
 use resvg::usvg::{FontdbResolver, ImageHrefResolver, Options, Resolvers, Tree};
 
 use super::svg_cost;
-use crate::base::error::Error;
-use crate::base::limits;
-use crate::base::text::{decode, printable};
 use crate::ctl::Result;
-use crate::scene::canvas::Size;
-use crate::scene::canvas::color::Color;
-use crate::scene::draw::decode::{Decoded, contained};
 
 const GZIP: &[u8] = &[0x1F, 0x8B];
 /// It is what Debian always has.

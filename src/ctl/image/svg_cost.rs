@@ -1,11 +1,10 @@
 //! What resvg would need to draw an SVG. It sets no limits itself, and a line of SVG can ask for gigabytes.
 
+use lcdd_base::error::{Error, Result};
+use lcdd_draw::canvas::Size;
 use resvg::tiny_skia::Transform;
 use resvg::usvg::filtra_types::Primitive;
 use resvg::usvg::{Group, Image, ImageKind, Node, Paint, Pattern};
-
-use crate::base::error::{Error, Result};
-use crate::scene::canvas::Size;
 
 /// Some seconds of work.
 const MOST_PIXELS: f64 = 500e6;

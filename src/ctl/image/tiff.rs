@@ -5,15 +5,15 @@ use std::io::Cursor;
 
 use image::metadata::Orientation;
 use image::{DynamicImage, Rgba, RgbaImage};
+use lcdd_base::error::Error;
+use lcdd_base::limits;
+use lcdd_base::text::printable;
+use lcdd_draw::decode::{Decoded, finished, from_inks};
 use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 use tiff::{ColorType, TiffResult};
 
-use crate::base::error::Error;
-use crate::base::limits;
-use crate::base::text::printable;
 use crate::ctl::Result;
-use crate::scene::draw::decode::{Decoded, finished, from_inks};
 
 /// So does the `tiff` crate, so it is told that a palette's indices are grays.
 fn with_indices_as_grays(file: &[u8]) -> Cow<'_, [u8]> {

@@ -10,15 +10,23 @@ use serde::Serialize;
 pub(super) use search::Search;
 
 use super::{Cause, Failure, Result, output};
-use crate::base::keyword::Keyword;
-use crate::base::table::files::Source;
-use crate::base::table::{self, ConfigError, Field, Table};
-use crate::base::text::printable;
-use crate::daemon::config::{self, Config, Entry};
-use crate::panel::Panel;
-use crate::panel::link::{Attachment, BusKind, Role};
-use crate::panel::modules::{Catalogue, Hints, Module};
-use crate::scene::canvas::Size;
+use lcdd_base::keyword::Keyword;
+use lcdd_base::table;
+use lcdd_base::table::ConfigError;
+use lcdd_base::table::Field;
+use lcdd_base::table::Table;
+use lcdd_base::table::files::Source;
+use lcdd_base::text::printable;
+use lcdd_config::Config;
+use lcdd_config::Entry;
+use lcdd_draw::canvas::Size;
+use lcdd_panel::Panel;
+use lcdd_panel::link::Attachment;
+use lcdd_panel::link::BusKind;
+use lcdd_panel::link::Role;
+use lcdd_panel::modules::Catalogue;
+use lcdd_panel::modules::Hints;
+use lcdd_panel::modules::Module;
 
 /// Free lines to suggest, for the pins in the order in which a bus asks for them, and for data.
 const SPARE_LINES: [u32; 4] = [25, 24, 23, 22];
@@ -36,7 +44,7 @@ pub(super) struct ModulesOptions {
     #[arg(long)]
     json: bool,
     /// The configuration file; the user's modules are in modules/ beside it
-    #[arg(long, value_name = "PATH", default_value = config::DEFAULT_PATH)]
+    #[arg(long, value_name = "PATH", default_value = lcdd_config::DEFAULT_PATH)]
     config: PathBuf,
 }
 
@@ -225,7 +233,7 @@ fn details(module: &Module, summary: &Summary, catalogue: &Catalogue) -> Result<
 }
 
 pub(super) fn modules(options: &ModulesOptions) -> Result<()> {
-    let catalogue = config::load_catalogue(&options.config).map_err(refused)?;
+    let catalogue = lcdd_config::load_catalogue(&options.config).map_err(refused)?;
     let wanted = options.word.join(" ");
     let all = catalogue.all();
     let named = catalogue.named(&wanted).ok();

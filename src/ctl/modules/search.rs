@@ -1,7 +1,8 @@
 //! Finding modules by the words in which a shop describes them.
 
+use lcdd_base::table::parse_dimensions;
+
 use super::Summary;
-use crate::base::table::parse_dimensions;
 
 /// These are in every shop's title, and tell no module from another.
 const FILLERS: [&str; 10] =

@@ -1,26 +1,26 @@
 //! Shows the test card through the daemon's own driver.
 
-use crate::display::config::DisplayConfig;
-use crate::panel::backlight::Light;
-use crate::panel::driver::Driver;
-use crate::panel::orientation::Orientation;
-use crate::scene::canvas::Canvas;
-use crate::wire::port::{DeviceError, Host, Result};
+use lcdd_config::display::DisplayConfig;
+use lcdd_draw::canvas::Canvas;
+use lcdd_panel::backlight::Light;
+use lcdd_panel::driver::Driver;
+use lcdd_panel::orientation::Orientation;
+use lcdd_wire::port::{DeviceError, Host, Result};
 
 /// A panel with the card on it. Dropping it switches the panel off, and frees its devices.
 pub struct Card(Driver);
 
 /// The card as the panel's converter takes it.
 fn draw(display: &DisplayConfig) -> Result<Canvas> {
-    let page = display.blank_page();
+    let painter = display.base_painter();
     let format = display.panel.family.depth().format();
-    let title = format!("{} {}", display.panel.module(), page.size);
+    let title = format!("{} {}", display.panel.module(), painter.size);
     let card = if display.panel.hardware.is_round {
-        page.round_test_card(&title)
+        painter.round_test_card(&title)
     } else {
-        page.test_card(&title, display.has_color())
+        painter.test_card(&title, display.has_color())
     };
-    let mut upright = Canvas::filled(page.size, format, 0);
+    let mut upright = Canvas::filled(painter.size, format, 0);
     upright.apply(&card.map_err(|error| DeviceError(error.to_string()))?);
     Ok(Orientation::new(&display.panel, display.quarter_turns).frame_of(&upright))
 }

@@ -1,15 +1,16 @@
 //! Which module it is, and on which bus.
 
+use lcdd_base::keyword::Keyword;
+use lcdd_panel::link::{BusKind, Route};
+use lcdd_panel::modules::Catalogue;
+use lcdd_panel::resource::Resource;
+use lcdd_wire::probe::Presence;
+
 use super::dialogue::{Dialogue, numbered, say};
 use super::draft::Draft;
 use super::survey::{Survey, place_at};
-use crate::base::keyword::Keyword;
 use crate::ctl::Result;
 use crate::ctl::modules::{Choices, Search, Summary, no_match, quoted, refused};
-use crate::panel::link::{BusKind, Route};
-use crate::panel::modules::Catalogue;
-use crate::panel::resource::Resource;
-use crate::wire::probe::Presence;
 
 /// A line of the list to choose from.
 struct Candidate {

@@ -1,17 +1,18 @@
 //! All that the person agrees to before a byte is sent: the file to replace, the wiring and the chip.
 
+use lcdd_base::table::ConfigError;
+use lcdd_config::Entry;
+use lcdd_panel::link::{Role, Route};
+use lcdd_panel::resource::Resource;
+use lcdd_wire::port::linux::i2c;
+use lcdd_wire::probe::Presence;
+
 use super::dialogue::{Dialogue, left, say, yes_or_no};
 use super::draft::Draft;
 use super::folder::{Folder, Target};
 use super::machine::{Machine, lack_of};
-use crate::base::table::ConfigError;
 use crate::ctl::modules::refused;
 use crate::ctl::{Cause, Failure, Result};
-use crate::daemon::config::Entry;
-use crate::panel::link::{Role, Route};
-use crate::panel::resource::Resource;
-use crate::wire::port::linux::i2c;
-use crate::wire::probe::Presence;
 
 const HOW_TO_CHANGE: &str = "change a key, as in pins.reset=24";
 

@@ -1,15 +1,16 @@
 //! From what the person sees to the next draft.
 
+use lcdd_base::table::{self, Field};
+use lcdd_config::display::DisplayConfig;
+use lcdd_draw::canvas::Size;
+use lcdd_panel::link::Route;
+use lcdd_panel::modules::{Catalogue, Cure, Hints};
+
 use super::dialogue::{Dialogue, say};
 use super::draft::Draft;
 use super::symptom::Symptom;
-use crate::base::table::{self, Field};
 use crate::ctl::modules::{quoted, refused};
 use crate::ctl::{Cause, Failure, Result};
-use crate::display::config::DisplayConfig;
-use crate::panel::link::Route;
-use crate::panel::modules::{Catalogue, Cure, Hints};
-use crate::scene::canvas::Size;
 
 const CONTRAST_STEP: u32 = 15;
 /// Slow enough for long jumper wires.

@@ -3,10 +3,10 @@
 use std::io::{BufRead, IsTerminal, Read, Write};
 
 use futures_util::future::select_all;
+use lcdd_base::text::escaped;
 use tokio::runtime::Runtime;
 use tokio::signal::unix::{Signal, SignalKind, signal};
 
-use crate::base::text::escaped;
 use crate::ctl::{Cause, Failure, Result, remark};
 
 /// A terminal's own limit on a line.

@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use config::{Value, ValueKind};
+use lcdd_base::name::is_valid_name;
+use lcdd_base::table::files::{self, Source};
+use lcdd_base::table::{ConfigError, Result, Table};
+use lcdd_base::text::{is_unprintable, printable};
+use lcdd_config::Entry;
+use lcdd_panel::modules::Catalogue;
 
-use crate::base::name::is_valid_name;
-use crate::base::table::files::{self, Source};
-use crate::base::table::{ConfigError, Result, Table};
-use crate::base::text::{is_unprintable, printable};
 use crate::ctl::modules::{Choices, Suggestion, quoted};
-use crate::daemon::config::Entry;
-use crate::panel::modules::Catalogue;
 
 /// How messages name the draft.
 const ORIGIN: &str = "this display";

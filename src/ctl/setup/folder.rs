@@ -5,15 +5,15 @@ use std::io::{self, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
+use lcdd_base::table::files::{self, Source};
+use lcdd_base::table::{self, Field};
+use lcdd_config::{Config, Entry};
+use lcdd_panel::modules::Catalogue;
+use lcdd_panel::resource::Resource;
 use rustix::fs::Access;
 
-use crate::base::table::files::{self, Source};
-use crate::base::table::{self, Field};
 use crate::ctl::modules::refused;
 use crate::ctl::{Cause, Failure, Result};
-use crate::daemon::config::{self, Config, Entry};
-use crate::panel::modules::Catalogue;
-use crate::panel::resource::Resource;
 
 const FIRST_NAME: &str = "front";
 
@@ -89,7 +89,7 @@ impl Folder {
             .map(|path| Source::read(&path).map(|source| ConfigFile { path, source }))
             .collect::<table::Result<_>>();
         Ok(Self {
-            catalogue: config::load_catalogue(main).map_err(refused)?,
+            catalogue: lcdd_config::load_catalogue(main).map_err(refused)?,
             conf_d: Some(conf_d),
             files: files.map_err(refused)?,
             displays: config.displays,

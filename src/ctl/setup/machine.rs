@@ -3,11 +3,12 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use lcdd_panel::resource::Resource;
+use lcdd_wire::port::linux::{Linux, Missing, Node, i2c};
+use lcdd_wire::port::{self, Host};
+use lcdd_wire::probe::Presence;
+
 use crate::ctl::Result;
-use crate::panel::resource::Resource;
-use crate::wire::port::linux::{Linux, Missing, Node, i2c};
-use crate::wire::port::{self, Host};
-use crate::wire::probe::Presence;
 
 /// A Pi's firmware copies these from the memory chip of a HAT.
 const HAT_NAMES: [&str; 2] = ["/proc/device-tree/hat/vendor", "/proc/device-tree/hat/product"];
@@ -51,7 +52,7 @@ impl Machine for Real {
     }
 
     fn is_held(&self, resource: &Resource) -> bool {
-        crate::daemon::is_held_by_a_daemon(resource)
+        resource.is_held_by_a_daemon()
     }
 
     fn host(&self, name: &str) -> Arc<dyn Host> {

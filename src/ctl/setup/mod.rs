@@ -23,13 +23,14 @@ pub(super) use options::SetupOptions;
 
 use super::modules::refused;
 use super::{Cause, Failure, Result, output};
-use crate::base::name::{LONGEST_NAME, is_valid_name};
-use crate::daemon::config::DEFAULT_PATH;
 use crate::front::dbus::Bus;
 use consent::Existing;
 use dialogue::{Dialogue, left, say};
 use draft::Draft;
 use folder::Folder;
+use lcdd_base::name::LONGEST_NAME;
+use lcdd_base::name::is_valid_name;
+use lcdd_config::DEFAULT_PATH;
 use machine::{Machine, Real};
 use pretend::Pretend;
 use survey::Survey;

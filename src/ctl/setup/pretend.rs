@@ -4,25 +4,25 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use image::{DynamicImage, GrayImage, ImageFormat, Luma, Rgb, RgbImage};
+use lcdd_base::folder::file_name;
+use lcdd_base::table::files::{self, Source};
+use lcdd_base::table::{self, Field};
+use lcdd_config::Entry;
+use lcdd_config::display::DisplayConfig;
+use lcdd_draw::canvas::color::Color;
+use lcdd_harness::harness;
+use lcdd_panel::modules::Catalogue;
+use lcdd_panel::orientation::turned;
+use lcdd_panel::resource::Resource;
+use lcdd_sim::{Appearance, Cell, Companion, Simulator};
+use lcdd_wire::port::linux::Missing;
+use lcdd_wire::port::{self, DeviceError, Host};
+use lcdd_wire::probe::{Presence, Probe};
 
 use super::dialogue::say;
 use super::machine::Machine;
-use crate::base::folder::file_name;
-use crate::base::table::files::{self, Source};
-use crate::base::table::{self, Field};
 use crate::ctl::render::Block;
 use crate::ctl::{Cause, Failure, Result, remark};
-use crate::daemon::config::Entry;
-use crate::display::config::DisplayConfig;
-use crate::harness::harness;
-use crate::panel::modules::Catalogue;
-use crate::panel::orientation::turned;
-use crate::panel::resource::Resource;
-use crate::scene::canvas::color::Color;
-use crate::sim::{Cell, Companion, Glass, Simulator};
-use crate::wire::port::linux::Missing;
-use crate::wire::port::{self, DeviceError, Host};
-use crate::wire::probe::{Presence, Probe};
 
 const COLUMNS: u32 = 78;
 const SEED: u64 = 1;
@@ -143,12 +143,12 @@ impl Machine for Pretend {
         let lit = if self.wired.panel.hardware.is_negative { 0 } else { u8::MAX };
         let glass = self.simulator.board().glass();
         let shown = match glass {
-            Glass::Cells(cells) => self.show_cells(&cells),
-            Glass::Drive(drives) => {
+            Appearance::Cells(cells) => self.show_cells(&cells),
+            Appearance::Drive(drives) => {
                 let pixel = |x, y| Luma([drives.get(self.seen_at(x, y)).unwrap_or(&0) ^ lit]);
                 self.show_pixels(&GrayImage::from_fn(width, height, pixel).into())
             }
-            Glass::Colors(colors) => {
+            Appearance::Colors(colors) => {
                 let pixel = |x, y| Rgb(Color(*colors.get(self.seen_at(x, y)).unwrap_or(&0)).rgb());
                 self.show_pixels(&RgbImage::from_fn(width, height, pixel).into())
             }

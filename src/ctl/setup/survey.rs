@@ -3,16 +3,17 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use lcdd_base::folder::file_name;
+use lcdd_base::table::{Field, Result};
+use lcdd_base::text::printable;
+use lcdd_panel::modules::{Catalogue, Hints, Module};
+use lcdd_panel::resource::Resource;
+use lcdd_wire::probe::Presence;
+
 use super::dialogue::say;
 use super::draft::Draft;
 use super::machine::{Machine, lack_of};
-use crate::base::folder::file_name;
-use crate::base::table::{Field, Result};
-use crate::base::text::printable;
 use crate::ctl::modules::quoted;
-use crate::panel::modules::{Catalogue, Hints, Module};
-use crate::panel::resource::Resource;
-use crate::wire::probe::Presence;
 
 const I2C: &str = "/dev/i2c-1";
 const SPI: &str = "/dev/spidev0.0";

@@ -1,8 +1,7 @@
 //! What a person can see on the test card.
 
 use clap::ValueEnum;
-
-use crate::display::config::DisplayConfig;
+use lcdd_config::display::DisplayConfig;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Symptom {

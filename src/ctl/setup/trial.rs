@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 
 use clap::ValueEnum;
+use lcdd_config::Entry;
+use lcdd_config::display::DisplayConfig;
 
 use super::card::Card;
 use super::consent::agree_on_wiring;
@@ -15,8 +17,6 @@ use super::service::Pause;
 use super::symptom::{Symptom, right_card};
 use crate::ctl::modules::refused;
 use crate::ctl::{Cause, Failure, Result};
-use crate::daemon::config::Entry;
-use crate::display::config::DisplayConfig;
 
 pub struct Trial<'a> {
     folder: &'a Folder,

@@ -34,7 +34,7 @@ pub(super) struct WebOptions {
     #[arg(long, value_name = "ADDRESS:PORT", default_value = "127.0.0.1:1602", value_parser = address)]
     listen: SocketAddr,
     /// The configuration file, beside which the editor finds your own modules
-    #[arg(long, value_name = "PATH", default_value = crate::daemon::config::DEFAULT_PATH)]
+    #[arg(long, value_name = "PATH", default_value = lcdd_config::DEFAULT_PATH)]
     config: PathBuf,
     /// As a job of the server: preview the order on standard input
     #[arg(long = job::PREVIEW, hide = true)]

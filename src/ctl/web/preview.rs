@@ -4,17 +4,18 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::Arc;
 
+use lcdd_base::text::printable;
+use lcdd_config::display::DisplayConfig;
+use lcdd_config::load_catalogue;
+use lcdd_pages::{Draft, Facts, Mistake, Page};
+use lcdd_panel::modules::Catalogue;
+use lcdd_preview::Preview;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::packet::packet;
-use crate::base::text::printable;
 use crate::ctl::preview::facts;
 use crate::ctl::{Cause, Failure, Result, output};
-use crate::daemon::config::load_catalogue;
-use crate::display::config::DisplayConfig;
-use crate::front::pages::look::{Draft, Facts, Mistake, Page, Preview};
-use crate::panel::modules::Catalogue;
 
 /// A panel to show a page on.
 #[derive(Deserialize, Serialize)]

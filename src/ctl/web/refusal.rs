@@ -4,10 +4,10 @@ use axum::body::{Body, HttpBody};
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 use futures_util::StreamExt;
+use lcdd_base::text::printable;
 use serde::de::DeserializeOwned;
 
 use super::limits;
-use crate::base::text::printable;
 use crate::ctl::{Cause, Failure};
 
 /// A status, and a sentence for the person at the browser. It is sent as plain text.

@@ -9,6 +9,8 @@ use axum::http::header::CONTENT_TYPE;
 use axum::response::{Html, IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Router, middleware};
+use lcdd_base::name::is_valid_name;
+use lcdd_base::text::printable;
 use serde_json::json;
 use tokio::sync::Semaphore;
 
@@ -20,8 +22,6 @@ use super::live::Live;
 use super::preview::Order;
 use super::refusal::{Answer, Refusal, read_body, read_json};
 use super::{assets, limits};
-use crate::base::name::is_valid_name;
-use crate::base::text::printable;
 use crate::front::dbus::Bus;
 
 /// What all requests share.

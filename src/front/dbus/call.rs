@@ -1,13 +1,12 @@
 //! One call from a client: its arguments, and the ways in which it can end.
 
+use lcdd_base::error::{Error, Result};
+use lcdd_base::text::printable;
 use serde::Serialize;
 use tokio::sync::watch;
 use zbus::message::Body;
 use zbus::wire::DynamicDeserialize;
 use zbus::{DynamicType, Message};
-
-use crate::base::error::{Error, Result};
-use crate::base::text::printable;
 
 /// An error reply.
 #[derive(Debug)]

@@ -6,6 +6,8 @@ use std::panic::AssertUnwindSafe;
 use std::rc::Rc;
 
 use futures_util::FutureExt;
+use lcdd_base::error::Result;
+use lcdd_base::limits;
 use tokio::sync::{mpsc, watch};
 use tokio::task::JoinSet;
 use zbus::Message;
@@ -16,8 +18,6 @@ use super::dispatch::dispatch;
 use super::outbox::Outbox;
 use super::service::Service;
 use super::unread::Unread;
-use crate::base::error::Result;
-use crate::base::limits;
 
 /// What a waiting call costs besides its bytes.
 const CALL_OVERHEAD: usize = 256;

@@ -1,5 +1,6 @@
 //! The way from a call to the handler that answers it.
 
+use lcdd_base::text::printable;
 use zbus::Message;
 
 use super::call::{Answer, Call, Refusal};
@@ -7,7 +8,6 @@ use super::interfaces::{CATALOGUE, PEER};
 use super::member::{Interface, Method, Request};
 use super::object::{Object, display_in};
 use super::service::Service;
-use crate::base::text::printable;
 use crate::display::Display;
 
 fn find_method(interfaces: &[&'static Interface], name: &str) -> Answer<&'static Method> {

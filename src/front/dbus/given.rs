@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use lcdd_base::error::{Error, Result};
+use lcdd_base::keyword::Keyword;
+use lcdd_base::text::printable;
 use zbus::Variant;
-
-use crate::base::error::{Error, Result};
-use crate::base::keyword::Keyword;
-use crate::base::text::printable;
 
 /// A variant from a client, with the name of the option or the property that it is for.
 pub struct Given<'a> {
@@ -66,7 +65,7 @@ impl Given<'_> {
 
     pub fn text(&self) -> Result<String> {
         let Variant::Str(text) = self.value() else { return Err(self.wrong("a string")) };
-        crate::base::limits::TEXT_BYTES.check(text.len()).map(|()| text.to_string())
+        lcdd_base::limits::TEXT_BYTES.check(text.len()).map(|()| text.to_string())
     }
 
     pub fn keyword<K: Keyword>(&self) -> Result<K> {

@@ -5,13 +5,13 @@
 use std::collections::BTreeMap;
 
 use futures_util::future::LocalBoxFuture;
+use lcdd_base::error::Result;
+use lcdd_base::text::printable;
 use zbus::{Message, Signature, Variant};
 
 use super::call::{Answer, Call, Refusal};
 use super::given::Given;
 use super::object::{Kind, Object};
-use crate::base::error::Result;
-use crate::base::text::printable;
 
 pub struct Argument {
     pub name: &'static str,

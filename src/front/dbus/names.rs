@@ -47,7 +47,7 @@ impl fmt::Display for Bus {
             Self::System => formatter.write_str("the system bus"),
             Self::Session => formatter.write_str("the session bus"),
             Self::Address(address) => {
-                write!(formatter, "the bus at {}", crate::base::text::printable(address))
+                write!(formatter, "the bus at {}", lcdd_base::text::printable(address))
             }
         }
     }

@@ -2,16 +2,17 @@
 
 use std::sync::Arc;
 
+use lcdd_base::error::{Error, Result};
+use lcdd_base::text::printable;
+use lcdd_draw::Painter;
+use lcdd_sim::Simulator;
+
 use super::call::{Answer, Refusal};
 use super::names::ROOT;
 use super::service::Service;
-use crate::base::error::{Error, Result};
-use crate::base::text::printable;
 use crate::display::Display;
-use crate::front::pages::Pager;
+use crate::pages::Pager;
 use crate::scene::Target;
-use crate::scene::draw::Page;
-use crate::sim::Simulator;
 
 /// What an object is, which decides its interfaces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -153,8 +154,8 @@ impl<'a> Object<'a> {
     }
 
     /// Its canvas, to make patches for.
-    pub fn page(&self) -> Result<Page> {
-        self.display()?.page(self.target())
+    pub fn painter(&self) -> Result<Painter> {
+        self.display()?.painter(self.target())
     }
 
     pub fn simulator(&self) -> Result<&Simulator> {

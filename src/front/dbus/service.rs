@@ -5,7 +5,8 @@ use std::sync::Arc;
 use futures_util::future::LocalBoxFuture;
 
 use crate::display::Display;
-use crate::front::pages::{Pager, Values};
+use crate::pages::Pager;
+use crate::values::Values;
 
 /// The daemon, as its clients see it.
 pub trait Service {

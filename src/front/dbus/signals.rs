@@ -1,5 +1,6 @@
 //! From the events of displays to signals.
 
+use lcdd_base::keyword::Keyword;
 use zbus::{Message, ObjectPath};
 
 use super::interfaces::{CATALOGUE, DISPLAY, OBJECT_MANAGER, PROPERTIES};
@@ -7,7 +8,6 @@ use super::member::values;
 use super::names::{ROOT, path_of};
 use super::object::{Kind, Object};
 use super::service::Service;
-use crate::base::keyword::Keyword;
 use crate::display::{Announcement, Event};
 
 /// One signal for each interface that has any of the properties called `names`.

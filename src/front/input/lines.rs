@@ -6,12 +6,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use gpio_cdev::{EventType, LineEventHandle};
+use lcdd_config::buttons::{Button, Buttons, Knob};
+use lcdd_wire::port::linux::gpio::{self, Pull};
 use tokio::net::unix::pipe::Receiver;
 
-use super::buttons::{Button, Buttons, Knob};
 use super::contacts::{Debouncer, Edge, Encoder, SETTLING, Steps, Turn};
 use crate::display::{Display, Event};
-use crate::wire::port::linux::gpio::{self, Pull};
 
 /// At boot, udev may grant access a little after lcdd has started. Later attempts would cost wake-ups.
 const RETRIES: [Duration; 3] = [Duration::from_secs(1), Duration::from_secs(3), Duration::from_secs(10)];

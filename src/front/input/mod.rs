@@ -1,49 +1,28 @@
 //! Touch panels, buttons and knobs, from the kernel's input devices. A device may come and go.
 
-pub mod buttons;
 pub mod contacts;
 pub mod lines;
 pub mod translate;
 
 use std::collections::BTreeMap;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use evdev::{AbsoluteAxisCode, Device, EventStream};
+use lcdd_base::text::printable;
+use lcdd_wire::port::linux::input::{FOLDER, find};
 use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 use tokio::io::AsyncReadExt;
 use tokio::net::unix::pipe::Receiver;
 use tokio::task::JoinSet;
 
-use crate::base::folder::{entries, file_name};
-use crate::base::text::printable;
 use crate::display::Display;
 use translate::Translator;
 
-const FOLDER: &str = "/dev/input";
 /// udev makes its links and sets the permissions a moment after the node appears.
 const SETTLE: Duration = Duration::from_millis(200);
-
-/// The name of the device behind an event node. Asking sysfs needs no access to the node.
-pub fn device_name(node: &Path) -> Option<String> {
-    let name = std::fs::read_to_string(format!("/sys/class/input/{}/device/name", file_name(node))).ok()?;
-    Some(name.trim().to_owned())
-}
-
-/// Every event node.
-pub fn nodes() -> impl Iterator<Item = PathBuf> {
-    entries(FOLDER).into_iter().filter(|node| file_name(node).starts_with("event"))
-}
-
-/// The event nodes that a path or a name stands for.
-pub fn find(wanted: &str) -> Vec<PathBuf> {
-    if wanted.starts_with('/') {
-        return Path::new(wanted).canonicalize().into_iter().collect();
-    }
-    nodes().filter(|node| device_name(node).is_some_and(|name| name.eq_ignore_ascii_case(wanted))).collect()
-}
 
 /// Opens an event node for reading.
 fn open(node: &Path) -> io::Result<Device> {

@@ -1,11 +1,11 @@
 //! From the kernel's input events to touches on the canvas and named keys.
 
 use evdev::{AbsoluteAxisCode, EventSummary, KeyCode, RelativeAxisCode};
+use lcdd_config::display::DisplayConfig;
+use lcdd_draw::canvas::Size;
+use lcdd_panel::orientation::turned;
 
-use crate::display::config::DisplayConfig;
 use crate::display::{Event, Phase, Point};
-use crate::panel::orientation::turned;
-use crate::scene::canvas::Size;
 
 /// More detents than this in one event is a fault, or a mouse.
 const MOST_DETENTS: u32 = 16;

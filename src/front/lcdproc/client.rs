@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use lcdd_base::limits;
+
 use super::menu::item::Items;
 use super::reply::{Huh, Outbox, Outcome};
 use super::screen::{Light, Screen};
-use crate::base::limits;
 
 /// Counts up, so that older clients come first.
 pub type ClientId = u64;

@@ -1,5 +1,9 @@
 //! The commands, apart from those for menus. Replies are worded as LCDd 0.5.9's, since clients match on them.
 
+use lcdd_base::error::Result;
+use lcdd_base::limits;
+use lcdd_base::text::{printable, showable};
+
 use super::client::{Client, ClientId, Reservation};
 use super::reply::{Huh, Outcome};
 use super::screen::{Light, Screen};
@@ -7,9 +11,6 @@ use super::server::Server;
 use super::sketch::Geometry;
 use super::widget::Widget;
 use super::words;
-use crate::base::error::Result;
-use crate::base::limits;
-use crate::base::text::{printable, showable};
 
 /// Every command, with the usage that a wrong number of arguments is answered with.
 const COMMANDS: [(&str, &str); 21] = [

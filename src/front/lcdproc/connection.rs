@@ -7,12 +7,12 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use futures_util::future::join_all;
+use lcdd_config::lcdproc::LcdprocConfig;
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Notify;
 use tokio::task::JoinSet;
 
 use super::client::ClientId;
-use super::config::LcdprocConfig;
 use super::server::{Flow, Server};
 use super::words::Lines;
 

@@ -1,22 +1,18 @@
 //! The LCDproc front end: its clients' screens, on a layer of one display.
 
-mod charset;
 mod client;
 mod commands;
-mod config;
 mod connection;
 mod menu;
+mod playlist;
 mod render;
 mod reply;
-mod rota;
 mod screen;
 mod server;
 mod sketch;
 mod widget;
 mod words;
 
-pub use charset::Charset;
-pub use config::LcdprocConfig;
 pub use server::{Flow, Server};
 pub use sketch::Geometry;
 pub use words::Lines;
@@ -26,8 +22,9 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use futures_util::future::OptionFuture;
+use lcdd_base::error::Result;
+use lcdd_config::lcdproc::LcdprocConfig;
 
-use crate::base::error::Result;
 use crate::display::Display;
 use crate::scene::layer::LayerSpec;
 use connection::Shared;
@@ -44,11 +41,11 @@ async fn show(display: &Display, sketch: Option<Sketch>) -> Result<()> {
         display.edit(|scene| scene.remove_layers(|spec| spec.name == LAYER));
         return Ok(());
     };
-    let page = display.page(None)?;
-    let patch = if sketch.is_quick(&page) {
-        sketch.paint(&page)?
+    let painter = display.painter(None)?;
+    let patch = if sketch.is_quick(&painter) {
+        sketch.paint(&painter)?
     } else {
-        crate::scene::draw::in_background(move || sketch.paint(&page)).await?
+        crate::background::in_background(move || sketch.paint(&painter)).await?
     };
     display.edit(|scene| {
         if scene.layer(LAYER).is_err() {
@@ -94,7 +91,7 @@ async fn present(display: &Display, shared: &Shared) {
 
 /// Serves LCDproc clients for as long as this is polled.
 pub async fn serve(display: Arc<Display>, config: LcdprocConfig) {
-    let server = Server::new(Geometry::of(&display.blank_page()), config.charset);
+    let server = Server::new(Geometry::of(&display.base_painter()), config.charset);
     let shared = Rc::new(Shared { server: server.into(), changed: Default::default() });
     let mut keys = display.key_presses();
     let pass_keys = async {

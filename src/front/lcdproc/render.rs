@@ -3,10 +3,11 @@
 use std::iter::repeat;
 use std::time::Instant;
 
+use lcdd_draw::canvas::Rect;
+
 use super::screen::{Light, Screen, TICK};
 use super::sketch::{Geometry, Sketch};
 use super::widget::{Kind, Motion, Widget, Widgets};
-use crate::scene::canvas::Rect;
 
 /// Ticks for which a long title rests at each end.
 const TITLE_PAUSE: i64 = 14;

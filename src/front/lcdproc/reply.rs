@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
+use lcdd_base::error::Error;
+use lcdd_config::charset::Dialect;
 use tokio::sync::Notify;
-
-use super::charset::Dialect;
-use crate::base::error::Error;
 
 /// Some clients never read. Past this backlog they lose replies, and stay connected.
 const UNSENT_BYTES: usize = 256 << 10;
@@ -39,7 +38,7 @@ pub struct Outbox {
 impl Outbox {
     pub fn say(&mut self, line: &str) {
         if self.unsent.len() < UNSENT_BYTES {
-            let line = crate::base::text::escaped(line) + "\n";
+            let line = lcdd_base::text::escaped(line) + "\n";
             self.unsent.extend_from_slice(&self.dialect.encode(&line));
             self.bell.notify_one();
         }

@@ -2,11 +2,13 @@
 
 use std::time::{Duration, Instant};
 
+use lcdd_base::keyword::Keyword;
+use lcdd_base::keywords;
+use lcdd_draw::canvas::Size;
+
 use super::reply::{Outbox, Outcome};
 use super::widget::Widgets;
 use super::words::number;
-use crate::base::keyword::Keyword;
-use crate::scene::canvas::Size;
 
 /// The protocol's unit of time.
 pub const TICK: Duration = Duration::from_millis(125);

@@ -4,16 +4,16 @@ use std::io;
 use std::rc::Rc;
 use std::time::Instant;
 
+use lcdd_base::error::Result;
+use lcdd_base::limits;
+use lcdd_config::charset::{Charset, Dialect};
 use tokio::sync::Notify;
 
-use super::charset::{Charset, Dialect};
 use super::client::{ClientId, Clients};
 use super::menu::navigator::Navigator;
+use super::playlist::{Playlist, Skip};
 use super::render::{Clock, Renderer};
-use super::rota::{Rota, Skip};
 use super::sketch::{Geometry, Sketch};
-use crate::base::error::Result;
-use crate::base::limits;
 
 /// How a client's connection stands after a turn at sending.
 pub enum Flow {
@@ -47,7 +47,7 @@ pub struct Server {
     pub(super) clients: Clients,
     pub(super) navigator: Navigator,
     charset: Charset,
-    rota: Rota,
+    playlist: Playlist,
     last_serial: u64,
 }
 
@@ -59,7 +59,7 @@ impl Server {
             clients: Clients::new(),
             navigator: Navigator::default(),
             charset,
-            rota: Rota::default(),
+            playlist: Playlist::default(),
             last_serial: 0,
         }
     }
@@ -101,7 +101,8 @@ impl Server {
 
     /// Gives a key to the client that has a claim on it, or else to the menu or the rotation.
     pub fn press(&mut self, key: &str) {
-        let visible = self.rota.turn.as_ref().map(|turn| turn.client).filter(|_| !self.navigator.is_open());
+        let visible =
+            self.playlist.turn.as_ref().map(|turn| turn.client).filter(|_| !self.navigator.is_open());
         let holder = self.clients.iter_mut().find(|(id, client)| {
             client.keys.iter().any(|held| held.key == key && (held.is_exclusive || visible == Some(**id)))
         });
@@ -110,9 +111,9 @@ impl Server {
         }
         match key {
             _ if self.navigator.press(&mut self.clients, key) => {}
-            "Right" | "Down" => self.rota.skip = Some(Skip::Forwards),
-            "Left" | "Up" => self.rota.skip = Some(Skip::Backwards),
-            "Enter" => self.rota.is_held = !self.rota.is_held && visible.is_some(),
+            "Right" | "Down" => self.playlist.skip = Some(Skip::Forwards),
+            "Left" | "Up" => self.playlist.skip = Some(Skip::Backwards),
+            "Enter" => self.playlist.is_held = !self.playlist.is_held && visible.is_some(),
             _ => {}
         }
     }
@@ -121,16 +122,16 @@ impl Server {
     pub fn view(&mut self, now: Instant) -> View {
         let menu_since = self.navigator.advance(&mut self.clients, now);
         match menu_since {
-            Some(_) => self.rota.pause(&mut self.clients, now),
-            None => self.rota.advance(&mut self.clients, now),
+            Some(_) => self.playlist.pause(&mut self.clients, now),
+            None => self.playlist.advance(&mut self.clients, now),
         }
-        let Some(since) = menu_since.or(self.rota.turn.as_ref().map(|turn| turn.since)) else {
+        let Some(since) = menu_since.or(self.playlist.turn.as_ref().map(|turn| turn.since)) else {
             return View::default();
         };
         let clock = Clock { since, now };
         let mut renderer = Renderer::new(self.geometry, clock);
         let mut light = None;
-        match self.rota.visible(&self.clients) {
+        match self.playlist.visible(&self.clients) {
             Some((client, screen)) => {
                 renderer.screen(screen);
                 light = client.light.or(screen.light);
@@ -139,7 +140,7 @@ impl Server {
         }
         let is_dark = light.is_some_and(|light| renderer.is_dark(light));
         let next_tick = renderer.is_moving.then(|| clock.next_tick());
-        let next_turn = self.rota.deadline(&self.clients);
+        let next_turn = self.playlist.deadline(&self.clients);
         let until = next_tick.into_iter().chain(next_turn).min();
         View { sketch: Some(renderer.sketch), is_dark, until, next_turn }
     }

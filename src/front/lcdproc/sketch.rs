@@ -1,9 +1,9 @@
 //! What is to show in each cell, and its painting through the page that D-Bus clients draw with.
 
-use crate::base::error::Result;
-use crate::scene::canvas::{Patch, Rect, Size};
-use crate::scene::draw::{Direction, Page, Paint, TextStyle};
-use crate::scene::font::cell;
+use lcdd_base::error::Result;
+use lcdd_draw::canvas::{Patch, Rect, Size};
+use lcdd_draw::font::cell;
+use lcdd_draw::{Direction, Paint, Painter, TextStyle};
 
 /// Cells across a big digit.
 const DIGIT_WIDTH: usize = 3;
@@ -27,9 +27,12 @@ pub struct Geometry {
 
 impl Geometry {
     /// On pixels, a cell is one character of the default font.
-    pub fn of(page: &Page) -> Self {
+    pub fn of(painter: &Painter) -> Self {
         let dots = Size { width: cell::WIDTH, height: cell::HEIGHT };
-        Self { grid: page.text_grid(), cell: if page.has_cells() { dots } else { page.character_size() } }
+        Self {
+            grid: painter.text_grid(),
+            cell: if painter.has_cells() { dots } else { painter.character_size() },
+        }
     }
 }
 
@@ -94,8 +97,8 @@ impl Sketch {
     }
 
     /// Whether painting it needs no font file.
-    pub fn is_quick(&self, page: &Page) -> bool {
-        page.is_quick(&Self::characters(&self.cells), &TextStyle::default())
+    pub fn is_quick(&self, painter: &Painter) -> bool {
+        painter.is_quick(&Self::characters(&self.cells), &TextStyle::default())
     }
 
     /// Whether a big digit starts where another ends.
@@ -107,18 +110,18 @@ impl Sketch {
             .any(|(left, right)| is_digit(left) && is_digit(right))
     }
 
-    fn paint_digits(&self, page: &Page, whole: &mut Patch) -> Result<()> {
-        let unit = page.character_size();
+    fn paint_digits(&self, painter: &Painter, whole: &mut Patch) -> Result<()> {
+        let unit = painter.character_size();
         // On pixels a big digit is half as wide as it is high, and has three cells with its gap.
-        let height = page.size.height.min(5 * unit.width);
-        let y = (page.size.height - height) / 2;
+        let height = painter.size.height.min(5 * unit.width);
+        let y = (painter.size.height - height) / 2;
         let big = TextStyle { font: Some("big".to_owned()), size: Some(height as u32), ..Default::default() };
         // On cells it fills all three, so a screen that leaves no gap gets slim ones throughout.
         let is_crowded = self.has_abutting_digits();
         for (column, digit) in self.digits.iter().enumerate().filter_map(|(x, digit)| Some((x, (*digit)?))) {
-            let patch = match page.slim_digit(column as i64, digit).filter(|_| is_crowded) {
+            let patch = match painter.slim_digit(column as i64, digit).filter(|_| is_crowded) {
                 Some(slim) => slim,
-                None => page.text((column * unit.width) as i32, y as i32, &digit.to_string(), &big)?,
+                None => painter.text((column * unit.width) as i32, y as i32, &digit.to_string(), &big)?,
             };
             whole.canvas.apply(&patch);
         }
@@ -126,10 +129,10 @@ impl Sketch {
     }
 
     /// The whole of `page`, opaque.
-    pub fn paint(&self, page: &Page) -> Result<Patch> {
-        let mut whole = page.fill(page.rect(), Paint::Paper);
-        self.paint_digits(page, &mut whole)?;
-        let unit = page.character_size();
+    pub fn paint(&self, painter: &Painter) -> Result<Patch> {
+        let mut whole = painter.fill(painter.rect(), Paint::Paper);
+        self.paint_digits(painter, &mut whole)?;
+        let unit = painter.character_size();
         let plain = TextStyle { background: Some(Paint::Paper), ..Default::default() };
         for (row, cells) in self.cells.chunks(self.geometry.grid.width.max(1)).enumerate() {
             let y = (row * unit.height) as i32;
@@ -138,9 +141,9 @@ impl Sketch {
                 match run[0] {
                     Cell::Blank => {}
                     Cell::Character(_) => {
-                        whole.canvas.apply(&page.text(x, y, &Self::characters(run), &plain)?)
+                        whole.canvas.apply(&painter.text(x, y, &Self::characters(run), &plain)?)
                     }
-                    Cell::Bar(direction, dots) => whole.canvas.apply(&page.bar_of_dots(
+                    Cell::Bar(direction, dots) => whole.canvas.apply(&painter.bar_of_dots(
                         Rect::at(x.into(), y.into(), unit),
                         direction,
                         dots,

@@ -3,12 +3,13 @@
 use std::cell::Cell;
 use std::time::Instant;
 
+use lcdd_base::limits;
+use lcdd_base::text::showable;
+use lcdd_draw::Direction;
+use lcdd_draw::canvas::Rect;
+
 use super::reply::{Huh, Outcome};
 use super::words::number;
-use crate::base::limits;
-use crate::base::text::showable;
-use crate::scene::canvas::Rect;
-use crate::scene::draw::Direction;
 
 const ICONS: [(&str, &str); 22] = [
     ("BLOCK_FILLED", "█"),

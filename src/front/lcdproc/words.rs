@@ -1,8 +1,8 @@
 //! From the bytes of a connection to lines, and from a line to its words.
 
-use super::charset::Dialect;
-use crate::base::error::Result;
-use crate::base::limits;
+use lcdd_base::error::Result;
+use lcdd_base::limits;
+use lcdd_config::charset::Dialect;
 
 const MOST_WORDS: usize = 39;
 /// Far beyond any display, and small enough that no sum or product of a few overflows.

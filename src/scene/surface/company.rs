@@ -6,7 +6,7 @@
 use std::fs::File;
 use std::time::{Duration, Instant};
 
-use crate::base::sys::{self, Lease, Users};
+use lcdd_base::sys::{self, Lease, Users};
 
 const STEP: Duration = Duration::from_micros(100);
 

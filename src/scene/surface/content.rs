@@ -5,9 +5,9 @@ use std::ops::Range;
 use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 
-use crate::base::text::decode;
-use crate::scene::canvas::{Canvas, Format, union};
-use crate::scene::draw::Page;
+use lcdd_base::text::decode;
+use lcdd_draw::Painter;
+use lcdd_draw::canvas::{Canvas, Format, union};
 
 /// Small enough to stay in the processor's cache between reading and comparing.
 const CHUNK: usize = 32 << 10;
@@ -54,9 +54,9 @@ pub fn has_bad_cells(canvas: &Canvas) -> bool {
 }
 
 /// Replaces `canvas` with `text`, as `Print` would. Returns the rows that may have changed.
-fn print(page: &Page, canvas: &mut Arc<Canvas>, text: &str) -> Range<usize> {
+fn print(painter: &Painter, canvas: &mut Arc<Canvas>, text: &str) -> Range<usize> {
     // The text is no longer than the file, which is far below the limit.
-    let Ok(patch) = page.print(text) else { return 0..0 };
+    let Ok(patch) = painter.print(text) else { return 0..0 };
     Arc::make_mut(canvas).apply(&patch);
     0..canvas.size.height
 }
@@ -90,9 +90,9 @@ impl Reader {
     }
 
     /// Takes into `canvas` all that `file` has. Text has no length, since none of it can stay in the file.
-    pub fn load_whole(&mut self, file: &File, page: &Page, canvas: &mut Arc<Canvas>) -> Loaded {
+    pub fn load_whole(&mut self, file: &File, painter: &Painter, canvas: &mut Arc<Canvas>) -> Loaded {
         if canvas.format != Format::Utf32 {
-            return self.load(file, canvas, &(0..page.size.height));
+            return self.load(file, canvas, &(0..painter.size.height));
         }
         // One reading serves both: text that arrived between two would be taken for cells.
         self.buffer.resize(canvas.bytes.len(), 0);
@@ -100,7 +100,7 @@ impl Reader {
         let printed = std::mem::replace(&mut self.printed, as_text(&self.buffer[..length]));
         match &self.printed {
             Some(_) if self.printed == printed => Loaded::default(),
-            Some(text) => Loaded { changed: print(page, canvas, text), length: 0 },
+            Some(text) => Loaded { changed: print(painter, canvas, text), length: 0 },
             None => Loaded { changed: take_in(canvas, 0, &self.buffer[..length]), length },
         }
     }

@@ -7,10 +7,11 @@ use std::os::unix::fs::FileExt;
 use std::sync::Arc;
 use std::time::Instant;
 
+use lcdd_draw::canvas::{Canvas, Format, Patch};
+
 use super::Surface;
 use super::content::Loaded;
 use super::files::Mode;
-use crate::scene::canvas::{Canvas, Format, Patch};
 
 /// Writes `columns` of `rows` to `file`, which ends at `end`. Writing past that would leave a black hole.
 fn store(
@@ -55,7 +56,7 @@ impl Surface {
         let whole = canvas.bytes.len();
         let lease = if has_cells { self.company.exclude(&self.file, whole) } else { None };
         let (written, end) = if has_cells {
-            let Loaded { changed, length } = self.reader.load_whole(&self.file, &self.page, canvas);
+            let Loaded { changed, length } = self.reader.load_whole(&self.file, &self.painter, canvas);
             (changed, length)
         } else {
             let Loaded { changed, length } = self.reader.load(&self.file, canvas, rows);

@@ -6,7 +6,7 @@ use std::os::unix::fs::{MetadataExt, OpenOptionsExt, PermissionsExt};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::base::folder::entries;
+use lcdd_base::folder::entries;
 
 /// How often to try again to write a file, as when its folder is full.
 pub const RETRY: Duration = Duration::from_secs(1);

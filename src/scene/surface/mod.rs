@@ -22,12 +22,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use lcdd_base::sys::{self, Users};
+use lcdd_draw::Painter;
+use lcdd_draw::canvas::glyph_table::GlyphTable;
+use lcdd_draw::canvas::{Canvas, union};
 use rustix::fs::MemfdFlags;
 
-use super::canvas::glyph_table::GlyphTable;
-use super::canvas::{Canvas, union};
-use super::draw::Page;
-use crate::base::sys::{self, Users};
 use company::Company;
 use content::{Loaded, Reader, has_bad_cells};
 use files::{Mode, RETRY};
@@ -44,7 +44,7 @@ const SHORT_PATIENCE: Duration = Duration::from_millis(500);
 
 /// When to read the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reading {
+pub enum Reread {
     /// At once, as a client must see all that has been written.
     Now,
     /// After an event, or when a poll is due.
@@ -72,7 +72,7 @@ pub struct Surface {
     file: File,
     mode: Mode,
     /// For text that is written to the file. It has the glyphs that the cells may stand for.
-    page: Page,
+    painter: Painter,
     watch: Watch,
     /// While set, some program may have the file mapped, and it is polled.
     next_probe: Option<Instant>,
@@ -106,7 +106,7 @@ pub fn remove_all_but(folder: &Path, kept: &[&str]) {
 impl Surface {
     /// Takes up the file that an earlier daemon left, with its picture and glyphs, or makes one from `canvas`.
     /// If the folder takes no file now, it is made when it does.
-    pub fn open(folder: &Path, name: &str, page: &Page, canvas: &mut Arc<Canvas>) -> io::Result<Self> {
+    pub fn open(folder: &Path, name: &str, painter: &Painter, canvas: &mut Arc<Canvas>) -> io::Result<Self> {
         let path = folder.join(format!("{name}.{EXTENSION}"));
         let glyphs = notes::read(&path, canvas);
         if glyphs.is_none() {
@@ -114,11 +114,11 @@ impl Surface {
             remove(folder, name);
         }
         let is_same_kind = glyphs.is_some();
-        let page = Page { glyphs: Arc::new(glyphs.unwrap_or_default()), ..page.clone() };
+        let painter = Painter { glyphs: Arc::new(glyphs.unwrap_or_default()), ..painter.clone() };
         let mut reader = Reader::default();
         let open_old = |mode: Mode| is_same_kind.then(|| files::open_plain(&path, mode)).flatten();
         if let Some(old) = open_old(Mode::Read) {
-            reader.load_whole(&old, &page, canvas);
+            reader.load_whole(&old, &painter, canvas);
         }
         // Keeping the same file keeps the mappings of running programs alive.
         let kept = open_old(Mode::ReadWrite).filter(files::is_ours);
@@ -132,7 +132,7 @@ impl Surface {
             path,
             file,
             mode: Mode::ReadWrite,
-            page,
+            painter,
             watch: Watch::new(),
             next_probe: is_kept.then(Instant::now),
             pace: Pace::new(),
@@ -200,12 +200,12 @@ impl Surface {
 
     /// The glyphs that the canvas's characters may stand for.
     pub fn glyphs(&self) -> &Arc<GlyphTable> {
-        &self.page.glyphs
+        &self.painter.glyphs
     }
 
     /// Replaces them, for the next daemon too.
     pub fn set_glyphs(&mut self, canvas: &Canvas, glyphs: Arc<GlyphTable>) {
-        self.page.glyphs = glyphs;
+        self.painter.glyphs = glyphs;
         self.save_glyphs(canvas);
     }
 
@@ -266,7 +266,7 @@ impl Surface {
         if lease.is_none() && now - short.since < SHORT_PATIENCE {
             return 0..0;
         }
-        let Loaded { changed, length } = self.reader.load_whole(&self.file, &self.page, canvas);
+        let Loaded { changed, length } = self.reader.load_whole(&self.file, &self.painter, canvas);
         self.retry = self.file.write_all_at(&canvas.bytes[length..], length as u64).err().map(|_| now);
         self.company.admit(lease);
         self.reader.forget_text();
@@ -277,7 +277,7 @@ impl Surface {
     /// Takes in the file, which is `length` bytes long, and gives it its own length back.
     fn read_and_mend(&mut self, canvas: &mut Arc<Canvas>, length: u64) -> Range<usize> {
         let whole = canvas.bytes.len();
-        let loaded = self.reader.load_whole(&self.file, &self.page, canvas);
+        let loaded = self.reader.load_whole(&self.file, &self.painter, canvas);
         if length > whole as u64 {
             self.log_once(Mistake::TooLong);
             let cut = self.reopen(Mode::ReadWrite).and_then(|()| self.file.set_len(whole as u64));
@@ -291,11 +291,11 @@ impl Surface {
     }
 
     /// Takes in what programs did to the file, and mends it. Returns the rows that changed.
-    pub fn synchronise(&mut self, canvas: &mut Arc<Canvas>, reading: Reading) -> Range<usize> {
+    pub fn synchronise(&mut self, canvas: &mut Arc<Canvas>, reread: Reread) -> Range<usize> {
         let now = Instant::now();
         let activity = self.watch.drain();
         let is_due = activity.any || self.deadline(now).is_some_and(|deadline| deadline <= now);
-        if reading == Reading::IfDue && !is_due {
+        if reread == Reread::IfDue && !is_due {
             return 0..0;
         }
         if self.next_probe.is_some_and(|due| due <= now) {
@@ -317,7 +317,7 @@ impl Surface {
             (Some(own), None) if is_in_place => self.read_and_mend(canvas, own.len()),
             _ => {
                 let newcomer = files::open_plain(&self.path, Mode::Read).filter(|_| !is_in_place);
-                let loaded = newcomer.map(|file| self.reader.load_whole(&file, &self.page, canvas));
+                let loaded = newcomer.map(|file| self.reader.load_whole(&file, &self.painter, canvas));
                 self.renew(canvas);
                 if loaded.is_some() && self.retry.is_some() {
                     // Taken in again at each try, it would undo what has been drawn since.

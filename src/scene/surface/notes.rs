@@ -11,11 +11,12 @@
 use std::io;
 use std::path::Path;
 
+use lcdd_base::keyword::Keyword;
+use lcdd_draw::canvas::Canvas;
+use lcdd_draw::canvas::glyph_table::GlyphTable;
+use lcdd_draw::font::cell::Dots;
+
 use super::files;
-use crate::base::keyword::Keyword;
-use crate::scene::canvas::Canvas;
-use crate::scene::canvas::glyph_table::GlyphTable;
-use crate::scene::font::cell::Dots;
 
 pub const EXTENSION: &str = "glyphs";
 /// How the file starts.

@@ -1,7 +1,6 @@
 //! What once needed `busctl`.
 
-use crate::options;
-use crate::rig::*;
+use lcdd_rig::*;
 
 #[test]
 fn text_takes_a_font_a_size_a_colour_a_place_and_an_alignment() {

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::Stdio;
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 #[test]
 fn a_cut_character_is_dropped_and_latin_1_stays_latin_1() {
@@ -49,7 +49,7 @@ fn text_may_start_with_a_dash_and_a_mistyped_option_is_still_an_error() {
 fn follow_shows_progress_and_a_prompt_at_once() {
     let rig = Rig::start(&[FRONT]);
     for (arguments, row) in [(&["print", "--follow"][..], 1), (&["line", "3", "--follow"], 3)] {
-        let mut follower = Process::spawn(rig.command(LCDCTL).args(arguments).stdin(Stdio::piped()));
+        let mut follower = Process::spawn(rig.command(lcdctl_path()).args(arguments).stdin(Stdio::piped()));
         let mut pipe = follower.0.stdin.take().unwrap();
         for (input, expected) in [
             (&b"dd\n\r1000 bytes copied"[..], "1000 bytes copied"),

@@ -12,7 +12,7 @@ use std::net::{TcpListener, TcpStream};
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU16, Ordering};
 
-use crate::rig::*;
+use lcdd_rig::*;
 
 /// A free port below those that the kernel hands out, so that no other test's connection can take it.
 fn free_port() -> u16 {
@@ -70,7 +70,7 @@ impl Session {
     fn line(&mut self) -> String {
         let mut line = Vec::new();
         self.socket.read_until(b'\n', &mut line).unwrap();
-        lcdd::base::text::decode(&line).trim_end_matches('\n').to_owned()
+        lcdd_base::text::decode(&line).trim_end_matches('\n').to_owned()
     }
 
     /// All the replies to `commands`.

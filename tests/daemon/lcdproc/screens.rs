@@ -6,7 +6,7 @@ use super::*;
 fn screens_cover_the_canvas_but_not_other_layers_and_cost_nothing_while_still() {
     let (rig, port) = serving(FRONT);
     rig.print("front", "canvas");
-    rig.call("front", "Display.AddLayer", &("corner", crate::options!(x = 17, height = 1)));
+    rig.call("front", "Display.AddLayer", &("corner", lcdd_rig::options!(x = 17, height = 1)));
     rig.print("front/corner", "top");
     let mut client = Session::with(port, &screen(&["string 2 1 {21°C Привет}"]));
     eventually_eq(|| rig.text("front").concat(), " 21°C Привет     top");

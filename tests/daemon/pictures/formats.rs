@@ -1,7 +1,8 @@
 //! What `lcdctl image` takes beyond the daemon's formats.
 
+use lcdd_rig::*;
+
 use super::{converted, corners, quarters};
-use crate::rig::*;
 
 fn by_lcdctl(rig: &Rig, display: &str, file: &[u8], arguments: &[&str]) -> Picture {
     rig.lcdctl(&[&["-d", display, "image"], arguments].concat(), file).ok();
@@ -43,11 +44,11 @@ fn a_picture_that_lcdctl_has_shrunk_lands_where_the_daemon_would_put_it() {
     let rig = Rig::start(&[TFT, FRONT]);
     let photo = Picture::scene(700, 400, 2).png();
     for (display, arguments, options) in [
-        ("tft", &[][..], crate::options!(background = "paper")),
-        ("tft", &["--fit", "cover"], crate::options!(background = "paper", fit = "cover")),
-        ("tft", &["--fit", "none", "-x", "-50"], crate::options!(fit = "none", x = -50)),
-        ("tft", &["-y", "9", "--width", "70"], crate::options!(y = 9, width = 70)),
-        ("front", &["-x", "3"], crate::options!(x = 3)),
+        ("tft", &[][..], lcdd_rig::options!(background = "paper")),
+        ("tft", &["--fit", "cover"], lcdd_rig::options!(background = "paper", fit = "cover")),
+        ("tft", &["--fit", "none", "-x", "-50"], lcdd_rig::options!(fit = "none", x = -50)),
+        ("tft", &["-y", "9", "--width", "70"], lcdd_rig::options!(y = 9, width = 70)),
+        ("front", &["-x", "3"], lcdd_rig::options!(x = 3)),
     ] {
         let expected = super::shown(&rig, display, &photo, options);
         rig.call(display, "Canvas.Clear", &());
@@ -99,7 +100,7 @@ fn an_svg_that_would_take_gigabytes_or_hours_is_refused() {
     let vast_gif = rig.shell(r"printf 'GIF89a\x30\x75\x30\x75\0\0\0;;;;;;;;' | base64 -w0").ok();
     let draw = |body: String| {
         let file = format!("<svg xmlns='http://www.w3.org/2000/svg' {whole}>{body}</svg>");
-        Ran::of(rig.command("prlimit").args(["--data=268435456", LCDCTL, "image"]), file.as_bytes())
+        Ran::of(rig.command("prlimit").args(["--data=268435456", lcdctl_path(), "image"]), file.as_bytes())
     };
     for body in [
         pattern(0, 30_000, &red) + &filled(0),
@@ -124,11 +125,15 @@ fn a_png_with_transparency_may_have_32_million_pixels() {
     let mut rig = Rig::prepare(&[TFT]);
     let lcdd = rig.lcdd();
     rig.launch(
-        rig.command("prlimit").arg("--data=268435456").arg(LCDD).args(lcdd.get_args()).arg("--simulate"),
+        rig.command("prlimit")
+            .arg("--data=268435456")
+            .arg(lcdd_path())
+            .args(lcdd.get_args())
+            .arg("--simulate"),
     );
     let script = "import sys, PIL.Image as I; I.new('RGBA', (8000, 4000), 'red').save(sys.stdout.buffer, 'png', compress_level=1)";
     let file = Ran::of(rig.command("/usr/bin/python3").args(["-c", script]), b"").bytes;
-    assert_eq!(super::shown(&rig, "tft", &file, crate::options!(fit = "none")).count(0xFF0000), 320 * 240);
+    assert_eq!(super::shown(&rig, "tft", &file, lcdd_rig::options!(fit = "none")).count(0xFF0000), 320 * 240);
 }
 
 #[test]
@@ -145,11 +150,11 @@ fn animations_play_as_often_as_they_say() {
     .ok();
     for once in ["once.gif", "1.webp", "1.apng"] {
         rig.call("mono", "Canvas.Clear", &());
-        assert!(Process::spawn(rig.command(LCDCTL).args(["image", once])).wait().success());
+        assert!(Process::spawn(rig.command(lcdctl_path()).args(["image", once])).wait().success());
         assert_eq!(rig.picture("mono").count(BLACK), 1, "{once}");
     }
     for endless in ["0.webp", "0.apng"] {
-        let _player = Process::spawn(rig.command(LCDCTL).args(["image", endless]));
+        let _player = Process::spawn(rig.command(lcdctl_path()).args(["image", endless]));
         [100, 1, 100, 1]
             .into_iter()
             .for_each(|black| eventually_eq(|| rig.picture("mono").count(BLACK), black));

@@ -1,8 +1,8 @@
 //! QR codes, and icons on transparency.
 
+use lcdd_rig::*;
+
 use super::shown;
-use crate::options;
-use crate::rig::*;
 
 #[test]
 fn a_scaled_qr_code_has_hard_edges_and_scans() {

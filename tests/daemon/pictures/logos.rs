@@ -1,7 +1,6 @@
 //! Pictures with a transparent background.
 
-use crate::options;
-use crate::rig::*;
+use lcdd_rig::*;
 
 const OLED: &str = "[display.oled]\nmodule = 'SSD1306'\n";
 const CLEAR: u32 = 0;

@@ -1,11 +1,10 @@
 //! Large JPEGs, which are decoded at a reduced scale, and ICC profiles.
 
-use lcdd::scene::canvas::Size;
-use lcdd::scene::draw::decode::decode;
+use lcdd_draw::canvas::Size;
+use lcdd_draw::decode::decode;
+use lcdd_rig::*;
 
 use super::{converted, corners, quarters, shown};
-use crate::options;
-use crate::rig::*;
 
 /// A JPEG of [`quarters`], made row by row.
 fn huge(rig: &Rig, width: usize, height: usize, options: &str) -> Vec<u8> {

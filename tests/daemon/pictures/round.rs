@@ -1,7 +1,6 @@
 //! On a round glass, what has no place of its own goes where it can be seen.
 
-use crate::options;
-use crate::rig::*;
+use lcdd_rig::*;
 
 const ROUND: &str = "[display.round]\nmodule = 'GC9A01'\ndevice = '/dev/spidev0.0'\npins = { dc = 25 }\n";
 

@@ -1,20 +1,22 @@
 //! Installed fonts, beside FreeType's drawing of the same files.
 
+use lcdd_rig::*;
+
 use super::drawn;
-use crate::options;
-use crate::rig::*;
 
 const NOTO: &str = "/usr/share/fonts/truetype/noto/NotoSans-Regular.ttf";
 const DEJAVU: &str = "/usr/share/fonts/truetype/dejavu/DejaVuSans.ttf";
 const TERMINUS: &str = "/usr/share/fonts/opentype/terminus/terminus-normal.otb";
 
 /// A panel that is large enough for a sheet, and has no shades.
-pub fn one_bit_page(width: usize, height: usize) -> lcdd::scene::draw::Page {
-    use lcdd::scene::canvas::{Size, color::Color};
-    use lcdd::scene::draw::{Medium, Page};
-    let medium = Medium::Pixels { face: lcdd::scene::font::bitmap::Face::Lcd, has_shades: false };
+pub fn one_bit_page(width: usize, height: usize) -> lcdd_draw::Painter {
+    use lcdd_draw::Medium;
+    use lcdd_draw::Painter;
+    use lcdd_draw::canvas::Size;
+    use lcdd_draw::canvas::color::Color;
+    let medium = Medium::Pixels { face: lcdd_draw::font::bitmap::Face::Lcd, has_shades: false };
     let (ink, paper) = (Color::BLACK, Color::WHITE);
-    Page {
+    Painter {
         size: Size { width, height },
         medium,
         ink,
@@ -26,11 +28,10 @@ pub fn one_bit_page(width: usize, height: usize) -> lcdd::scene::draw::Page {
 }
 
 pub fn by_lcdd(text: &str, font: &str, size: u32) -> Picture {
-    let page = one_bit_page(400, 64);
-    let style =
-        lcdd::scene::draw::TextStyle { font: Some(font.to_owned()), size: Some(size), ..Default::default() };
-    let mut sheet = page.clear().canvas;
-    sheet.apply(&page.text(8, 8, text, &style).unwrap());
+    let painter = one_bit_page(400, 64);
+    let style = lcdd_draw::TextStyle { font: Some(font.to_owned()), size: Some(size), ..Default::default() };
+    let mut sheet = painter.clear().canvas;
+    sheet.apply(&painter.text(8, 8, text, &style).unwrap());
     Picture::new(400, 64, |x, y| sheet.get(x, y) & WHITE).trimmed(WHITE)
 }
 

@@ -1,9 +1,9 @@
 //! Other scripts, emoji and symbols.
 
+use lcdd_rig::*;
+
 use super::drawn;
 use super::fonts::{by_freetype, by_lcdd, lost};
-use crate::options;
-use crate::rig::*;
 
 fn printed(rig: &Rig, display: &str, text: &str) -> Picture {
     rig.print(display, text);
@@ -63,8 +63,8 @@ fn hebrew_runs_from_the_right_and_its_numbers_and_brackets_do_not() {
 
 #[test]
 fn a_long_line_of_hebrew_starts_at_the_right_and_moves_rightwards() {
-    use lcdd::scene::draw::Line;
     use lcdd::scene::sheet::Sheet;
+    use lcdd_draw::Line;
     let page = super::fonts::one_bit_page(60, 8);
     let text = "אבגדהוזחטיכלמנסע";
     let Line::Moving(ticker) = page.scroll_line(0, text).unwrap() else { panic!("it fits") };

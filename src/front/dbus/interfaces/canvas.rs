@@ -2,14 +2,16 @@
 
 use std::time::Duration;
 
-use crate::base::error::{Error, Result};
-use crate::base::limits;
+use lcdd_base::error::{Error, Result};
+use lcdd_base::limits;
+use lcdd_draw::canvas::{Patch, Rect};
+use lcdd_draw::{Line, Paint, Painter, PictureOptions, TextStyle};
+
+use crate::background::in_background;
 use crate::front::dbus::call::Answer;
 use crate::front::dbus::given::{Given, OptionMap, Options};
 use crate::front::dbus::member::{Interface, Request, method, property};
 use crate::front::dbus::object::Kind;
-use crate::scene::canvas::{Patch, Rect};
-use crate::scene::draw::{Line, Page, Paint, PictureOptions, TextStyle, in_background};
 use crate::scene::{Scene, Target};
 
 pub const CANVAS: Interface = Interface {
@@ -30,30 +32,30 @@ pub const CANVAS: Interface = Interface {
         method!(Thaw() = thaw),
     ],
     properties: &[
-        property!(Constant Width: u32 = |object| object.page()?.size.width as u32),
-        property!(Constant Height: u32 = |object| object.page()?.size.height as u32),
-        property!(Constant Columns: u32 = |object| object.page()?.text_grid().width as u32),
-        property!(Constant Rows: u32 = |object| object.page()?.text_grid().height as u32),
+        property!(Constant Width: u32 = |object| object.painter()?.size.width as u32),
+        property!(Constant Height: u32 = |object| object.painter()?.size.height as u32),
+        property!(Constant Columns: u32 = |object| object.painter()?.text_grid().width as u32),
+        property!(Constant Rows: u32 = |object| object.painter()?.text_grid().height as u32),
     ],
     signals: &[],
 };
 
-/// Text for a page up to this large is set on the spot.
+/// Text for a canvas up to this large is set on the spot.
 const QUICK_AREA: usize = 320 * 240;
 
 /// Runs `draw`, in the background unless it is sure to be quick.
 pub(super) async fn set_text<T: Send + 'static>(
-    page: Page,
+    painter: Painter,
     text: &str,
     style: TextStyle,
-    draw: impl FnOnce(&Page, &str, &TextStyle) -> Result<T> + Send + 'static,
+    draw: impl FnOnce(&Painter, &str, &TextStyle) -> Result<T> + Send + 'static,
 ) -> Result<T> {
     limits::TEXT_BYTES.check(text.len())?;
-    if page.size.area() <= QUICK_AREA && page.is_quick(text, &style) {
-        return draw(&page, text, &style);
+    if painter.size.area() <= QUICK_AREA && painter.is_quick(text, &style) {
+        return draw(&painter, text, &style);
     }
     let text = text.to_owned();
-    in_background(move || draw(&page, &text, &style)).await
+    in_background(move || draw(&painter, &text, &style)).await
 }
 
 fn paint(given: &Given<'_>) -> Result<Paint> {
@@ -92,7 +94,7 @@ fn land(request: &Request<'_>, change: impl FnOnce(&mut Scene, Target<'_>) -> Re
     let target = request.object.target();
     request.object.display()?.edit(|scene| {
         change(scene, target)?;
-        scene.sheet(target)?.note_drawing_by(request.call.client);
+        scene.live_canvas(target)?.note_drawing_by(request.call.client);
         Ok(())
     })
 }
@@ -102,24 +104,26 @@ fn draw(request: &Request<'_>, patch: &Patch) -> Answer {
 }
 
 async fn clear(request: &Request<'_>) -> Answer {
-    draw(request, &request.object.page()?.clear())
+    draw(request, &request.object.painter()?.clear())
 }
 
 async fn print(request: &Request<'_>, text: &str) -> Answer {
-    let page = request.object.page()?;
-    let patch = set_text(page, text, TextStyle::default(), |page, text, _| page.print(text));
+    let painter = request.object.painter()?;
+    let patch = set_text(painter, text, TextStyle::default(), |painter, text, _| painter.print(text));
     draw(request, &patch.await?)
 }
 
 async fn set_line(request: &Request<'_>, row: u32, text: &str) -> Answer {
-    let page = request.object.page()?;
-    let patch = set_text(page, text, TextStyle::default(), move |page, text, _| page.set_line(row, text));
+    let painter = request.object.painter()?;
+    let patch =
+        set_text(painter, text, TextStyle::default(), move |painter, text, _| painter.set_line(row, text));
     draw(request, &patch.await?)
 }
 
 async fn scroll_line(request: &Request<'_>, row: u32, text: &str) -> Answer {
-    let page = request.object.page()?;
-    let line = set_text(page, text, TextStyle::default(), move |page, text, _| page.scroll_line(row, text));
+    let painter = request.object.painter()?;
+    let line =
+        set_text(painter, text, TextStyle::default(), move |painter, text, _| painter.scroll_line(row, text));
     match line.await? {
         Line::Still(patch) => draw(request, &patch),
         Line::Moving(ticker) => land(request, |scene, target| scene.scroll(target, ticker)),
@@ -127,37 +131,37 @@ async fn scroll_line(request: &Request<'_>, row: u32, text: &str) -> Answer {
 }
 
 async fn draw_text(request: &Request<'_>, x: i32, y: i32, text: &str, options: OptionMap<'_>) -> Answer {
-    let page = request.object.page()?;
+    let painter = request.object.painter()?;
     let style = text_style(options)?;
-    let patch = set_text(page, text, style, move |page, text, style| page.text(x, y, text, style));
+    let patch = set_text(painter, text, style, move |painter, text, style| painter.text(x, y, text, style));
     draw(request, &patch.await?)
 }
 
 async fn draw_bar(request: &Request<'_>, x: i32, y: i32, width: u32, height: u32, fraction: f64) -> Answer {
-    draw(request, &request.object.page()?.bar(Rect::new(x, y, width, height), fraction)?)
+    draw(request, &request.object.painter()?.bar(Rect::new(x, y, width, height), fraction)?)
 }
 
 async fn fill(request: &Request<'_>, x: i32, y: i32, width: u32, height: u32, color: &str) -> Answer {
-    draw(request, &request.object.page()?.fill(Rect::new(x, y, width, height), Paint::parse(color)?))
+    draw(request, &request.object.painter()?.fill(Rect::new(x, y, width, height), Paint::parse(color)?))
 }
 
 async fn draw_rect(request: &Request<'_>, x: i32, y: i32, width: u32, height: u32, color: &str) -> Answer {
-    draw(request, &request.object.page()?.outline(Rect::new(x, y, width, height), Paint::parse(color)?))
+    draw(request, &request.object.painter()?.outline(Rect::new(x, y, width, height), Paint::parse(color)?))
 }
 
 async fn draw_line(request: &Request<'_>, x1: i32, y1: i32, x2: i32, y2: i32, color: &str) -> Answer {
-    draw(request, &request.object.page()?.line((x1, y1), (x2, y2), Paint::parse(color)?))
+    draw(request, &request.object.painter()?.line((x1, y1), (x2, y2), Paint::parse(color)?))
 }
 
 async fn draw_image(request: &Request<'_>, _file: &[u8], options: OptionMap<'_>) -> Answer {
-    let page = request.object.page()?;
+    let painter = request.object.painter()?;
     let options = picture_options(options)?;
     // The other thread reads the file where it lies in the message, which saves a copy of it.
     let body = request.call.body.clone();
     let picture = in_background(move || {
         let (file, _): (&[u8], OptionMap<'_>) =
             body.deserialize().map_err(|error| Error::InvalidArgument(error.to_string()))?;
-        page.picture(file, options)
+        painter.picture(file, options)
     });
     let picture = picture.await?;
     land(request, |scene, target| scene.draw_icon(target, picture.patch, &picture.icons))

@@ -3,22 +3,24 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use lcdd_base::error::{Error, Result};
+use lcdd_base::keyword::Keyword;
+use lcdd_base::text::{clean, printable};
+use lcdd_config::settings::{PERCENT, REFRESH_HZ, Setting, light_color};
+use lcdd_draw::TextStyle;
+use lcdd_draw::canvas::color::Color;
+use lcdd_draw::font::cell::Dots;
 use zbus::OwnedObjectPath;
 
 use super::canvas::set_text;
 use super::layer::layer_spec;
-use crate::base::error::{Error, Result};
-use crate::base::keyword::Keyword;
-use crate::base::text::{clean, printable};
-use crate::display::{Display, PERCENT, REFRESH_HZ, Setting, light_color};
+use crate::background::in_background;
+use crate::display::Display;
 use crate::front::dbus::call::Answer;
 use crate::front::dbus::given::{Given, OptionMap};
 use crate::front::dbus::member::{Interface, Request, method, property, signal};
 use crate::front::dbus::names::path_of;
 use crate::front::dbus::object::{Kind, Object};
-use crate::scene::canvas::color::Color;
-use crate::scene::draw::{TextStyle, in_background};
-use crate::scene::font::cell::Dots;
 
 const DEFAULT_NOTIFY_MS: u32 = 3000;
 
@@ -39,7 +41,7 @@ pub const DISPLAY: Interface = Interface {
     ],
     properties: &[
         property!(Constant Module: String = |object| object.display()?.module_name().to_owned()),
-        property!(Constant Kind: &str = |object| if object.page()?.has_cells() { "character" } else { "pixel" }),
+        property!(Constant Kind: &str = |object| if object.painter()?.has_cells() { "character" } else { "pixel" }),
         property!(Signalled State: &str = |object| object.display()?.status().state.name()),
         property!(Signalled LastError: String = |object| object.display()?.status().last_error),
         property!(Constant SurfacePath: String = |object| surface_path(object.display()?)),
@@ -47,8 +49,8 @@ pub const DISPLAY: Interface = Interface {
         property!(Constant SurfaceStride: u32 = |object| object.display()?.scene().stride() as u32),
         property!(Constant Rotation: u32 = |object| object.display()?.config.quarter_turns * 90),
         property!(Constant Features: Vec<&str> = |object| features(object.display()?)),
-        property!(Constant Ink: String = |object| hexadecimal(object.page()?.ink)),
-        property!(Constant Paper: String = |object| hexadecimal(object.page()?.paper)),
+        property!(Constant Ink: String = |object| hexadecimal(object.painter()?.ink)),
+        property!(Constant Paper: String = |object| hexadecimal(object.painter()?.paper)),
         property!(Signalled Pages: Vec<String> = |object| object.pager()?.pages()),
         property!(Signalled Page: String = |object| object.pager()?.showing().page),
         property!(Signalled PageHeld: bool = |object| object.pager()?.showing().is_held),
@@ -137,7 +139,7 @@ fn set_rate(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
 
 fn set_dither(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
     let display = object.display()?;
-    if object.page()?.has_cells() {
+    if object.painter()?.has_cells() {
         return Err(lacks(display, "pixels to dither"));
     }
     display.choose(Setting::Dither(given.keyword()?));
@@ -153,7 +155,7 @@ async fn reinitialize(request: &Request<'_>) -> Answer {
 }
 
 async fn snapshot(request: &Request<'_>) -> Answer<Vec<u8>> {
-    let shown = request.call.wait(request.object.settled_display().await?.look()).await?;
+    let shown = request.call.wait(request.object.settled_display().await?.snapshot()).await?;
     Ok(in_background(move || shown.png()).await?)
 }
 
@@ -163,16 +165,17 @@ async fn wait_for_change(request: &Request<'_>, seen: u64) -> Answer<u64> {
 
 async fn read_text(request: &Request<'_>) -> Answer<Vec<String>> {
     let display = request.object.settled_display().await?;
-    if !request.object.page()?.has_cells() {
+    if !request.object.painter()?.has_cells() {
         let message = format!("{} is made of pixels, not characters; use Snapshot", display.name());
         return Err(Error::NotSupported(message).into());
     }
-    Ok(request.call.wait(display.look()).await?.text())
+    Ok(request.call.wait(display.snapshot()).await?.text())
 }
 
 async fn notify(request: &Request<'_>, text: &str, ms: u32) -> Answer {
-    let page = request.object.page()?;
-    let patch = set_text(page, text, TextStyle::default(), |page, text, _| page.message(text)).await?;
+    let painter = request.object.painter()?;
+    let patch =
+        set_text(painter, text, TextStyle::default(), |painter, text, _| painter.message(text)).await?;
     let message = Some(&patch).filter(|_| !text.is_empty());
     let duration = Duration::from_millis(if ms == 0 { DEFAULT_NOTIFY_MS } else { ms }.into());
     Ok(request.object.display()?.edit(|scene| scene.notify(message, duration))?)
@@ -217,15 +220,15 @@ async fn show_page(request: &Request<'_>, name: &str) -> Answer {
 
 async fn show_test_card(request: &Request<'_>) -> Answer {
     let display = request.object.display()?;
-    let page = display.blank_page();
-    let title = format!("{} {}x{}", display.module_name(), page.size.width, page.size.height);
+    let painter = display.base_painter();
+    let title = format!("{} {}x{}", display.module_name(), painter.size.width, painter.size.height);
     let card = if display.config.panel.hardware.is_round {
-        page.round_test_card(&title)?
+        painter.round_test_card(&title)?
     } else {
-        page.test_card(&title, display.config.has_color())?
+        painter.test_card(&title, display.config.has_color())?
     };
     Ok(display.edit(|scene| {
-        scene.sheet(None)?.note_drawing_by(request.call.client);
+        scene.live_canvas(None)?.note_drawing_by(request.call.client);
         scene.draw(None, &card)
     })?)
 }

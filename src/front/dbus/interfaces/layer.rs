@@ -2,19 +2,19 @@
 
 use std::time::{Duration, Instant};
 
+use lcdd_base::error::{Error, Result};
+use lcdd_base::keyword::Keyword;
+use lcdd_base::name::is_valid_name;
+use lcdd_base::text::printable;
+use lcdd_draw::Paint;
+use lcdd_draw::canvas::{Format, Size};
 use zbus::OwnedFd;
 
-use crate::base::error::{Error, Result};
-use crate::base::keyword::Keyword;
-use crate::base::name::is_valid_name;
-use crate::base::text::printable;
 use crate::display::{Display, Event};
 use crate::front::dbus::call::Answer;
 use crate::front::dbus::given::{Given, OptionMap, Options};
 use crate::front::dbus::member::{Interface, Request, method, property};
 use crate::front::dbus::object::{Kind, Object};
-use crate::scene::canvas::{Format, Size};
-use crate::scene::draw::Paint;
 use crate::scene::layer::{LayerSpec, Maker, Placement};
 
 pub const LAYER: Interface = Interface {
@@ -68,10 +68,10 @@ pub(super) fn layer_spec(
             .get(name, |given| given.number(1..=u32::MAX))
             .map(|given| given.map_or(if to_edge == 0 { whole } else { to_edge }, |side| side as usize))
     };
-    let page = display.blank_page();
-    let whole = page.size;
+    let painter = display.base_painter();
+    let whole = painter.size;
     let own_format = display.scene().format();
-    let formats: &[Format] = if page.has_cells() {
+    let formats: &[Format] = if painter.has_cells() {
         &[Format::Utf32]
     } else {
         &[Format::Gray8, Format::Rgb565, Format::Xrgb8888, Format::Argb8888]
@@ -120,7 +120,7 @@ async fn open_buffer(request: &Request<'_>) -> Answer<(OwnedFd, &'static str, u3
     let display = request.object.display()?;
     let mut scene = display.scene();
     let name = request.object.layer()?;
-    let buffer = scene.open_buffer(name, request.call.client, display.blank_page().value(Paint::Paper))?;
+    let buffer = scene.open_buffer(name, request.call.client, display.base_painter().value(Paint::Paper))?;
     let layer = scene.layer(name)?;
     let format = layer.spec.buffer_format;
     let stride = layer.spec.size.width * format.bytes();
@@ -133,7 +133,7 @@ async fn present(request: &Request<'_>) -> Answer {
     display.edit(|scene| {
         let layer = scene.layer(name)?;
         let picture = layer.read_buffer(request.call.client)?;
-        layer.sheet.note_drawing_by(request.call.client);
+        layer.live_canvas.note_drawing_by(request.call.client);
         scene.draw(Some(name), &picture)
     })?;
     Ok(request.call.wait(display.pace()).await?)

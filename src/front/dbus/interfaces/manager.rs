@@ -3,15 +3,17 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use crate::base::error::Error;
-use crate::base::keyword::Keyword;
+use lcdd_base::error::Error;
+use lcdd_base::keyword::Keyword;
+use lcdd_draw::BIG;
+use lcdd_draw::font::bitmap::Face;
+use lcdd_draw::font::installed::Catalogue;
+use lcdd_values::check_name;
+
+use crate::background::in_background;
 use crate::front::dbus::call::Answer;
 use crate::front::dbus::member::{Interface, Request, method, property};
 use crate::front::dbus::object::Kind;
-use crate::front::pages::pushed::check_name;
-use crate::scene::draw::{BIG, in_background};
-use crate::scene::font::bitmap::Face;
-use crate::scene::font::installed::Catalogue;
 
 pub const MANAGER: Interface = Interface {
     name: "org.lcdd1.Manager",

@@ -3,16 +3,18 @@
 use std::collections::BTreeMap;
 use std::time::{Instant, SystemTime};
 
-use crate::base::error::Error;
-use crate::base::keyword::Keyword;
-use crate::base::name::is_valid_name;
-use crate::base::text::printable;
+use lcdd_base::error::Error;
+use lcdd_base::keyword::Keyword;
+use lcdd_base::keywords;
+use lcdd_base::name::is_valid_name;
+use lcdd_base::text::printable;
+use lcdd_sim::{Fault, Simulator};
+
 use crate::display::{Event, Phase, Point};
 use crate::front::dbus::call::Answer;
 use crate::front::dbus::member::{Interface, Request, method, property};
 use crate::front::dbus::object::Kind;
 use crate::front::input::translate::touch;
-use crate::sim::{Fault, Simulator};
 
 pub const SIMULATOR: Interface = Interface {
     name: "org.lcdd1.Simulator",

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
+use lcdd_base::text::printable;
 use zbus::{OwnedObjectPath, Variant};
 
-use crate::base::text::printable;
 use crate::front::dbus::call::{Answer, Refusal};
 use crate::front::dbus::given::Given;
 use crate::front::dbus::introspection;

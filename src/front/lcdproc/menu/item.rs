@@ -1,8 +1,9 @@
 //! A client's menu items, and their options.
 
-use crate::base::keyword::Keyword;
-use crate::base::limits;
-use crate::base::text::{printable, showable};
+use lcdd_base::keyword::Keyword;
+use lcdd_base::text::{printable, showable};
+use lcdd_base::{keywords, limits};
+
 use crate::front::lcdproc::reply::{Huh, Outbox, Outcome};
 
 /// The id of a client's top menu, which the client calls "".

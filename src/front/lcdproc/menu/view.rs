@@ -1,11 +1,12 @@
 //! How menus and their values look.
 
+use lcdd_draw::Direction;
+
 use super::editor::Editor;
 use super::item::{Item, Kind};
 use super::navigator::{Navigator, Place, entries, find};
 use crate::front::lcdproc::client::Clients;
 use crate::front::lcdproc::render::Renderer;
-use crate::scene::draw::Direction;
 
 fn width_of(text: &str) -> i64 {
     text.chars().count() as i64

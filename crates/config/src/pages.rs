@@ -1,0 +1,71 @@
+//! The `[page.NAME]` and `[value.NAME]` tables, which all displays share.
+
+use std::collections::BTreeMap;
+
+use lcdd_base::limits;
+use lcdd_base::table::{Field, Place, Result, Table, nearest};
+use lcdd_base::text::printable;
+use lcdd_pages::Book;
+use lcdd_values::builtin::Builtin;
+use lcdd_values::check_name;
+use lcdd_values::sensor::SensorConfig;
+
+use crate::schedule::{CANVAS, Schedule};
+
+/// The pages, and the values that are read from files.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PagesConfig {
+    /// The user's pages, and the built-in ones.
+    pub book: Book,
+    /// By the names of their values.
+    pub sensors: BTreeMap<String, SensorConfig>,
+}
+
+fn read_sensor(name: &str, field: Field) -> Result<SensorConfig> {
+    if !field.is_table() {
+        return Err(field.place.error("a value needs a name in its heading, as in [value.room]"));
+    }
+    check_name(name).map_err(|error| field.place.error(error))?;
+    if Builtin::named(name) == Some(Builtin::Now) {
+        return Err(field.place.error("the time cannot be read from a file; choose another name"));
+    }
+    SensorConfig::from_table(field.table()?)
+}
+
+impl PagesConfig {
+    /// Takes its tables from the top of the configuration.
+    pub fn read(root: &mut Table) -> Result<Self> {
+        let book = Book::read(root.take("page"))?;
+        let mut sensors = BTreeMap::new();
+        let values = root.take("value").map(Field::table).transpose()?;
+        for (name, field) in values.into_iter().flat_map(Table::into_entries) {
+            limits::SENSORS.check(sensors.len() + 1).map_err(|error| field.place.error(error))?;
+            let sensor = read_sensor(&name, field)?;
+            sensors.insert(name, sensor);
+        }
+        Ok(Self { book, sensors })
+    }
+
+    /// What is valid, but probably a slip.
+    pub fn doubts(&self) -> Vec<String> {
+        let mut doubts = self.book.doubts(&self.sensors.keys().map(String::as_str).collect::<Vec<_>>());
+        doubts.extend(self.sensors.iter().filter(|(_, sensor)| sensor.is_in_a_home()).map(|(name, _)| {
+            format!("value.{name}.file: the service cannot see home folders; keep it under /run or /var/lib")
+        }));
+        doubts
+    }
+
+    /// Refuses a display's `pages`, which stands at `place`, if it names a page that there is not.
+    pub fn check(&self, schedule: &Schedule, place: &Place) -> Result<()> {
+        let is_unknown = |name: &&String| *name != CANVAS && self.book.page(name).is_none();
+        let Some(unknown) = schedule.pages.iter().find(is_unknown) else { return Ok(()) };
+        let known: Vec<&str> = self.book.names().chain([CANVAS]).collect();
+        let hint = nearest(unknown, known.iter().copied()).map(|name| format!("; did you mean \"{name}\"?"));
+        Err(place.error(format!(
+            "there is no page \"{}\"{} (the pages are {})",
+            printable(unknown),
+            hint.unwrap_or_default(),
+            known.join(", ")
+        )))
+    }
+}

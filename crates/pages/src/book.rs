@@ -1,0 +1,124 @@
+//! All the pages of a configuration.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, LazyLock};
+
+use lcdd_base::name::{LONGEST_NAME, is_valid_name};
+use lcdd_base::table::files::{self, Source};
+use lcdd_base::table::{Field, Result, Table};
+use lcdd_values::builtin;
+
+use crate::page::{Mention, Page};
+
+const MOST_PAGES: usize = 256;
+
+static BUILT_IN: LazyLock<Book> = LazyLock::new(|| {
+    let source =
+        Source { name: "the built-in pages".to_owned(), text: include_str!("built_in.toml").to_owned() };
+    let empty = Book { pages: BTreeMap::new() };
+    let book = files::merge(&[source]).and_then(|mut root| empty.with(root.take("page")));
+    book.unwrap_or_else(|error| unreachable!("{error}"))
+});
+
+/// The built-in pages, and those that a configuration adds or puts in their place.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Book {
+    pages: BTreeMap<String, Arc<Page>>,
+}
+
+impl Default for Book {
+    fn default() -> Self {
+        BUILT_IN.clone()
+    }
+}
+
+/// A page's name as the reader of tables leaves it.
+pub fn folded(name: &str) -> String {
+    name.to_lowercase().replace('-', "_")
+}
+
+/// The built-in value that `name` is probably a slip for.
+fn slip_for(name: &str) -> Option<&'static str> {
+    let small = name.to_lowercase();
+    // Only a letter or two within it may differ: `room_temp`, `temp2` and `gpu` are names of their own.
+    let is_near = |known: &&str| {
+        let most = usize::from(small.len() > 2) + usize::from(known.len() > 5);
+        let is_akin =
+            small.get(..1) == known.get(..1) && !small.ends_with(|last: char| last.is_ascii_digit());
+        is_akin && strsim::damerau_levenshtein(&small, known) <= most
+    };
+    let meant = match small.as_str() {
+        "mem" | "ram" => "memory",
+        "time" | "date" | "clock" => "now",
+        "temperature" => "temp",
+        "hostname" => "host",
+        "network" => "net",
+        _ => builtin::NAMES.into_iter().find(is_near)?,
+    };
+    (!builtin::NAMES.contains(&name)).then_some(meant)
+}
+
+impl Book {
+    /// Reads the root's `page` key. It opens no file.
+    pub fn read(pages: Option<Field>) -> Result<Self> {
+        Self::default().with(pages)
+    }
+
+    fn with(mut self, pages: Option<Field>) -> Result<Self> {
+        let tables = pages.map(Field::table).transpose()?.into_iter().flat_map(Table::into_entries);
+        for (count, (name, field)) in tables.enumerate() {
+            let refusal = match name.as_str() {
+                _ if !field.is_table() => "a page needs a name in its heading, as in [page.music]".to_owned(),
+                _ if !is_valid_name(&name) => {
+                    format!("a name is 1 to {LONGEST_NAME} ASCII letters, digits and underscores")
+                }
+                "canvas" => "\"canvas\" stands for what programs draw; choose another name".to_owned(),
+                _ if count == MOST_PAGES => format!("there may be at most {MOST_PAGES} pages"),
+                _ => {
+                    self.pages.insert(name.clone(), Arc::new(Page::read(name, field)?));
+                    continue;
+                }
+            };
+            return Err(field.place.error(refusal));
+        }
+        Ok(self)
+    }
+
+    /// The page called `name`, in any letter case.
+    pub fn page(&self, name: &str) -> Option<&Arc<Page>> {
+        self.pages.get(&folded(name))
+    }
+
+    /// All pages.
+    pub fn pages(&self) -> impl Iterator<Item = &Page> {
+        self.pages.values().map(Arc::as_ref)
+    }
+
+    /// The names of all pages.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.pages.keys().map(String::as_str)
+    }
+
+    /// Warnings of names that are close to a built-in value's, and not among those `declared`; and of other likely slips.
+    pub fn doubts(&self, declared: &[&str]) -> Vec<String> {
+        let mentions = self.pages.values().flat_map(|page| &page.mentions);
+        let doubt = |Mention { name, place }: &Mention| {
+            if let Some((value, _)) = name.split_once('.') {
+                let is_built_in = builtin::NAMES.contains(&value) && !declared.contains(&value);
+                let parts = if value == "net" { "only net.rx and net.tx" } else { "no parts" };
+                return (is_built_in && !["net.rx", "net.tx"].contains(&name.as_str()))
+                    .then(|| format!("{place}: \"{name}\" is always missing, as {value} has {parts}"));
+            }
+            let meant = slip_for(name).filter(|_| !declared.contains(&name.as_str()))?;
+            Some(format!(
+                "{place}: \"{name}\" is not built in, and is missing until it is set; did you mean \"{meant}\"?"
+            ))
+        };
+        let mut doubts: Vec<String> = mentions.filter_map(doubt).collect();
+        doubts.dedup();
+        doubts.extend(self.pages.values().filter(|page| page.is_always_urgent()).map(|page| {
+            format!("page.{}.urgent: with no `when`, this page covers all else and never sleeps", page.name)
+        }));
+        doubts
+    }
+}

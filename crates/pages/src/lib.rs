@@ -1,0 +1,29 @@
+//! What a page is and how it looks: reading, templates, layout and painting. It knows no clock and no bus.
+
+mod book;
+mod cell;
+mod draft;
+mod evaluated;
+mod facts;
+mod font;
+mod icons;
+mod layout;
+mod letter;
+mod outline;
+mod page;
+mod paint;
+mod plan;
+mod screen;
+mod scroll;
+mod showing;
+mod template;
+pub mod turns;
+mod words;
+
+pub use book::Book;
+pub use cell::{Graph, HISTORY, PictureFile};
+pub use draft::{Draft, Mistake};
+pub use facts::{Facts, Needs, Tick};
+pub use layout::{Drawn, Layout, SheetTime};
+pub use page::Page;
+pub use screen::Screen;

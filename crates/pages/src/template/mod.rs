@@ -1,0 +1,168 @@
+//! Templates and expressions in Jinja's syntax, within limits.
+//!
+//! Jinja would take a missing value to be less than any number, and `unavailable` to be more. So `rules` says
+//! what each is worth. `filters`, `predicates` and `operators` are tables of what each function wants, by which
+//! `function` converts the operands of every call. `rewrite` turns a template's operators into such calls.
+
+mod context;
+mod filters;
+mod function;
+mod inspect;
+mod jinja;
+mod lists;
+mod operators;
+mod predicates;
+mod printf;
+mod rewrite;
+mod rules;
+mod units;
+mod weight;
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use lcdd_base::text::{printable, showable};
+use minijinja::machinery::{self, CodeGenerator, Instructions};
+use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value};
+
+use crate::facts::{Facts, Needs};
+use rewrite::Rewriter;
+
+pub use rules::DASHES;
+
+/// In bytes. It also bounds how deeply a template nests.
+const LONGEST_SOURCE: usize = 1024;
+/// In bytes. More is an error.
+const LONGEST_OUTPUT: usize = 16 << 10;
+/// In characters. The rest is left out.
+const LONGEST_SHOWN: usize = 500;
+const DEEPEST_LOOPS: usize = 16;
+
+static ENVIRONMENT: LazyLock<Environment<'static>> = LazyLock::new(|| {
+    let mut environment = Environment::empty();
+    environment.set_debug(false);
+    environment.set_fuel(Some(weight::FUEL));
+    environment.set_recursion_limit(DEEPEST_LOOPS);
+    environment.set_undefined_behavior(UndefinedBehavior::Chainable);
+    environment.set_formatter(|output, state, value| match value.is_number() || rules::is_missing(value) {
+        true => minijinja::escape_formatter(output, state, &rules::text(value)),
+        false => minijinja::escape_formatter(output, state, value),
+    });
+    operators::install(&mut environment);
+    predicates::install(&mut environment);
+    filters::install(&mut environment);
+    environment
+});
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Syntax {
+    Template,
+    Expression,
+}
+
+/// Source that is known to compile. It is compiled again for each run, which takes microseconds.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Template {
+    pub source: String,
+    pub needs: Needs,
+    syntax: Syntax,
+}
+
+/// What a template gave.
+#[derive(Debug, Default)]
+pub struct Rendered {
+    /// One line of characters that can be shown.
+    pub text: String,
+    /// Whether dashes stand for a missing value in it.
+    pub has_gaps: bool,
+}
+
+/// With the rules in place of Jinja's operators.
+fn compile(source: &str, syntax: Syntax) -> Result<Instructions<'_>, Error> {
+    let mut generator = CodeGenerator::new("", source);
+    let mut rewriter = Rewriter::new(source);
+    match syntax {
+        Syntax::Template => {
+            generator.compile_stmt(&rewriter.statement(&machinery::parse(source, "", Default::default())?));
+        }
+        Syntax::Expression => generator.compile_expr(&rewriter.expression(&machinery::parse_expr(source)?)),
+    }
+    Ok(generator.finish().0)
+}
+
+fn cause(error: Error) -> String {
+    match (error.kind(), error.detail()) {
+        (ErrorKind::OutOfFuel, _) => "template runs too long".to_owned(),
+        (_, Some(detail)) => printable(detail),
+        (kind, None) => kind.to_string(),
+    }
+}
+
+impl Template {
+    fn new(source: &str, syntax: Syntax) -> Result<Self, String> {
+        if source.len() > LONGEST_SOURCE {
+            return Err(format!("it is {} bytes long, and the limit is {LONGEST_SOURCE}", source.len()));
+        }
+        let instructions =
+            compile(source, syntax).map_err(|error| format!("bad syntax: {}", cause(error)))?;
+        Ok(Self { source: source.to_owned(), needs: inspect::needs(&instructions, &ENVIRONMENT)?, syntax })
+    }
+
+    /// Text with `{{ }}` and `{% %}`. The error is the cause.
+    pub fn text(source: &str) -> Result<Self, String> {
+        Self::new(source, Syntax::Template)
+    }
+
+    /// What may stand between `{{` and `}}`.
+    pub fn expression(source: &str) -> Result<Self, String> {
+        if source.trim_start().starts_with("{{") {
+            return Err("this is an expression; leave out the {{ and }}".to_owned());
+        }
+        Self::new(source.trim(), Syntax::Expression)
+    }
+
+    /// Whether it is plain text.
+    pub fn is_constant(&self) -> bool {
+        self.syntax == Syntax::Template && !self.source.contains('{')
+    }
+
+    fn run(&self, facts: &Facts, output: &mut String) -> Result<Value, String> {
+        let instructions = compile(&self.source, self.syntax).map_err(cause)?;
+        let blocks = BTreeMap::new();
+        let mut output = machinery::make_string_output(output);
+        let context = context::context(&self.needs, facts);
+        let outcome =
+            machinery::eval(&ENVIRONMENT, &instructions, context, &blocks, &mut output, AutoEscape::None);
+        outcome.map(|(value, _)| value.unwrap_or_default()).map_err(cause)
+    }
+
+    /// The text of a template.
+    pub fn render(&self, facts: &Facts) -> Result<Rendered, String> {
+        if self.is_constant() {
+            return Ok(Rendered { text: showable(&self.source), has_gaps: false });
+        }
+        let mut text = String::new();
+        self.run(facts, &mut text)?;
+        if text.len() > LONGEST_OUTPUT {
+            return Err("text is too long".to_owned());
+        }
+        if let Some((end, _)) = text.char_indices().nth(LONGEST_SHOWN) {
+            text.replace_range(end.., "…");
+        }
+        let has_gaps = text.contains(rules::GAP);
+        if !text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+            text = showable(text.replace(rules::GAP, DASHES).trim_end_matches(['\n', '\r']));
+        }
+        Ok(Rendered { text, has_gaps })
+    }
+
+    /// Whether an expression is true. One that fails is not.
+    pub fn is_true(&self, facts: &Facts) -> bool {
+        self.run(facts, &mut String::new()).is_ok_and(|value| rules::is_true(&value))
+    }
+
+    /// The value of an expression, unless it is missing or no number.
+    pub fn number(&self, facts: &Facts) -> Result<Option<f64>, String> {
+        self.run(facts, &mut String::new()).map(|value| rules::quantity(&value))
+    }
+}

@@ -1,0 +1,12 @@
+//! How pages are read, laid out and drawn. It needs no bus and no daemon.
+#![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test fails by panicking")]
+
+mod bench;
+mod drawing;
+mod fuzz;
+mod layout;
+mod mistakes;
+mod pictures;
+mod poster;
+mod rules;
+mod templates;
