@@ -79,3 +79,9 @@ fn a_turn_can_be_added_to_the_files_own() {
         assert!(commands(&Wired::new(&any_chip(keys, init), 1)).contains(&format!("3A:55 {sent}")), "{keys}");
     }
 }
+
+#[test]
+fn an_18_bit_file_that_is_not_followed_keeps_its_colour_order() {
+    let keys = any_chip("size = '240x320'\nflip_x = true", "0x36 0x48; 0x3A 0x66");
+    assert!(commands(&Wired::new(&keys, 1)).contains("3A:66 36:08"));
+}

@@ -142,14 +142,13 @@ impl Settings {
             (false, false) => &[18],
         };
         let given_bits = table.optional("color_bits", |field| field.number_among(depths))?;
-        // At 18 bits the kernel sends blue first, and its files set the colour order to suit that.
-        let is_kernels_18_bit =
+        let init_sets_18_bits =
             given_bits.is_none() && !has_words && describing.is_some_and(Init::sets_18_bits);
-        let is_18_bit = is_kernels_18_bit || given_bits.unwrap_or(depths[0]) == 18;
+        let is_18_bit = init_sets_18_bits || given_bits.unwrap_or(depths[0]) == 18;
 
         let followed = match describing {
             Some(init) if is_followed(table, init, given_ram)? => {
-                Some(InitModes::of(init, is_kernels_18_bit))
+                Some(InitModes::of(init, init_sets_18_bits))
             }
             _ => None,
         };
@@ -158,9 +157,11 @@ impl Settings {
             None => Placement::by_keys(table, lineage, chip, given_ram)?,
         };
         let is_inverted = read_correction(table, "invert", init.as_ref(), Init::inverts)?;
+        // At 18 bits the kernel sends blue first, and its files set the colour order to suit that.
+        let is_blue_first = init_sets_18_bits && followed.is_some();
         let is_bgr = read_correction(table, "bgr", init.as_ref(), |init| {
             let is_bgr = init.memory_access().map(|access| access & BGR != 0);
-            if is_kernels_18_bit { Some(is_bgr != Some(true)) } else { is_bgr }
+            if is_blue_first { Some(is_bgr != Some(true)) } else { is_bgr }
         })?;
         let modes = [
             Command::new(PIXEL_FORMAT, &[if is_18_bit { 0x66 } else { 0x55 }]),
