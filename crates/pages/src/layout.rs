@@ -85,9 +85,11 @@ impl Layout {
         }
     }
 
-    /// Makes the next drawing cover the whole screen.
+    /// Makes the next drawing cover the whole screen. Text scrolls on from where it is.
     pub fn forget(&mut self) {
-        self.shown = None;
+        if let Some(shown) = &mut self.shown {
+            shown.slots = None;
+        }
     }
 
     fn has_room(&self, cell: usize) -> bool {
@@ -132,9 +134,7 @@ impl Layout {
         let plan = plan(&self.page, &self.evaluated_cells, &self.screen);
         if plan != self.plan {
             self.plan = plan;
-            if let Some(shown) = &mut self.shown {
-                shown.slots = None;
-            }
+            self.forget();
             let kept = self.page.cells.iter().enumerate().filter(|&(index, _)| self.has_room(index));
             self.needs = Needs::of_all(kept.map(|(_, cell)| &cell.needs));
             // A cell that has come back may be stale. Each is read once for these facts, so this ends.

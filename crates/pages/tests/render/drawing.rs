@@ -168,8 +168,8 @@ fn a_page_that_is_first_drawn_late_in_its_turn_starts_at_its_start() {
     live.draw(&song, 0, 2500);
     assert_eq!(live.row(0), "abcdefgh");
     live.layout.forget();
-    live.draw(&song, 0, 5000);
-    assert_eq!(live.row(0), "abcdefgh");
+    live.draw(&facts(json!({ "song": "ABCDEFGHIJKLMNOP" })), 0, 5000);
+    assert_eq!(live.row(0), "ABCDEFGH");
 }
 
 #[test]
