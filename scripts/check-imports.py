@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Checks src/: imports point one way, no files form a circle, and families keep to themselves."""
+"""Checks what Cargo cannot: the direction of imports within a crate, and that no files form a circle."""
 
 import graphlib
 import re
@@ -7,30 +7,17 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
-SOURCE = Path(__file__).resolve().parent.parent / "src"
+ROOT = Path(__file__).resolve().parent.parent
 Module = tuple[str, ...]
 
-# The folders that each may import from.
-ALLOWED: dict[str, set[str]] = {
-    "base": set(),
-    "wire": {"base"},
-    "sim": {"base", "wire"},
-    "scene": {"base"},
-    "panel": {"base", "wire", "scene"},
-    "harness": {"base", "wire", "sim", "scene", "panel"},
-    "display": {"base", "wire", "sim", "scene", "panel", "harness"},
-    "front": {"base", "wire", "sim", "scene", "panel", "harness", "display"},
-    "daemon": {"base", "wire", "sim", "scene", "panel", "harness", "display", "front"},
-    "ctl": {"base", "wire", "sim", "scene", "panel", "harness", "display", "front", "daemon"},
-}
-# A simulator may know the port traits, and nothing of the buses that drive them.
-PORTS: Module = ("wire", "port")
-FAMILIES: Module = ("panel", "families")
+# The daemon's folders. Each may import only from those before it.
+DAEMON = ["background", "scene", "display", "values", "pages", "front", "daemon", "ctl"]
+FAMILIES: Module = ("families",)
 
 
-def module_of(path: Path) -> Module:
-    parts = path.relative_to(SOURCE).with_suffix("").parts
-    return parts[:-1] if parts[-1] == "mod" else parts
+def module_of(path: Path, source: Path) -> Module:
+    parts = path.relative_to(source).with_suffix("").parts
+    return parts[:-1] if parts[-1] in ("mod", "lib") else parts
 
 
 def code_of(path: Path) -> str:
@@ -70,19 +57,28 @@ def is_within(inner: Module, outer: Module) -> bool:
     return inner[: len(outer)] == outer
 
 
-def faults() -> Iterator[str]:
-    files = {module_of(path): path for path in SOURCE.rglob("*.rs") if path.parent != SOURCE}
+def is_against_direction(module: Module, target: Module) -> bool:
+    if not module or module[0] not in DAEMON or target[0] not in DAEMON:
+        return False
+    return DAEMON.index(target[0]) > DAEMON.index(module[0])
+
+
+def is_another_familys(module: Module, target: Module) -> bool:
+    if len(target) < 2 or not is_within(target, FAMILIES):
+        return False
+    return module != FAMILIES and not is_within(module, target[:2])
+
+
+def faults_in(source: Path) -> Iterator[str]:
+    files = {module_of(path, source): path for path in source.rglob("*.rs")}
     graph = {module: imports_of(module, code_of(path), set(files)) for module, path in files.items()}
     for module, targets in sorted(graph.items()):
         for target in sorted(targets):
-            arrow = f"{'::'.join(module)} imports {'::'.join(target)}"
-            if target[0] != module[0] and target[0] not in ALLOWED.get(module[0], set()):
+            arrow = f"{files[module].relative_to(ROOT)} imports {'::'.join(target)}"
+            if source == ROOT / "src" and is_against_direction(module, target):
                 yield f"{arrow}, against the direction"
-            elif module[0] == "sim" and target[0] == "wire" and not is_within(target, PORTS):
-                yield f"{arrow}, which belongs to the drivers"
-            elif len(target) > 2 and is_within(target, FAMILIES) and module not in (FAMILIES, target[:3]):
-                if not is_within(module, target[:3]) and module[0] != "harness":
-                    yield f"{arrow}, which is private to its family"
+            elif is_another_familys(module, target):
+                yield f"{arrow}, which is private to its family"
     # A folder's mod.rs declares its files and holds what they share, so those two may know each other.
     apart = {
         module: {target for target in targets if not is_within(module, target)}
@@ -92,6 +88,15 @@ def faults() -> Iterator[str]:
         graphlib.TopologicalSorter(apart).prepare()
     except graphlib.CycleError as error:
         yield "a circle of imports: " + " <- ".join("::".join(module) for module in error.args[1])
+
+
+def faults() -> Iterator[str]:
+    for source in [ROOT / "src", *sorted(ROOT.glob("crates/*/src"))]:
+        yield from faults_in(source)
+    # A simulator may know the port traits, and nothing of the buses that drive them.
+    for path in sorted((ROOT / "crates/sim/src").rglob("*.rs")):
+        if re.search(r"lcdd_wire::(?!port\b)", code_of(path)):
+            yield f"{path.relative_to(ROOT)} imports from lcdd_wire what belongs to the drivers"
 
 
 def main() -> int:

@@ -178,11 +178,12 @@ pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()>
     let mut report = Report::default();
     let running =
         running_displays(bus).inspect_err(|Failure(_, message)| report.add("FAULT", "lcdd", message)).ok();
-    let config = Config::load(path).inspect_err(|error| report.add("FAULT", "configuration", &error.0));
+    let config =
+        Config::load(path).inspect_err(|error| report.add("FAULT", "configuration", &error.to_string()));
     let is_valid = config.is_ok();
     let config = config.unwrap_or_default();
-    config.conflicts.iter().for_each(|conflict| report.add("FAULT", "configuration", conflict));
-    config.warnings.iter().for_each(|warning| report.add("note", "configuration", warning));
+    config.conflicts.iter().for_each(|conflict| report.add("FAULT", "configuration", &conflict.to_string()));
+    config.warnings.iter().for_each(|warning| report.add("note", "configuration", &warning.to_string()));
     let chosen: Vec<_> =
         config.displays.iter().filter(|entry| wanted.is_none_or(|name| name == entry.display.name)).collect();
     if chosen.is_empty() && is_valid {

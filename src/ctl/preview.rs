@@ -124,14 +124,16 @@ fn save(glass: &SheetPreview, path: &Path) -> Result<()> {
 
 pub(super) fn preview(options: &PreviewOptions) -> Result<()> {
     let refused = |message: String| Failure(Cause::Refused, message);
-    let unreadable = |ConfigError(message)| refused(message);
+    let unreadable = |error: ConfigError| refused(error.to_string());
     let is_png = |path: &&Path| path.extension().is_none_or(|ending| ending.eq_ignore_ascii_case("png"));
     if let Some(path) = options.file.as_deref().filter(|path| !is_png(path)) {
         return Err(Failure(Cause::Usage, format!("cannot save {}: a preview is a .png", path.display())));
     }
     let Config { pages, .. } = Config::load(&options.config).map_err(unreadable)?;
     let page = pages.book.page(&options.page).ok_or_else(|| no_such_page(&options.page, &pages.book))?;
-    pages.doubts().iter().for_each(|doubt| remark(&format!("lcdctl: {doubt}")));
+    for warning in pages.warnings() {
+        remark(&format!("lcdctl: {warning}"));
+    }
     let catalogue = lcdd_config::load_catalogue(&options.config).map_err(unreadable)?;
     let size = options.size.as_deref();
     let unlisted = || Preview::of_unlisted_glass(&catalogue, &options.module, size?).ok();

@@ -160,7 +160,7 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
 
 fn warnings(config: &Config) -> String {
     let pictures = config.check_pictures();
-    config.doubts().chain(&pictures).map(|warning| format!("warning: {warning}\n")).collect()
+    config.all_warnings().iter().chain(&pictures).map(|warning| format!("warning: {warning}\n")).collect()
 }
 
 fn summary(config: &Config) -> String {
@@ -190,7 +190,7 @@ fn run(options: Options) -> Result<(), String> {
         ));
         return Ok(());
     }
-    let config = Config::load(&options.config).map_err(|error| error.0)?;
+    let config = Config::load(&options.config).map_err(|error| error.to_string())?;
     if options.check || options.wiring {
         let tables: Vec<String> =
             config.displays.iter().filter(|_| options.wiring).map(Entry::wiring).collect();

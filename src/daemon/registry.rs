@@ -239,7 +239,9 @@ impl Registry {
     /// Dropped half way, it would leave displays stopped.
     pub async fn apply(&self, config: Config) -> Result<PicturesTried, String> {
         let _turn = self.changing.lock().await;
-        config.doubts().for_each(|warning| tracing::warn!("{warning}"));
+        for warning in config.all_warnings() {
+            tracing::warn!("{warning}");
+        }
         if config.is_missing && config.displays.is_empty() {
             tracing::warn!("{} does not exist", self.config_path.display());
         }

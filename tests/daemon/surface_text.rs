@@ -4,7 +4,7 @@ use std::io::Write;
 use std::time::{Duration, Instant};
 
 use lcdd::scene::Scene;
-use lcdd::scene::surface::Reading;
+use lcdd::scene::surface::Reread;
 use lcdd_config::Config;
 use lcdd_rig::*;
 
@@ -90,8 +90,8 @@ fn text_that_races_with_drawing_never_leaves_replacement_marks() {
         });
         for line in lines.iter().cycle().take_while(|_| !writer.is_finished()) {
             scene.draw(None, line).unwrap();
-            scene.advance(Instant::now(), Reading::Now);
-            let cells: Vec<u32> = scene.sheet(None).unwrap().canvas.values().collect();
+            scene.advance(Instant::now(), Reread::Now);
+            let cells: Vec<u32> = scene.live_canvas(None).unwrap().canvas.values().collect();
             assert!(cells.iter().all(|cell| (0x20..0x7F).contains(cell)), "{cells:x?}");
         }
     });

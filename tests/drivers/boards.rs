@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use lcdd::front::input::contacts::{Debouncer, Edge, Encoder, SETTLING, Steps, Turn};
+use lcdd::front::input::contacts::{Debouncer, Edge, Encoder, SETTLING, Turn};
+use lcdd_config::buttons::Steps;
 use lcdd_panel::backlight::Light;
 use lcdd_rig::wired::*;
 
@@ -54,7 +55,7 @@ fn gpio_18_is_never_driven_high_where_a_key_may_join_it_to_ground() {
     let mut lines: Vec<u32> = original.front.buttons.keys.iter().map(|key| key.line).collect();
     lines.sort_unstable();
     assert_eq!(lines, [18, 22, 23, 27]);
-    let warnings = parse("[display.it]\nmodule = 'adafruit pitft 2.8'").unwrap().warnings.concat();
+    let warnings = parse("[display.it]\nmodule = 'adafruit pitft 2.8'").unwrap().all_warnings().concat();
     assert!(warnings.contains("PiTFT Plus 2.8") && warnings.contains("PiTFT 2.8 original"), "{warnings}");
 }
 

@@ -215,10 +215,13 @@ fn a_mangled_configuration_runs_or_is_refused_with_its_file_named() {
                 );
             }),
             Err(error) => {
-                let is_plain =
-                    !error.0.contains(|character: char| character.is_control() && character != '\n');
+                let is_plain = !error
+                    .to_string()
+                    .contains(|character: char| character.is_control() && character != '\n');
                 assert!(
-                    ["it.toml: ", "the built-in module "].iter().any(|file| error.0.starts_with(file))
+                    ["it.toml: ", "the built-in module "]
+                        .iter()
+                        .any(|file| error.to_string().starts_with(file))
                         && is_plain,
                     "{error:?}"
                 );

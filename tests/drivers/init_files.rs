@@ -40,7 +40,7 @@ fn a_file_with_its_published_size_and_offset_fills_the_real_glass() {
         ("ST7789", [240, 320], 0, "size = '240x320'", "0x36 0x08; 0x3A 0x06; 0x21"),
     ] {
         let keys = any_chip(keys, init);
-        assert_eq!(parse(&format!("[display.it]\n{keys}")).unwrap().warnings, [""; 0]);
+        assert_eq!(parse(&format!("[display.it]\n{keys}")).unwrap().warnings, []);
         let real = Model::Panel(Product::named(chip, glass).unwrap().turned(quarters));
         assert_shows_noise(Wired::altered(&keys, 1, |harness| harness.model = real), &keys);
         // So does the glass that --simulate makes up for it.

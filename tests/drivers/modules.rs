@@ -43,7 +43,7 @@ fn every_module_shows_the_test_card() {
     catalogue.all().into_iter().for_each(|module| check_module(module, &catalogue).unwrap());
     for summary in summaries() {
         let config = parse(&format!("[display.it]\n{}", summary.example)).unwrap();
-        let doubts: Vec<_> = config.doubts().collect();
+        let doubts = config.all_warnings();
         assert_eq!(doubts.len(), usize::from(summary.name == "PiTFT 2.8"), "{}: {doubts:?}", summary.name);
         assert_shows_the_card(&summary.example);
     }

@@ -120,7 +120,7 @@ fn the_manuals_pages_are_valid() {
     let blocks = include_str!("../../docs/pages.md").split("```toml\n").skip(1);
     for block in blocks.map(|rest| rest.split_once("```").unwrap().0) {
         let draft = lcdd_pages::Draft::read(block).unwrap();
-        assert!(draft.doubts.is_empty(), "{:?}", draft.doubts);
+        assert!(draft.warnings.is_empty(), "{:?}", draft.warnings);
     }
     for line in include_str!("../../assets/pages/icons.txt").lines() {
         let name = line.split(' ').next().unwrap();

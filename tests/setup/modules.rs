@@ -76,7 +76,7 @@ fn a_full_name_gives_a_table_that_loads_and_its_wiring() {
         let source = Source { name: module.name.clone(), text: table.replace("\n#", "\n") };
         let config = Config::from_sources(&[source], &catalogue).unwrap();
         assert_eq!(config.displays[0].display.panel.module(), module.name);
-        assert_eq!(config.conflicts, [""; 0]);
+        assert_eq!(config.conflicts, []);
         assert_mentions(wiring, &["Goes to"]);
     }
 }

@@ -1,6 +1,5 @@
 //! The `keys`, `knob` and `knob_steps` keys.
 
-use lcdd::front::input::contacts::Steps;
 use lcdd_base::name::is_valid_name;
 use lcdd_base::table::{Field, Result, Table};
 use lcdd_panel::link::warn_of_header_position;
@@ -9,6 +8,17 @@ use lcdd_panel::wiring::WiringGuide;
 
 /// These have a meaning for pages and menus, so they count in any letter case.
 const KNOWN_KEYS: [&str; 7] = ["Up", "Down", "Left", "Right", "Enter", "Escape", "Menu"];
+
+/// How many edges of its two lines lie between two clicks of a knob.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Steps {
+    /// It rests with both lines high.
+    Four,
+    /// It rests with both lines at one level.
+    Two,
+    /// It rests anywhere.
+    One,
+}
 
 /// A button on a GPIO line.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -90,11 +90,8 @@ fn read_settings(table: &mut Table, panel: &Panel) -> Result<Settings> {
     ];
     for (key, has_effect, lack) in idle_keys {
         if let Some(field) = table.peek(key).filter(|field| field.depth == 0 && !has_effect) {
-            table.warnings.push(format!(
-                "{}: has no effect, as a {} has {lack}",
-                field.place,
-                panel.module()
-            ));
+            let warning = field.place.warning(format!("has no effect, as a {} has {lack}", panel.module()));
+            table.warnings.push(warning);
         }
     }
     let color = |field: &Field| light_color(&field.text()?).map_err(|error| field.place.error(error));

@@ -13,7 +13,9 @@ pub mod schedule;
 pub mod screensaver;
 pub mod settings;
 
-use std::path::Path;
+use lcdd_base::table::Warning;
+use std::fmt;
+use std::path::{Path, PathBuf};
 
 use lcdd_base::name::{LONGEST_NAME, is_valid_name};
 use lcdd_base::table::files::{self, Source};
@@ -47,12 +49,33 @@ pub struct Config {
     pub displays: Vec<Entry>,
     /// What the displays' pages are, and the values that are read from files.
     pub pages: PagesConfig,
-    /// Settings that are valid, but have no effect or are probably a slip.
-    pub warnings: Vec<String>,
+    /// Settings that are valid, but have no effect or are probably a mistake.
+    pub warnings: Vec<Warning>,
     /// Lines that are also a bus's. Taking one cuts the bus off, and the kernel does not object.
-    pub conflicts: Vec<String>,
+    pub conflicts: Vec<Conflict>,
     /// Whether the main file is not there, which only the default one may be.
     pub is_missing: bool,
+}
+
+/// A GPIO line that a setting takes, though a bus that is in use needs it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    /// The setting.
+    pub place: Place,
+    line: u32,
+    signal: &'static str,
+    bus: PathBuf,
+}
+
+impl fmt::Display for Conflict {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { place, line, signal, bus } = self;
+        write!(
+            formatter,
+            "{place} is GPIO{line}, which is also {signal} of {}; use another pin",
+            bus.display()
+        )
+    }
 }
 
 /// A resource, and the place that asks for it.
@@ -107,22 +130,20 @@ pub fn load_catalogue(main: &Path) -> Result<Catalogue> {
     Ok(catalogue)
 }
 
-fn conflicts(taken: &[Taken]) -> Vec<String> {
+fn conflicts(taken: &[Taken]) -> Vec<Conflict> {
     let mut found = Vec::new();
     for bus in taken {
         let (Resource::Spi(device) | Resource::I2c(device, _)) = &bus.resource else { continue };
         for &(signal, bus_line) in header::bus_lines(device) {
-            let is_the_same = |other: &&Taken| matches!(&other.resource, Resource::Line(chip, line) if *line == bus_line && header::is_header_chip(chip.as_deref()));
-            let messages = taken.iter().filter(is_the_same).map(|Taken { place, .. }| {
-                format!(
-                    "{place} is GPIO{bus_line}, which is also {signal} of {}; use another pin",
-                    device.display()
-                )
-            });
-            found.extend(messages);
+            for Taken { resource, place } in taken {
+                let Resource::Line(chip, line) = resource else { continue };
+                if *line == bus_line && header::is_header_chip(chip.as_deref()) {
+                    found.push(Conflict { place: place.clone(), line: *line, signal, bus: device.clone() });
+                }
+            }
         }
     }
-    found.sort();
+    found.sort_by_key(Conflict::to_string);
     found.dedup();
     found
 }
@@ -151,11 +172,15 @@ impl Config {
 
     /// Reads files, of which a later one overrides an earlier.
     pub fn from_sources(sources: &[Source], catalogue: &Catalogue) -> Result<Self> {
+        Self::read(sources, catalogue).map_err(|error| error.located_in(sources))
+    }
+
+    fn read(sources: &[Source], catalogue: &Catalogue) -> Result<Self> {
         let mut root = files::merge(sources)?;
         let displays = root.take("display").map(Field::table).transpose()?;
         let pages = PagesConfig::read(&mut root)?;
         root.finish()?;
-        let mut config = Self { warnings: pages.doubts(), pages, ..Self::default() };
+        let mut config = Self { warnings: pages.warnings(), pages, ..Self::default() };
         let mut taken: Vec<Taken> = Vec::new();
         for (name, field) in displays.into_iter().flat_map(Table::into_entries) {
             let mut table = display_table(&name, field)?;
@@ -190,7 +215,8 @@ impl Config {
     }
 
     /// Everything that the user should be warned of.
-    pub fn doubts(&self) -> impl Iterator<Item = &String> {
-        self.conflicts.iter().chain(&self.warnings)
+    pub fn all_warnings(&self) -> Vec<String> {
+        let conflicts = self.conflicts.iter().map(Conflict::to_string);
+        conflicts.chain(self.warnings.iter().map(Warning::to_string)).collect()
     }
 }

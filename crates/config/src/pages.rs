@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use lcdd_base::limits;
-use lcdd_base::table::{Field, Place, Result, Table, nearest};
+use lcdd_base::table::{Field, Place, Result, Table, Warning, nearest};
 use lcdd_base::text::printable;
 use lcdd_pages::Book;
 use lcdd_values::builtin::Builtin;
@@ -46,13 +46,15 @@ impl PagesConfig {
         Ok(Self { book, sensors })
     }
 
-    /// What is valid, but probably a slip.
-    pub fn doubts(&self) -> Vec<String> {
-        let mut doubts = self.book.doubts(&self.sensors.keys().map(String::as_str).collect::<Vec<_>>());
-        doubts.extend(self.sensors.iter().filter(|(_, sensor)| sensor.is_in_a_home()).map(|(name, _)| {
-            format!("value.{name}.file: the service cannot see home folders; keep it under /run or /var/lib")
-        }));
-        doubts
+    /// What is valid, but probably a mistake.
+    pub fn warnings(&self) -> Vec<Warning> {
+        let mut warnings = self.book.warnings(&self.sensors.keys().map(String::as_str).collect::<Vec<_>>());
+        for (name, _) in self.sensors.iter().filter(|(_, sensor)| sensor.is_in_a_home()) {
+            let place = Place::default().child("value").child(name).child("file");
+            warnings
+                .push(place.warning("the service cannot see home folders; keep it under /run or /var/lib"));
+        }
+        warnings
     }
 
     /// Refuses a display's `pages`, which stands at `place`, if it names a page that there is not.

@@ -33,8 +33,6 @@ pub use typeface::BIG;
 
 use std::sync::Arc;
 
-use lcdd_base::text::printable;
-
 use crate::canvas::color::Color;
 use crate::canvas::glyph_table::GlyphTable;
 use crate::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
@@ -110,18 +108,5 @@ impl Painter {
     /// Paper all over, or on a layer nothing at all.
     pub fn clear(&self) -> Patch {
         self.fill(self.rect(), if self.is_layer { Paint::Color(Color::TRANSPARENT) } else { Paint::Paper })
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[tokio::test]
-    async fn a_panic_in_the_pool_is_called_a_bug_and_keeps_its_message() {
-        let outcome: Result<()> = in_background(|| panic!("no such row")).await;
-        let Err(error @ Error::Internal(_)) = outcome else { panic!("{outcome:?}") };
-        let message = error.to_string();
-        assert!(message.contains("a bug in lcdd") && message.contains("no such row"), "{message}");
     }
 }

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use lcdd_base::name::{LONGEST_NAME, is_valid_name};
 use lcdd_base::table::files::{self, Source};
-use lcdd_base::table::{Field, Result, Table};
+use lcdd_base::table::{Field, Place, Result, Table, Warning};
 use lcdd_values::builtin;
 
 use crate::page::{Mention, Page};
@@ -100,25 +100,33 @@ impl Book {
     }
 
     /// Warnings of names that are close to a built-in value's, and not among those `declared`; and of other likely slips.
-    pub fn doubts(&self, declared: &[&str]) -> Vec<String> {
+    pub fn warnings(&self, declared: &[&str]) -> Vec<Warning> {
         let mentions = self.pages.values().flat_map(|page| &page.mentions);
-        let doubt = |Mention { name, place }: &Mention| {
-            if let Some((value, _)) = name.split_once('.') {
-                let is_built_in = builtin::NAMES.contains(&value) && !declared.contains(&value);
-                let parts = if value == "net" { "only net.rx and net.tx" } else { "no parts" };
-                return (is_built_in && !["net.rx", "net.tx"].contains(&name.as_str()))
-                    .then(|| format!("{place}: \"{name}\" is always missing, as {value} has {parts}"));
-            }
-            let meant = slip_for(name).filter(|_| !declared.contains(&name.as_str()))?;
-            Some(format!(
-                "{place}: \"{name}\" is not built in, and is missing until it is set; did you mean \"{meant}\"?"
-            ))
-        };
-        let mut doubts: Vec<String> = mentions.filter_map(doubt).collect();
-        doubts.dedup();
-        doubts.extend(self.pages.values().filter(|page| page.is_always_urgent()).map(|page| {
-            format!("page.{}.urgent: with no `when`, this page covers all else and never sleeps", page.name)
-        }));
-        doubts
+        let mut warnings: Vec<Warning> = mentions.filter_map(|mention| warning(mention, declared)).collect();
+        warnings.dedup();
+        for page in self.pages.values().filter(|page| page.is_always_urgent()) {
+            let place = Place::default().child("page").child(&page.name).child("urgent");
+            warnings.push(place.warning("with no `when`, this page covers all else and never sleeps"));
+        }
+        warnings
     }
+}
+
+/// Warns of a name that is probably meant to be a built-in value.
+fn warning(Mention { name, place }: &Mention, declared: &[&str]) -> Option<Warning> {
+    if let Some((value, _)) = name.split_once('.') {
+        let is_built_in = builtin::NAMES.contains(&value) && !declared.contains(&value);
+        if !is_built_in || ["net.rx", "net.tx"].contains(&name.as_str()) {
+            return None;
+        }
+        let parts = if value == "net" { "only net.rx and net.tx" } else { "no parts" };
+        return Some(place.warning(format!("\"{name}\" is always missing, as {value} has {parts}")));
+    }
+    if declared.contains(&name.as_str()) {
+        return None;
+    }
+    let meant = slip_for(name)?;
+    Some(place.warning(format!(
+        "\"{name}\" is not built in, and is missing until it is set; did you mean \"{meant}\"?"
+    )))
 }

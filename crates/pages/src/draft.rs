@@ -1,16 +1,14 @@
 //! Pages as an editor holds them: text that names no file that will be read, and mistakes by line.
 
 use lcdd_base::table::files::{self, Source};
-use lcdd_base::table::{ConfigError, Field, Table};
+use lcdd_base::table::{ConfigError, Field, Place, Position, Table, Warning};
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::DeTable;
 
 use crate::book::{Book, folded};
 
 /// In bytes.
 const LONGEST: usize = 64 << 10;
-/// What the table reader's messages start with.
-const NAME: &str = "draft";
 
 /// An error or a warning.
 #[derive(Clone, Debug)]
@@ -28,53 +26,27 @@ pub struct Draft {
     pub book: Book,
     /// Their names, in the order of the text.
     pub names: Vec<String>,
-    /// What is probably a slip.
-    pub doubts: Vec<Mistake>,
+    /// What is probably a mistake.
+    pub warnings: Vec<Mistake>,
 }
 
-type Node<'a> = Spanned<DeValue<'a>>;
-
-fn member<'a>(table: &'a DeTable<'a>, name: &str) -> Option<&'a Node<'a>> {
-    table.iter().find(|(key, _)| folded(key.get_ref()) == name).map(|(_, value)| value)
-}
-
-/// One step of a place such as `page.music, row 2, cell 1.bar`.
-fn step<'a>(node: &'a Node<'a>, name: &str) -> Option<&'a Node<'a>> {
-    let item = |list: &'a Node<'a>, number: &str| {
-        list.get_ref()
-            .as_array()
-            .map_or(Some(list), |items| items.get(number.parse::<usize>().ok()?.checked_sub(1)?))
-    };
-    match name.trim().split_once(' ') {
-        Some(("row", number)) => item(step(node, "rows")?, number),
-        Some(("cell", number)) => item(node, number),
-        _ => member(node.get_ref().as_table()?, name),
+impl Mistake {
+    fn at(text: &str, place: &Place, message: &str) -> Self {
+        let line = Position::of_place(text, place).map(|position| position.line);
+        // The editor has only one text, which needs no name.
+        let place = Place { file: String::new(), ..place.clone() };
+        Self { line, message: place.warning(message).to_string() }
     }
-}
-
-fn line_at(text: &str, offset: usize) -> usize {
-    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
-}
-
-/// Finds the place with which `message` starts, or else the nearest one around it.
-fn locate(text: &str, root: &DeTable<'_>, message: &str) -> Mistake {
-    let message = message.strip_prefix(NAME).map_or(message, |rest| rest.trim_start_matches([':', ' ']));
-    let mut steps = message.split(": ").next().unwrap_or_default().split(['.', ',']);
-    let mut node = steps.next().and_then(|name| member(root, name));
-    while let Some(inner) = node.zip(steps.next()).and_then(|(node, name)| step(node, name)) {
-        node = Some(inner);
-    }
-    Mistake { line: node.map(|node| line_at(text, node.span().start)), message: message.to_owned() }
 }
 
 /// A book, and the warnings about it.
 struct Checked {
     book: Book,
-    doubts: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 fn read_book(text: &str) -> Result<Checked, ConfigError> {
-    let mut root = files::merge(&[Source { name: NAME.to_owned(), text: text.to_owned() }])?;
+    let mut root = files::merge(&[Source { name: String::new(), text: text.to_owned() }])?;
     let pages = root.take("page");
     let values = root.take("value").map(Field::table).transpose()?;
     if root.peek("display").is_some() {
@@ -84,7 +56,7 @@ fn read_book(text: &str) -> Result<Checked, ConfigError> {
     let declared: Vec<String> =
         values.into_iter().flat_map(Table::into_entries).map(|(name, _)| name).collect();
     let book = Book::read(pages)?;
-    Ok(Checked { doubts: book.doubts(&declared.iter().map(String::as_str).collect::<Vec<_>>()), book })
+    Ok(Checked { warnings: book.warnings(&declared.iter().map(String::as_str).collect::<Vec<_>>()), book })
 }
 
 impl Draft {
@@ -96,17 +68,22 @@ impl Draft {
         }
         let text = text.trim_start_matches('\u{feff}').replace('\u{a0}', " ");
         let root = DeTable::parse(&text).map(Spanned::into_inner).map_err(|error| Mistake {
-            line: error.span().map(|span| line_at(&text, span.start)),
+            line: Position::of_syntax_error(&text).map(|position| position.line),
             message: lcdd_base::text::printable(error.message()),
         })?;
-        let Checked { book, doubts } = read_book(&text).map_err(|error| locate(&text, &root, &error.0))?;
-        let pages = member(&root, "page").and_then(|pages| pages.get_ref().as_table());
+        let Checked { book, warnings } =
+            read_book(&text).map_err(|error| Mistake::at(&text, &error.place, &error.message))?;
+        let pages = root.iter().find(|(key, _)| folded(key.get_ref()) == "page");
+        let pages = pages.and_then(|(_, pages)| pages.get_ref().as_table());
         let mut headings: Vec<_> = pages.into_iter().flatten().map(|(name, _)| name).collect();
         headings.sort_by_key(|name| name.span().start);
         Ok(Self {
             book,
             names: headings.iter().map(|name| folded(name.get_ref())).collect(),
-            doubts: doubts.iter().map(|doubt| locate(&text, &root, doubt)).collect(),
+            warnings: warnings
+                .iter()
+                .map(|warning| Mistake::at(&text, &warning.place, &warning.message))
+                .collect(),
         })
     }
 }

@@ -52,14 +52,14 @@ pub struct Page {
 }
 
 /// The items of a list, at places such as `page.music, row 2`.
-fn numbered(field: Field, within: &Place, noun: &str, most: usize) -> Result<Vec<Field>> {
+fn numbered(field: Field, within: &Place, noun: &'static str, most: usize) -> Result<Vec<Field>> {
     let place = field.place.clone();
     let items = field.items();
     if !(1..=most).contains(&items.len()) {
         return Err(place.error(format!("there are {} {noun}s, and there must be 1 to {most}", items.len())));
     }
     let number = |(mut item, number): (Field, usize)| {
-        item.place = Place { key: format!("{}, {noun} {number}", within.key), ..place.clone() };
+        item.place = Place { file: place.file.clone(), ..within.item(noun, number) };
         item
     };
     Ok(items.into_iter().zip(1..).map(number).collect())

@@ -58,7 +58,13 @@ fn read(catalogue: &Catalogue, mut text: String) -> Result<DisplayConfig> {
 
 /// The display of which `lines` give the module and the glass. The error is for the user.
 pub fn stand_in(catalogue: &Catalogue, lines: String) -> std::result::Result<DisplayConfig, String> {
-    let plain = |ConfigError(message)| message.trim_start_matches(NAME).trim_start_matches(": ").to_owned();
+    let plain = |mut error: ConfigError| {
+        // The user has written no file.
+        if error.place.file == NAME {
+            error.place.file.clear();
+        }
+        error.to_string()
+    };
     // More than 80 cells have a second controller, whose strobe no usual wiring has.
     let with_second_strobe =
         format!("{lines}bus = 'parallel'\npins = {{ rs = 20, e = 21, e2 = 22, data = [30, 31, 32, 33] }}\n");

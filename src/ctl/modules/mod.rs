@@ -176,7 +176,7 @@ impl Summary {
 }
 
 pub(super) fn refused(error: ConfigError) -> Failure {
-    Failure(Cause::Refused, error.0)
+    Failure(Cause::Refused, error.to_string())
 }
 
 /// Says that a search found nothing, and what may have been meant.

@@ -1,6 +1,6 @@
 //! All that the person agrees to before a byte is sent: the file to replace, the wiring and the chip.
 
-use lcdd_base::table::ConfigError;
+use lcdd_base::table::{ConfigError, Kind, Place};
 use lcdd_config::Entry;
 use lcdd_panel::link::{Role, Route};
 use lcdd_panel::resource::Resource;
@@ -89,10 +89,12 @@ fn present(draft: &Draft, name: &str, folder: &Folder, machine: &dyn Machine) ->
     let entry = draft.entry(name, &folder.catalogue).map_err(refused)?;
     say(&format!("\n{}\n{}", draft.file(name), entry.wiring()));
     let config = folder.with(name, draft.file(name))?;
-    let is_own = |doubt: &&String| doubt.contains(&format!("display.{name}."));
-    config.warnings.iter().filter(is_own).for_each(|warning| say(&format!("Warning: {warning}")));
-    if let Some(conflict) = config.conflicts.iter().find(is_own) {
-        return Err(Failure(Cause::Refused, conflict.clone()));
+    let is_own = |place: &Place| place.keys().starts_with(&["display", name]);
+    for warning in config.warnings.iter().filter(|warning| is_own(&warning.place)) {
+        say(&format!("Warning: {warning}"));
+    }
+    if let Some(conflict) = config.conflicts.iter().find(|conflict| is_own(&conflict.place)) {
+        return Err(Failure(Cause::Refused, conflict.to_string()));
     }
     check_devices(&entry, machine).map(|()| entry).map_err(|problem| Failure(Cause::PanelFailed, problem))
 }
@@ -105,7 +107,7 @@ fn change(draft: &mut Draft, name: &str, assignment: &str, folder: &Folder) -> R
     }
     changed.complete(&folder.catalogue).map_err(refused)?;
     // Other faults stay, as a size and then its offset take two answers.
-    let is_unknown = |error: &ConfigError| error.0.contains(": unknown key");
+    let is_unknown = |error: &ConfigError| error.kind == Kind::UnknownKey;
     if let Some(error) = changed.entry(name, &folder.catalogue).err().filter(is_unknown) {
         return Err(refused(error));
     }

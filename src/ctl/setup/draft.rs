@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use config::{Value, ValueKind};
 use lcdd_base::name::is_valid_name;
 use lcdd_base::table::files::{self, Source};
-use lcdd_base::table::{ConfigError, Result, Table};
+use lcdd_base::table::{Place, Result, Table};
 use lcdd_base::text::{is_unprintable, printable};
 use lcdd_config::Entry;
 use lcdd_panel::modules::Catalogue;
@@ -80,10 +80,8 @@ impl Draft {
         let Some((key, value)) =
             parts.filter(|(key, value)| key.split('.').all(is_valid_name) && !value.contains(is_unprintable))
         else {
-            return Err(ConfigError(format!(
-                "\"{}\" is not KEY=VALUE, such as pins.reset=24",
-                printable(assignment)
-            )));
+            return Err(Place::default()
+                .error(format!("\"{}\" is not KEY=VALUE, such as pins.reset=24", printable(assignment))));
         };
         let table =
             parse(format!("{key} = {value}")).or_else(|_| parse(format!("{key} = {}", quoted(value))))?;

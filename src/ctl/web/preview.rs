@@ -148,7 +148,7 @@ pub fn run(config: &Path) -> Result<()> {
         Ok(draft) => draft,
         Err(mistake) => return point_out(Severity::Error, &mistake),
     };
-    draft.doubts.iter().try_for_each(|doubt| point_out(Severity::Doubt, doubt))?;
+    draft.warnings.iter().try_for_each(|doubt| point_out(Severity::Doubt, doubt))?;
     let name = draft.names.iter().find(|name| **name == order.page).or(draft.names.first());
     let Some(page) = name.and_then(|name| draft.book.page(name)) else {
         return remark(

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use lcdd_config::buttons::Steps;
+
 /// A level counts once it has lasted this long.
 pub const SETTLING: Duration = Duration::from_millis(10);
 
@@ -54,17 +56,6 @@ pub enum Turn {
     Clockwise,
     /// Its second did.
     Anticlockwise,
-}
-
-/// How many edges of its two lines lie between two clicks of a knob.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Steps {
-    /// It rests with both lines high.
-    Four,
-    /// It rests with both lines at one level.
-    Two,
-    /// It rests anywhere.
-    One,
 }
 
 /// A rotary encoder. A bounce steps forth and back, and so cancels itself.

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use gpio_cdev::{EventType, LineEventHandle};
+use lcdd_config::buttons::Steps;
 use lcdd_config::buttons::{Button, Buttons, Knob};
 use lcdd_wire::port::linux::gpio::{self, Pull};
 use tokio::net::unix::pipe::Receiver;
 
-use super::contacts::{Debouncer, Edge, Encoder, SETTLING, Steps, Turn};
+use super::contacts::{Debouncer, Edge, Encoder, SETTLING, Turn};
 use crate::display::{Display, Event};
 
 /// At boot, udev may grant access a little after lcdd has started. Later attempts would cost wake-ups.

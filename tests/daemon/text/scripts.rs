@@ -63,19 +63,19 @@ fn hebrew_runs_from_the_right_and_its_numbers_and_brackets_do_not() {
 
 #[test]
 fn a_long_line_of_hebrew_starts_at_the_right_and_moves_rightwards() {
-    use lcdd::scene::sheet::Sheet;
+    use lcdd::scene::live_canvas::LiveCanvas;
     use lcdd_draw::Line;
     let page = super::fonts::one_bit_page(60, 8);
     let text = "אבגדהוזחטיכלמנסע";
     let Line::Moving(ticker) = page.scroll_line(0, text).unwrap() else { panic!("it fits") };
-    let mut sheet = Sheet::new(page.clear().canvas);
+    let mut live_canvas = LiveCanvas::new(page.clear().canvas);
     let step = ticker.step;
-    sheet.scroll(ticker.clone());
+    live_canvas.scroll(ticker.clone());
     let mut resting = page.clear().canvas;
     resting.apply(&ticker.strip);
     assert_eq!(resting, page.set_line(0, text).unwrap().canvas);
     // After six steps the first letter has left.
-    let moved = sheet.next_step(sheet.scrolls_at().unwrap() + 5 * step).unwrap();
+    let moved = live_canvas.next_step(live_canvas.scrolls_at().unwrap() + 5 * step).unwrap();
     assert_eq!(moved.canvas, page.set_line(0, text.strip_prefix('א').unwrap()).unwrap().canvas);
 }
 

@@ -7,7 +7,8 @@ use std::path::PathBuf;
 use config::{Value, ValueKind};
 use serde::de::DeserializeOwned;
 
-use super::place::{ConfigError, Place, Result};
+use super::mistake::{ConfigError, Result};
+use super::place::Place;
 use crate::keyword::Keyword;
 use crate::text::{is_unprintable, printable};
 

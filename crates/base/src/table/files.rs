@@ -7,7 +7,9 @@ use config::{FileFormat, Format, Map, Value, ValueKind};
 
 use super::field::Field;
 use super::keys::Table;
-use super::place::{ConfigError, Place, Result};
+use super::mistake::{ConfigError, Kind, Result};
+use super::place::Place;
+use super::position::Position;
 use crate::folder::{entries, file_name};
 use crate::text::{decode, escaped, printable};
 
@@ -36,7 +38,7 @@ pub fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
 }
 
 fn unreadable(path: &Path, error: &io::Error) -> ConfigError {
-    ConfigError(format!("cannot read {}: {error}", escaped(&path.to_string_lossy())))
+    ConfigError { kind: Kind::Unreadable, ..Place::of_file(&escaped(&path.to_string_lossy())).error(error) }
 }
 
 impl Source {
@@ -44,6 +46,22 @@ impl Source {
     pub fn read(path: &Path) -> Result<Self> {
         let bytes = read_bytes(path).map_err(|error| unreadable(path, &error))?;
         Ok(Self { name: escaped(&path.to_string_lossy()), text: decode(&bytes) })
+    }
+
+    /// Its text, with the line ends and spaces that editors and web pages bring made plain.
+    pub fn plain_text(&self) -> String {
+        self.text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ")
+    }
+}
+
+impl ConfigError {
+    /// The same error with its line and column, if it stands in one of `sources`.
+    pub fn located_in(mut self, sources: &[Source]) -> Self {
+        let source = sources.iter().find(|source| source.name == self.place.file);
+        if let (None, Some(source)) = (self.position, source) {
+            self.position = Position::of_place(&source.plain_text(), &self.place);
+        }
+        self
     }
 }
 
@@ -63,10 +81,7 @@ pub fn in_folder(folder: &Path) -> Result<Vec<PathBuf>> {
 
 /// Whether the keys of the table at `place` are names that people chose, which keep their letter case.
 fn holds_names(place: &Place) -> bool {
-    matches!(
-        place.key.split('.').collect::<Vec<_>>()[..],
-        ["display" | "keys" | "value"] | ["display", _, "keys"]
-    )
+    matches!(place.keys()[..], ["display" | "keys" | "value"] | ["display", _, "keys"])
 }
 
 /// Adds `new` to `old`, table by table. Keys lose their letter case, but names keep it.
@@ -94,17 +109,18 @@ fn overlay(old: &mut Map<String, Value>, new: Map<String, Value>, place: &Place)
 pub fn merge(sources: &[Source]) -> Result<Table> {
     let mut all = Map::new();
     let mut place = Place::default();
-    for Source { name: file, text } in sources {
-        place = Place { file: file.clone(), key: String::new() };
-        let text = text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
-        let parsed = FileFormat::Toml.parse(Some(file), &text).map_err(|error| {
+    for source in sources {
+        place = Place::of_file(&source.name);
+        let text = source.plain_text();
+        let parsed = FileFormat::Toml.parse(Some(&source.name), &text).map_err(|error| {
             let lines: Vec<String> = error.to_string().trim_end().lines().map(printable).collect();
             let hint = if text.contains(['“', '”', '‘', '’']) {
                 "\nquotes must be plain \" signs, not typographic ones"
             } else {
                 ""
             };
-            ConfigError(format!("{file}: {}{hint}", lines.join("\n")))
+            let error = place.error(format!("{}{hint}", lines.join("\n")));
+            ConfigError { kind: Kind::Syntax, position: Position::of_syntax_error(&text), ..error }
         })?;
         overlay(&mut all, parsed, &place)?;
     }

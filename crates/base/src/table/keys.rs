@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use super::field::Field;
-use super::place::{ConfigError, Place, Result, nearest};
+use super::mistake::{ConfigError, Kind, Result, Warning};
+use super::nearest::nearest;
+use super::place::Place;
 use crate::text::printable;
 
 /// Keys and their values.
@@ -13,7 +15,7 @@ pub struct Table {
     /// Where it stands.
     pub place: Place,
     /// What is valid, but probably not what was meant.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     /// For each key its value, then the defaults that this hides.
     entries: BTreeMap<String, Vec<Field>>,
     layers: usize,
@@ -124,7 +126,7 @@ impl Table {
 
     /// Notes that `key` is valid, but probably not what was meant.
     pub fn warn(&mut self, key: &str, message: impl Display) {
-        self.warnings.push(format!("{}: {message}", self.place_of(key)));
+        self.warnings.push(self.place_of(key).warning(message));
     }
 
     /// The keys that have been asked for.
@@ -154,6 +156,7 @@ impl Table {
             asked => format!("the valid keys here are {}", asked.join(", ")),
         };
         let place = fields.first().map_or(&self.place, |field| &field.place);
-        Err(place.error(format!("unknown key{} ({valid})", hint.unwrap_or_default())))
+        let error = place.error(format!("unknown key{} ({valid})", hint.unwrap_or_default()));
+        Err(ConfigError { kind: Kind::UnknownKey, ..error })
     }
 }

@@ -6,8 +6,14 @@
 mod field;
 pub mod files;
 mod keys;
+mod mistake;
+mod nearest;
 mod place;
+mod position;
 
 pub use field::{Field, parse_dimensions};
 pub use keys::Table;
-pub use place::{ConfigError, Place, Result, nearest};
+pub use mistake::{ConfigError, Kind, Result, Warning};
+pub use nearest::nearest;
+pub use place::{Place, Step};
+pub use position::Position;

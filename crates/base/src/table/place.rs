@@ -1,69 +1,77 @@
-//! Where a setting stands, and what can be wrong with it.
+//! Where a setting stands: its file, and the way to it within the file.
 
 use std::fmt::{self, Display};
 
 use crate::text::printable;
 
-/// A mistake in the configuration, with its file, its key and what would be valid.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct ConfigError(pub String);
+/// One step from a table or a list to something inside it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// To the value of a key.
+    Key(String),
+    /// To an item of a list, such as row 2.
+    Item {
+        /// What an item is called. The list's key may be left out if it is this word's plural.
+        noun: &'static str,
+        /// Counted from 1.
+        number: usize,
+    },
+}
 
-/// The outcome of reading the configuration.
-pub type Result<T> = std::result::Result<T, ConfigError>;
-
-/// A file and a key in it.
-#[derive(Clone, Debug, Default)]
+/// A file and a key in it. It prints as `lcdd.toml: page.music, row 2.bar`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Place {
-    /// The file, safe to print.
+    /// The file, safe to print. It is empty for what stands in no file, or in several.
     pub file: String,
-    /// The key, with the tables around it.
-    pub key: String,
+    /// The way from the top of the file.
+    pub steps: Vec<Step>,
 }
 
 impl Place {
-    /// The place of `key` within this one.
-    pub fn child(&self, key: &str) -> Self {
-        let dot = if self.key.is_empty() { "" } else { "." };
-        Self { file: self.file.clone(), key: format!("{}{dot}{}", self.key, printable(key)) }
+    /// The whole of `file`.
+    pub fn of_file(file: &str) -> Self {
+        Self { file: file.to_owned(), steps: Vec::new() }
     }
 
-    /// A mistake at this place.
-    pub fn error(&self, message: impl Display) -> ConfigError {
-        ConfigError(format!("{self}: {message}"))
+    fn further(&self, step: Step) -> Self {
+        let mut place = self.clone();
+        place.steps.push(step);
+        place
+    }
+
+    /// The place of `key` within this one.
+    pub fn child(&self, key: &str) -> Self {
+        self.further(Step::Key(key.to_owned()))
+    }
+
+    /// The place of an item within this one, counted from 1.
+    pub fn item(&self, noun: &'static str, number: usize) -> Self {
+        self.further(Step::Item { noun, number })
+    }
+
+    /// The keys that lead to it.
+    pub fn keys(&self) -> Vec<&str> {
+        let mut keys = Vec::new();
+        for step in &self.steps {
+            if let Step::Key(key) = step {
+                keys.push(key.as_str());
+            }
+        }
+        keys
     }
 }
 
 impl Display for Place {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let colon = if self.key.is_empty() { "" } else { ": " };
-        write!(formatter, "{}{colon}{}", self.file, self.key)
+        formatter.write_str(&self.file)?;
+        let mut separator = if self.file.is_empty() { "" } else { ": " };
+        for step in &self.steps {
+            match step {
+                Step::Key(key) => write!(formatter, "{separator}{}", printable(key))?,
+                Step::Item { noun, number } => write!(formatter, ", {noun} {number}")?,
+            }
+            separator = ".";
+        }
+        Ok(())
     }
-}
-
-/// Whether `short` is `long` with letters left out after the third, as `cols` is `columns`.
-fn abbreviates(short: &str, long: &str) -> bool {
-    let mut letters = long.chars();
-    short.get(..3).is_some_and(|start| long.starts_with(start))
-        && short.chars().all(|letter| letters.any(|other| other == letter))
-}
-
-/// The one of `known` that `typed` is most likely a slip for.
-pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let is_akin = |name: &str| {
-        typed.len().min(name.len()) >= 4
-            && (name.contains(typed)
-                || typed.contains(name)
-                || abbreviates(typed, name)
-                || abbreviates(name, typed))
-    };
-    let distances = known
-        .into_iter()
-        .filter(|_| typed.len() < 64)
-        .map(|name| (strsim::damerau_levenshtein(typed, name), name));
-    let near =
-        distances.filter(|&(distance, name)| distance <= name.len().div_ceil(3).min(2) || is_akin(name));
-    // "cols" is nearer to "rows" by its letters, but means "columns".
-    near.min_by_key(|&(distance, name)| (distance > 1 && !abbreviates(typed, name), distance, name))
-        .map(|(_, name)| name)
 }

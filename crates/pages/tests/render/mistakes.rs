@@ -70,16 +70,16 @@ fn a_name_close_to_a_built_in_one_is_doubted() {
     for (name, meant) in
         [("tmep", "temp"), ("CPU", "cpu"), ("mem", "memory"), ("hostname", "host"), ("upttime", "uptime")]
     {
-        let doubts = Draft::read(&text(&format!("'{{{{ {name} }}}}'"))).unwrap().doubts;
+        let warnings = Draft::read(&text(&format!("'{{{{ {name} }}}}'"))).unwrap().warnings;
         assert!(
-            doubts.len() == 1 && doubts[0].message.contains(&format!("did you mean \"{meant}\"")),
-            "{doubts:?}"
+            warnings.len() == 1 && warnings[0].message.contains(&format!("did you mean \"{meant}\"")),
+            "{warnings:?}"
         );
-        assert_eq!(doubts[0].line, Some(4));
+        assert_eq!(warnings[0].line, Some(4));
     }
     let own = "'{{ song }} {{ room_temp }} {{ temp2 }} {{ temp }} {% for i in list %}{{ i }}{% endfor %}'";
-    let doubts = Draft::read(&(text(own) + "[value.temp2]\nfile = '/a'")).unwrap().doubts;
-    assert!(doubts.is_empty(), "{doubts:?}");
+    let warnings = Draft::read(&(text(own) + "[value.temp2]\nfile = '/a'")).unwrap().warnings;
+    assert!(warnings.is_empty(), "{warnings:?}");
 }
 
 #[test]

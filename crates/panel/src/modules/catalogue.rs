@@ -125,7 +125,7 @@ impl Catalogue {
 
     /// The module that a person means by `name`, which may be a whole part number.
     pub fn named(&self, name: &str) -> Result<&Module> {
-        let place = Place { file: "module".to_owned(), key: String::new() };
+        let place = Place::default().child("module");
         self.find(&Field { place, value: name.into(), depth: 0 }, None).map(|found| found.module)
     }
 

@@ -66,11 +66,10 @@ pub(super) fn is_followed(table: &mut Table, init: &Init, ram: Option<Size>) -> 
     let access = init.memory_access().unwrap_or(0);
     let Some(objection) = objection(table, access, ram) else { return Ok(true) };
     if access & MOVES_PIXELS != 0 {
-        table.warnings.push(format!(
-            "{}: its orientation, `command 0x36 {access:#04X}`, is not used, as {objection}. Give \
-             `follow_init = true` to use it all the same, or `follow_init = false` if the picture is right",
-            init.field.place
-        ));
+        table.warnings.push(init.field.place.warning(format!(
+            "its orientation, `command 0x36 {access:#04X}`, is not used, as {objection}. Give \
+             `follow_init = true` to use it all the same, or `follow_init = false` if the picture is right"
+        )));
     }
     Ok(false)
 }

@@ -2,17 +2,7 @@
 
 #![no_main]
 
-#[macro_use]
-#[path = "../../../src/base"]
-mod base {
-    #[macro_use]
-    pub mod keyword;
-    pub mod folder;
-    pub mod table;
-    pub mod text;
-}
-
-#[path = "../../../src/panel/families/color"]
+#[path = "../../crates/panel/src/families/color"]
 mod color {
     pub mod commands;
     pub mod init;
@@ -20,18 +10,16 @@ mod color {
 }
 
 /// The real one shares its file with the buses.
-mod panel {
-    pub mod controller {
-        #[derive(Clone, Debug, PartialEq, Eq)]
-        pub struct Command {
-            pub code: u8,
-            pub parameters: Vec<u8>,
-        }
+mod controller {
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub struct Command {
+        pub code: u8,
+        pub parameters: Vec<u8>,
+    }
 
-        impl Command {
-            pub fn new(code: u8, parameters: &[u8]) -> Self {
-                Self { code, parameters: parameters.to_vec() }
-            }
+    impl Command {
+        pub fn new(code: u8, parameters: &[u8]) -> Self {
+            Self { code, parameters: parameters.to_vec() }
         }
     }
 }
@@ -40,8 +28,8 @@ use std::fs::File;
 use std::os::fd::AsRawFd;
 use std::os::unix::fs::FileExt;
 
-use base::table::Table;
-use base::table::files::{Source, merge};
+use lcdd_base::table::Table;
+use lcdd_base::table::files::{Source, merge};
 use color::commands::{SLEEP_IN, SLEEP_OUT, SOFTWARE_RESET, is_any_of};
 use color::init::Init;
 use color::sequence::Sequence;

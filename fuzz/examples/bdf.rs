@@ -2,11 +2,11 @@
 
 #![no_main]
 
-#[path = "../../../src/scene/font/installed/bdf.rs"]
+#[path = "../../crates/draw/src/font/installed/bdf.rs"]
 mod bdf;
-#[path = "../glyph.rs"]
+#[path = "shared/glyph.rs"]
 mod glyph;
-#[path = "../../../src/scene/font/installed/mask.rs"]
+#[path = "../../crates/draw/src/font/installed/mask.rs"]
 mod mask;
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {

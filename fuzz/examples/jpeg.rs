@@ -2,7 +2,7 @@
 
 #![no_main]
 
-#[path = "../../../src/scene/draw/jpeg/mod.rs"]
+#[path = "../../crates/draw/src/jpeg/mod.rs"]
 mod jpeg;
 
 /// A larger picture takes the same paths, only for longer.

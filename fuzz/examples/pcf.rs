@@ -2,11 +2,11 @@
 
 #![no_main]
 
-#[path = "../glyph.rs"]
+#[path = "shared/glyph.rs"]
 mod glyph;
-#[path = "../../../src/scene/font/installed/mask.rs"]
+#[path = "../../crates/draw/src/font/installed/mask.rs"]
 mod mask;
-#[path = "../../../src/scene/font/installed/pcf.rs"]
+#[path = "../../crates/draw/src/font/installed/pcf.rs"]
 mod pcf;
 
 libfuzzer_sys::fuzz_target!(|file: &[u8]| {
