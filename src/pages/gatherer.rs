@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use jiff::tz::TimeZone;
 use lcdd_base::keyword::Keyword;
-use lcdd_pages::{Facts, Graph, Needs, Tick};
+use lcdd_pages::{Facts, Graph, History, Needs, Tick};
 use lcdd_values::builtin::Builtin;
 use lcdd_values::clock::Moment;
 
@@ -46,6 +46,7 @@ impl Gatherer {
         // Before the clock is read, so that no jump is missed.
         self.follower.follow(Builtin::Now.name());
         self.now = Moment::now();
+        self.facts.instant = self.now.instant;
         self.deadline = None;
         self.fetched.clear();
         self.facts.now = self.now.timestamp().to_zoned_datetime(self.zone());
@@ -92,7 +93,7 @@ impl Gatherer {
         self.wake_by(Some(self.now.next_tick(period)));
         if self.recorded.insert(graph.key().to_owned(), tick) == Some(tick) {
             // A file's reading comes after the tick that asks for it.
-            self.facts.history.get_mut(graph.key()).map(|history| history.pop_back());
+            self.facts.history.get_mut(graph.key()).map(History::drop_newest);
         }
         self.facts.record(graph);
     }

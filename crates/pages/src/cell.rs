@@ -10,9 +10,6 @@ use crate::icons;
 use crate::screen::Tint;
 use crate::template::Template;
 
-/// The samples that a graph shows.
-pub const HISTORY: usize = 120;
-
 const KINDS: [&str; 7] = ["text", "big", "qr", "bar", "graph", "icon", "image"];
 
 /// The file that an `image` cell names.
@@ -90,16 +87,6 @@ impl Graph {
             return Err(table.place_of("min").error(format!("{min} is not less than max, which is {max}")));
         }
         Ok(Self { expression, min, max })
-    }
-}
-
-impl Facts {
-    /// Adds the present value of `graph` to its history.
-    pub fn record(&mut self, graph: &Graph) {
-        let sample = graph.sample(self);
-        let samples = self.history.entry(graph.key().to_owned()).or_default();
-        samples.drain(..samples.len().saturating_sub(HISTORY - 1));
-        samples.push_back(sample);
     }
 }
 

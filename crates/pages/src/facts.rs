@@ -1,12 +1,16 @@
 //! What pages are drawn from, and which of it they need.
 
-use std::collections::{BTreeMap, BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Instant;
 
 use image::DynamicImage;
 use jiff::ZonedDateTime;
 use lcdd_values::Json;
+
+use crate::Graph;
+use crate::history::History;
 
 /// How often the time that a page shows changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,18 +48,36 @@ impl Needs {
 pub struct Facts {
     /// The local time.
     pub now: ZonedDateTime,
+    /// The same moment by the clock that never jumps.
+    pub instant: Instant,
     /// By their top-level names. A missing value is absent.
     pub values: BTreeMap<String, Json>,
-    /// The samples of each graph by its key, oldest first.
-    pub history: BTreeMap<String, VecDeque<Option<f64>>>,
+    /// The past of each graph, by its key.
+    pub history: BTreeMap<String, History>,
     /// By their files. None leaves a cell blank, and a file that is not listed shows as its name.
     pub pictures: BTreeMap<PathBuf, Option<Arc<DynamicImage>>>,
+    /// By the names of their values. Each is in `values` too, so that `when` can ask for it.
+    pub pushed_pictures: BTreeMap<String, Arc<DynamicImage>>,
 }
 
 impl Facts {
     /// The time alone.
     pub fn new(now: ZonedDateTime) -> Self {
-        Self { now, values: BTreeMap::new(), history: BTreeMap::new(), pictures: BTreeMap::new() }
+        Self {
+            now,
+            instant: Instant::now(),
+            values: BTreeMap::new(),
+            history: BTreeMap::new(),
+            pictures: BTreeMap::new(),
+            pushed_pictures: BTreeMap::new(),
+        }
+    }
+
+    /// Adds the present value of `graph` to its history.
+    pub fn record(&mut self, graph: &Graph) {
+        let sample = graph.sample(self);
+        let history = self.history.entry(graph.key().to_owned()).or_insert_with(|| History::new(None));
+        history.record(sample, self.now.timestamp(), self.instant);
     }
 
     /// Sets a value, or with a name such as `net.rx` a member of one. Null removes it.

@@ -1,6 +1,5 @@
 //! A page on one screen. It remembers what it drew, and draws only what has changed.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -8,9 +7,10 @@ use lcdd_draw::Paint;
 use lcdd_draw::canvas::Patch;
 use lcdd_draw::canvas::color::Color;
 
-use crate::cell::{Graph, HISTORY};
+use crate::cell::Graph;
 use crate::evaluated::{Body, Change, Evaluated};
 use crate::facts::{Facts, Needs};
+use crate::history::{HISTORY, History};
 use crate::page::Page;
 use crate::paint::{Mark, bar_steps, paint};
 use crate::plan::{Part, Plan, Slot, plan};
@@ -52,13 +52,8 @@ pub struct Layout {
 }
 
 /// The last `span` samples as a level for each of `columns`, the newest at the right.
-fn levels(
-    graph: &Graph,
-    samples: Option<&VecDeque<Option<f64>>>,
-    columns: usize,
-    span: usize,
-) -> Vec<Option<f32>> {
-    let level = |age: usize| Some(graph.fraction((*samples?.iter().nth_back(age)?)?));
+fn levels(graph: &Graph, history: Option<&History>, columns: usize, span: usize) -> Vec<Option<f32>> {
+    let level = |age: usize| Some(graph.fraction(history?.sample(age)?));
     let ages_in_a_column = (span - 1) as f32 / (columns.max(2) - 1) as f32;
     let column = |from_right: usize| {
         let age = from_right as f32 * ages_in_a_column;

@@ -1,11 +1,13 @@
 //! What a page is and how it looks: reading, templates, layout and painting. It knows no clock and no bus.
 
 mod book;
+mod buckets;
 mod cell;
 mod draft;
 mod evaluated;
 mod facts;
 mod font;
+mod history;
 mod icons;
 mod layout;
 mod letter;
@@ -16,14 +18,17 @@ mod plan;
 mod screen;
 mod scroll;
 mod showing;
+mod span;
 mod template;
 pub mod turns;
 mod words;
 
 pub use book::Book;
-pub use cell::{Graph, HISTORY, PictureFile};
+pub use cell::{Graph, PictureFile};
 pub use draft::{Draft, Mistake};
 pub use facts::{Facts, Needs, Tick};
+pub use history::{HISTORY, History};
 pub use layout::{Drawn, Layout, SheetTime};
 pub use page::Page;
 pub use screen::Screen;
+pub use span::Span;

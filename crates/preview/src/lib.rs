@@ -7,7 +7,7 @@ use std::sync::Arc;
 use lcdd_config::display::DisplayConfig;
 use lcdd_draw::canvas::Canvas;
 use lcdd_draw::canvas::glyph_table::GlyphTable;
-use lcdd_pages::{Facts, HISTORY, Layout, Page, SheetTime};
+use lcdd_pages::{Facts, History, Layout, Page, SheetTime};
 use lcdd_panel::controller::Frame;
 use lcdd_panel::modules::Catalogue;
 use lcdd_panel::orientation::Orientation;
@@ -77,7 +77,7 @@ impl Preview {
         let mut facts = facts.clone();
         for graph in page.graphs() {
             let level = graph.sample(&facts);
-            facts.history.entry(graph.key().to_owned()).or_insert_with(|| [level; HISTORY].into());
+            facts.history.entry(graph.key().to_owned()).or_insert_with(|| History::from_fn(None, |_| level));
         }
         let mut layout = Layout::new(Arc::clone(page), self.config.screen());
         let mut canvas = Canvas::filled(self.config.size(), self.config.panel.family.depth().format(), 0);
