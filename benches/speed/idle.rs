@@ -6,13 +6,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use lcdd_wire::port::{
-    Clock, Console, DeviceError, Dimmer, Framebuffer, Host, I2c, Lines, Pwm, Result, Spi, SpiClock, Transfer,
+    Clock, Console, DeviceError, Dimmer, Framebuffer, Host, I2c, InputLine, Lines, Pull, Pwm, Result, Spi,
+    SpiClock, Transfer,
 };
 
 pub struct Idle;
 
 fn absent<T>() -> Result<T> {
-    Err(DeviceError("the benchmark has only GPIO, SPI and I2C".to_owned()))
+    Err(DeviceError("the benchmark has only GPIO outputs, SPI and I2C".to_owned()))
 }
 
 impl Clock for Idle {
@@ -62,6 +63,10 @@ impl Host for Idle {
 
     fn open_drain_line(&self, _: Option<&str>, _: u32) -> Result<Box<dyn Lines>> {
         Ok(Box::new(Self))
+    }
+
+    fn input_line(&self, _: Option<&str>, _: u32, _: Pull) -> Result<Box<dyn InputLine>> {
+        absent()
     }
 
     fn float_lines(&self, _: Option<&str>, _: &[u32]) -> Result<()> {

@@ -12,7 +12,7 @@ use lcdd_config::{Config, Entry};
 use sd_notify::NotifyState;
 use tokio::sync::{Notify, oneshot, watch};
 
-use super::running::{Running, STUCK};
+use super::running::Running;
 use crate::display::{Devices, Display, Events, saved_settings};
 use crate::pages::Pager;
 use crate::pages::pictures::Pictures;
@@ -45,7 +45,7 @@ pub struct Registry {
     restarting: watch::Sender<BTreeSet<String>>,
     /// The configuration in force, while some of it could not be started.
     unfinished: watch::Sender<Option<Config>>,
-    /// The display whose stop is being waited for, and since when.
+    /// The display whose stop is being waited for, and when that counts as hung.
     finishing: RefCell<Option<(String, Instant)>>,
     is_stopping: Cell<bool>,
     /// Notified whenever a configuration has been applied.
@@ -113,8 +113,8 @@ impl Registry {
 
     /// The name of a display whose refresh thread has died or hangs.
     pub fn stuck_display(&self) -> Option<String> {
-        if let Some((name, since)) = &*self.finishing.borrow()
-            && since.elapsed() > STUCK
+        if let Some((name, deadline)) = &*self.finishing.borrow()
+            && Instant::now() > *deadline
         {
             return Some(name.clone());
         }
@@ -134,7 +134,8 @@ impl Registry {
             self.running.borrow_mut().extract_if(.., |_, running| unwanted(&running.entry)).unzip();
         stopping.iter().for_each(|running| running.display.stop());
         for running in stopping {
-            self.finishing.replace(Some((running.display.name().to_owned(), Instant::now())));
+            let deadline = Instant::now() + running.longest_stop();
+            self.finishing.replace(Some((running.display.name().to_owned(), deadline)));
             running.finish().await;
         }
         self.finishing.take();

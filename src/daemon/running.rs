@@ -13,7 +13,7 @@ use crate::front::{input, lcdproc, mirror};
 use crate::pages::Pager;
 
 /// No frame and no healing takes this long, even with the slowest waits that can be configured.
-pub const STUCK: Duration = Duration::from_secs(50);
+const STUCK: Duration = Duration::from_secs(50);
 
 pub struct Running {
     pub entry: Entry,
@@ -53,7 +53,12 @@ impl Running {
     /// Whether its refresh thread has died or hangs. One whose panel has failed is not such.
     pub fn is_stuck(&self) -> bool {
         self.refresh.is_finished()
-            || self.display.status().busy_since.is_some_and(|since| since.elapsed() > STUCK)
+            || self.display.status().working_since.is_some_and(|since| since.elapsed() > STUCK)
+    }
+
+    /// How long its stop may take. A slow panel may finish one refresh, show the last picture, and be cleared.
+    pub fn longest_stop(&self) -> Duration {
+        STUCK + 3 * self.display.config.panel.abilities().refresh.longest()
     }
 
     /// Waits until a display that has been told to stop has freed its devices.

@@ -8,14 +8,15 @@ mod event;
 mod grid;
 mod handle;
 mod input;
-mod keeper;
 mod keypad;
 mod refresh;
 mod rest;
 pub mod saved_settings;
 pub mod screensaver;
 mod start;
+mod started;
 mod status;
+mod supervisor;
 
 pub use event::{Announcement, Event, Events, Phase, Point};
 pub use handle::Display;

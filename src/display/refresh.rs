@@ -8,15 +8,17 @@ use lcdd_config::settings::Settings;
 use lcdd_draw::Paint;
 use lcdd_draw::canvas::glyph_table::GlyphTable;
 use lcdd_draw::canvas::{Canvas, union};
+use lcdd_panel::abilities::Refresh;
 use lcdd_wire::port::Host;
 
 use super::compose::Composer;
 use super::event::Event;
 use super::grid::{Grid, Next};
 use super::handle::{Display, Request};
-use super::keeper::{PanelKeeper, Sent, Update};
 use super::rest::Cue;
 use super::screensaver::{Content, Screensaver};
+use super::started::{Sent, Update};
+use super::supervisor::Supervisor;
 use crate::scene::Placed;
 use crate::scene::surface::Reread;
 
@@ -30,10 +32,11 @@ struct Unsent {
 
 pub(super) struct Refresher {
     display: Arc<Display>,
-    panel: PanelKeeper,
+    supervisor: Supervisor,
     composer: Composer,
     screensaver: Screensaver,
     grid: Grid,
+    refresh: Refresh,
     stack: Vec<Placed>,
     glyphs: Arc<GlyphTable>,
     /// Requests that are still to be answered.
@@ -48,10 +51,11 @@ pub(super) struct Refresher {
 impl Refresher {
     pub fn new(display: Arc<Display>, host: Arc<dyn Host>) -> Self {
         Self {
-            panel: PanelKeeper::new(Arc::clone(&display), host),
+            supervisor: Supervisor::new(Arc::clone(&display), host),
             composer: Composer::new(&display.config),
             screensaver: Screensaver::new(display.config.screensaver),
             grid: Grid::new(Instant::now()),
+            refresh: display.config.panel.abilities().refresh,
             stack: Vec::new(),
             glyphs: Arc::default(),
             requests: Vec::new(),
@@ -64,23 +68,28 @@ impl Refresher {
 
     pub fn run(mut self) {
         while let Some(slot) = self.wait() {
-            self.display.status.lock().busy_since = Some(Instant::now());
+            self.display.status.lock().working_since = Some(Instant::now());
             self.pass(slot);
             self.display.saved_settings.lock().try_again(Instant::now());
-            self.display.status.lock().busy_since = None;
+            self.display.status.lock().working_since = None;
         }
+        self.supervisor.wait_out_refresh();
         // What was drawn just before the stop still reaches a panel that keeps its picture.
-        if self.panel.driver().is_ok() {
+        if self.supervisor.panel().is_ok() {
             self.compose(Reread::Now);
             self.pass(Instant::now());
         }
         self.display.control.lock().requests.clear();
         let Canvas { size, format, .. } = self.composer.native;
-        self.panel.finish(&Canvas::filled(size, format, self.display.base_painter().value(Paint::Paper)));
+        self.supervisor.finish(&Canvas::filled(
+            size,
+            format,
+            self.display.base_painter().value(Paint::Paper),
+        ));
     }
 
     fn period(&self) -> Duration {
-        Duration::from_secs(1) / self.display.settings().refresh_hz
+        self.refresh.period(self.display.settings().refresh_hz)
     }
 
     /// Sleeps until there is work and a slot for it. None is the order to stop.
@@ -88,7 +97,7 @@ impl Refresher {
         let began = Instant::now();
         let mut requested = None;
         while !self.display.control.lock().must_stop {
-            let keys_due = self.panel.poll_keys();
+            let keys_due = self.supervisor.poll_keys();
             let now = Instant::now();
             let period = self.period();
             requested = requested.or(self.display.alarm.has_work().then_some(now));
@@ -98,7 +107,7 @@ impl Refresher {
             drop(scene);
             let saver = self.screensaver.deadline().filter(|_| self.display.control.lock().wanted().power);
             let saving = self.display.saved_settings.lock().next_try();
-            let deadline = [changes, self.panel.deadline(), saver, saving]
+            let deadline = [changes, self.supervisor.deadline(), saver, saving]
                 .into_iter()
                 .flatten()
                 .min()
@@ -126,7 +135,7 @@ impl Refresher {
         self.requests.extend(control.requests.extract_if(.., |request| is_flush(request)));
         drop(control);
         let frozen_since = self.compose(Reread::Now);
-        if self.unsent.rows.is_empty() && self.panel.has(self.screensaver.temper(self.applied)) {
+        if self.unsent.rows.is_empty() && self.supervisor.has(self.screensaver.temper(self.applied)) {
             self.unsent = Unsent::default();
             self.answer(frozen_since);
         }
@@ -184,7 +193,7 @@ impl Refresher {
         let frozen_since = self.compose(if self.requests.is_empty() { Reread::IfDue } else { Reread::Now });
         let Unsent { rows, composing } = std::mem::take(&mut self.unsent);
         let must_reinitialize = self.requests.iter().any(|request| matches!(request, Request::Heal(_)));
-        let Sent { bytes, time: sending } = self.panel.update(&Update {
+        let Sent { bytes, time: sending } = self.supervisor.update(&Update {
             canvas: &self.composer.native,
             rows,
             glyphs: &self.glyphs,
@@ -209,17 +218,15 @@ impl Refresher {
             _ => false,
         };
         if self.requests.iter().any(|request| !matches!(request, Request::Pace(_))) {
-            self.panel.drain();
+            self.supervisor.drain();
         }
         for request in self.requests.extract_if(.., |request| !is_held_back(request)) {
-            let driver = self.panel.driver().map_err(Into::into);
+            let panel = self.supervisor.panel().map_err(Into::into);
             // A caller that has left needs no answer.
             match request {
-                Request::Flush { reply, .. } | Request::Heal(reply) => drop(reply.send(driver.map(drop))),
+                Request::Flush { reply, .. } | Request::Heal(reply) => drop(reply.send(panel.map(drop))),
                 Request::Pace(reply) => drop(reply.send(Ok(()))),
-                Request::Snapshot(reply) => {
-                    drop(reply.send(driver.map(|running| running.shown(&self.display))))
-                }
+                Request::Snapshot(reply) => drop(reply.send(panel.map(|panel| panel.shown(&self.display)))),
             }
         }
     }

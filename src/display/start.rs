@@ -38,10 +38,6 @@ impl Display {
         devices: Devices,
         events: Events,
     ) -> io::Result<(Arc<Self>, JoinHandle<()>)> {
-        let base_painter = config.base_painter();
-        let scene = Scene::open(folder, &config.name, &base_painter, config.format)?;
-        let saved_settings =
-            SavedSettings::open(folder, &config.name, config.panel.module(), config.settings);
         let simulator = match devices {
             Devices::Real => None,
             Devices::Simulated => {
@@ -49,6 +45,20 @@ impl Display {
                 Some(Simulator::new(harness, fastrand::u64(..)).in_real_time())
             }
         };
+        Self::start_on(config, folder, simulator, events)
+    }
+
+    /// The same, on `simulator` or else on the kernel's devices.
+    pub fn start_on(
+        config: DisplayConfig,
+        folder: &Path,
+        simulator: Option<Simulator>,
+        events: Events,
+    ) -> io::Result<(Arc<Self>, JoinHandle<()>)> {
+        let base_painter = config.base_painter();
+        let scene = Scene::open(folder, &config.name, &base_painter, config.format)?;
+        let saved_settings =
+            SavedSettings::open(folder, &config.name, config.panel.module(), config.settings);
         let host: Arc<dyn Host> = match &simulator {
             Some(simulator) => Arc::new(simulator.clone()),
             None => Arc::new(Linux::new(&config.name)),

@@ -66,7 +66,7 @@ pub struct Status {
     /// Its counts.
     pub statistics: Statistics,
     /// Since when its thread has been at work without a break.
-    pub busy_since: Option<Instant>,
+    pub working_since: Option<Instant>,
 }
 
 impl Status {
@@ -75,7 +75,7 @@ impl Status {
             state: State::Starting,
             last_error: String::new(),
             statistics: Statistics::default(),
-            busy_since: None,
+            working_since: None,
         }
     }
 }

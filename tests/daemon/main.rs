@@ -19,6 +19,7 @@ mod properties;
 mod reloads;
 mod settings;
 mod shapes;
+mod slow_panel;
 mod surface;
 mod surface_text;
 mod switched_off;

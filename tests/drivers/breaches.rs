@@ -6,7 +6,7 @@ use lcdd_rig::wired::*;
 use lcdd_sim::Breach;
 use lcdd_sim::Breach::*;
 use lcdd_sim::{Appearance, Cell, Pin, Simulator};
-use lcdd_wire::port::{Clock, SpiClock};
+use lcdd_wire::port::{Clock, Host, Pull, SpiClock};
 
 const LONG: u64 = 200_000_000;
 
@@ -230,4 +230,26 @@ fn a_driver_with_a_typical_chips_waits_garbles_a_slow_one() {
     wired.write(0, 0, "AbQ7z");
     wired.show();
     assert!(wired.tally().breaches.contains_key(&WriteWhileBusy) && !wired.is_right());
+}
+
+#[test]
+fn a_chip_drives_an_input_line_and_the_pull_decides_while_it_does_not() {
+    let hand = character();
+    let db7 = hand.lines.iter().find(|(_, pin)| *pin == Pin::Data(7)).unwrap().0;
+    // Clearing takes 1.52 ms.
+    hand.write(false, 0x01);
+    let data_lines: Vec<u32> =
+        hand.lines.iter().filter(|(_, pin)| matches!(pin, Pin::Data(_))).map(|&(line, _)| line).collect();
+    hand.simulator.float_lines(None, &data_lines).unwrap();
+    let mut busy = hand.simulator.input_line(None, db7, Pull::Down).unwrap();
+    assert!(hand.simulator.input_line(None, db7, Pull::Down).is_err(), "a line has one holder");
+    assert_eq!(busy.is_high(), Ok(false));
+    hand.set(Pin::ReadWrite, true).wait(1000).set(Pin::Enable, true).wait(1000);
+    assert_eq!(busy.is_high(), Ok(true));
+    drop(busy);
+    let mut busy = hand.simulator.input_line(None, db7, Pull::Up).unwrap();
+    hand.wait(2_000_000);
+    assert_eq!(busy.is_high(), Ok(false));
+    hand.set(Pin::Enable, false).counted(&[]);
+    assert_eq!(busy.is_high(), Ok(true));
 }

@@ -12,6 +12,7 @@ use lcdd_draw::font::bitmap::Face;
 use lcdd_draw::{Depth, Medium, Painter};
 use lcdd_pages::Screen;
 use lcdd_panel::Panel;
+use lcdd_panel::abilities::Abilities;
 use lcdd_panel::convert::Dither;
 use lcdd_panel::modules::Catalogue;
 
@@ -82,11 +83,11 @@ pub fn read_interval(table: &mut Table, key: &str, usual: u32) -> Result<Option<
 }
 
 fn read_settings(table: &mut Table, panel: &Panel) -> Result<Settings> {
-    let hardware = &panel.hardware;
+    let abilities = panel.abilities();
     let idle_keys = [
-        ("contrast", panel.family.has_contrast(), "no contrast setting in software"),
-        ("brightness", hardware.backlight.is_some(), "no `backlight` that lcdd controls"),
-        ("backlight_color", panel.has_colored_light(), "no backlight with colours"),
+        ("contrast", abilities.has_contrast, "no contrast setting in software"),
+        ("brightness", abilities.has_backlight, "no `backlight` that lcdd controls"),
+        ("backlight_color", abilities.has_colored_light, "no backlight with colours"),
     ];
     for (key, has_effect, lack) in idle_keys {
         if let Some(field) = table.peek(key).filter(|field| field.depth == 0 && !has_effect) {
@@ -95,7 +96,7 @@ fn read_settings(table: &mut Table, panel: &Panel) -> Result<Settings> {
         }
     }
     let color = |field: &Field| light_color(&field.text()?).map_err(|error| field.place.error(error));
-    let has_cells = matches!(panel.family.depth(), Depth::Cells(_));
+    let has_cells = matches!(abilities.depth, Depth::Cells(_));
     Ok(Settings {
         power: table.optional("power", Field::boolean)?.unwrap_or(true),
         backlight: table.optional("brightness", |field| field.number(PERCENT))?.unwrap_or(100),
@@ -121,13 +122,15 @@ impl DisplayConfig {
     /// Reads a display's table, over the defaults of its module. The front ends' keys stay in it.
     pub fn read(name: String, table: &mut Table, catalogue: &Catalogue) -> Result<Self> {
         let panel = Panel::read(table, catalogue)?;
+        let Abilities { depth, keeps_picture, .. } = panel.abilities();
+        let (heal_seconds, on_exit) = if keeps_picture { (0, OnExit::Keep) } else { (30, OnExit::Off) };
         let mut display = Self {
             name,
             quarter_turns: 0,
-            format: panel.family.depth().format(),
+            format: depth.format(),
             face: Face::Lcd,
-            heal_interval: read_interval(table, "heal_interval", 30)?,
-            on_exit: table.optional("on_exit", Field::keyword)?.unwrap_or(OnExit::Off),
+            heal_interval: read_interval(table, "heal_interval", heal_seconds)?,
+            on_exit: table.optional("on_exit", Field::keyword)?.unwrap_or(on_exit),
             screensaver: None,
             calibration: [1.0, 0.0, 0.0, 0.0, 1.0, 0.0],
             settings: read_settings(table, &panel)?,
@@ -171,17 +174,18 @@ impl DisplayConfig {
 
     /// Whether it shows colour.
     pub fn has_color(&self) -> bool {
-        matches!(self.panel.family.depth(), Depth::Color { .. })
+        self.panel.abilities().has_color()
     }
 
     /// What the layout of pages has to know of it.
     pub fn screen(&self) -> Screen {
-        Screen::new(self.base_painter(), self.panel.family.depth(), self.panel.hardware.is_round)
+        let Abilities { depth, is_round, .. } = self.panel.abilities();
+        Screen::new(self.base_painter(), depth, is_round)
     }
 
     /// Its canvas as a painter, without any client's glyphs.
     pub fn base_painter(&self) -> Painter {
-        let medium = match self.panel.family.depth() {
+        let medium = match self.panel.abilities().depth {
             Depth::Cells(rom) => Medium::Cells(rom),
             depth => Medium::Pixels { face: self.face, has_shades: depth != Depth::Monochrome },
         };

@@ -9,6 +9,7 @@ use lcdd_draw::Depth;
 use lcdd_wire::bus::backpack::BitMap;
 use lcdd_wire::port::{Host, Result};
 
+use crate::abilities::Refresh;
 use crate::controller::Controller;
 use crate::convert::Converter;
 use crate::glass::Glass;
@@ -55,6 +56,16 @@ pub trait Family: Comparable + Debug + Send + Sync {
     /// The name of its chip, if that and the glass are all that tell one module of the family from another.
     fn plain_chip(&self) -> Option<&'static str> {
         None
+    }
+
+    /// How long a frame takes to show. A slow chip's controller tells when it is busy.
+    fn refresh(&self) -> Refresh {
+        Refresh::Immediate
+    }
+
+    /// Whether its picture stays while it is off.
+    fn keeps_picture(&self) -> bool {
+        false
     }
 
     /// Whether software sets its contrast.

@@ -1,5 +1,6 @@
 //! From a picture to commands: module files, conversion, planning, and the families of controllers.
 
+pub mod abilities;
 pub mod backlight;
 pub mod controller;
 pub mod convert;
@@ -17,6 +18,7 @@ pub mod plan;
 pub mod resource;
 mod settings;
 pub mod shown;
+pub mod state;
 pub mod wiring;
 
 pub use settings::Panel;

@@ -9,6 +9,7 @@ use lcdd_draw::Depth;
 use lcdd_draw::canvas::Size;
 use lcdd_wire::bus::backpack::Lights;
 
+use crate::abilities::Abilities;
 use crate::backlight::{Backlight, LightChip};
 use crate::family::{Family, FamilyConfig, Offer};
 use crate::hardware::Hardware;
@@ -115,6 +116,20 @@ impl Panel {
     /// The quarter turns by which an upright picture must be turned before it is converted.
     pub fn frame_turns(&self) -> u32 {
         if self.family.turns_itself() { 0 } else { self.hardware.glass.mounted }
+    }
+
+    /// What it can do.
+    pub fn abilities(&self) -> Abilities {
+        Abilities {
+            depth: self.family.depth(),
+            refresh: self.family.refresh(),
+            keeps_picture: self.family.keeps_picture(),
+            has_contrast: self.family.has_contrast(),
+            has_backlight: self.hardware.backlight.is_some(),
+            has_colored_light: self.has_colored_light(),
+            is_negative: self.hardware.is_negative,
+            is_round: self.hardware.is_round,
+        }
     }
 
     /// Whether its backlight has colours.

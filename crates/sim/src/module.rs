@@ -1,7 +1,7 @@
 //! What every simulated module is to its board, and what it shows.
 
 use crate::observer::Observer;
-use crate::pins::Pins;
+use crate::pins::{Pin, Pins};
 
 pub(super) const MICROSECOND: u64 = 1_000;
 pub(super) const MILLISECOND: u64 = 1_000_000;
@@ -52,6 +52,11 @@ pub(super) trait Module: Send {
     fn glass(&self, video: &[u8]) -> Appearance;
     /// Every setting that outlasts a frame, for comparing two states.
     fn settings(&self) -> String;
+
+    /// The level to which it drives `pin` at present, if it does.
+    fn output(&self, _pin: Pin, _pins: &Pins) -> Option<bool> {
+        None
+    }
 
     /// Whether a command's parameters arrive as data, or else as further commands.
     fn parameters_are_data(&self) -> bool {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use lcdd_wire::port::{
-    Clock, Console, DeviceError, Dimmer, Framebuffer, FramebufferLayout, Host, I2c, Lines, Pwm, Result, Spi,
-    SpiClock, Transfer,
+    Clock, Console, DeviceError, Dimmer, Framebuffer, FramebufferLayout, Host, I2c, InputLine, Lines, Pull,
+    Pwm, Result, Spi, SpiClock, Transfer,
 };
 use parking_lot::{Mutex, MutexGuard};
 
@@ -97,10 +97,7 @@ impl Host for Simulator {
     fn lines(&self, _chip: Option<&str>, offsets: &[u32], levels: u32) -> Result<Box<dyn Lines>> {
         let mut board = self.board();
         board.begin_call()?;
-        if let Some(line) = offsets.iter().find(|line| board.held_lines.contains(line)) {
-            return Err(DeviceError(format!("simulated line {line} is already held")));
-        }
-        board.held_lines.extend(offsets);
+        board.hold_lines(offsets)?;
         // Taking lines is a system call that lasts microseconds even on the fastest Pi.
         board.pass(2_000);
         let mut order: Vec<(u32, usize)> = offsets.iter().copied().zip(0..).collect();
@@ -115,6 +112,14 @@ impl Host for Simulator {
     fn open_drain_line(&self, chip: Option<&str>, offset: u32) -> Result<Box<dyn Lines>> {
         let held = self.lines(chip, &[offset], 0)?;
         Ok(Box::new(OpenDrainLine { simulator: self.clone(), line: offset, _held: held }))
+    }
+
+    fn input_line(&self, _chip: Option<&str>, offset: u32, pull: Pull) -> Result<Box<dyn InputLine>> {
+        let mut board = self.board();
+        board.begin_call()?;
+        board.hold_lines(&[offset])?;
+        board.float_line(offset);
+        Ok(Box::new(SimulatedInput { simulator: self.clone(), line: offset, pull }))
     }
 
     fn float_lines(&self, _chip: Option<&str>, offsets: &[u32]) -> Result<()> {
@@ -178,6 +183,27 @@ impl Drop for SimulatedLines {
         for &(line, _) in &self.order {
             board.held_lines.retain(|&held| held != line);
         }
+    }
+}
+
+struct SimulatedInput {
+    simulator: Simulator,
+    line: u32,
+    pull: Pull,
+}
+
+impl InputLine for SimulatedInput {
+    fn is_high(&mut self) -> Result<bool> {
+        self.simulator.timed(|board| {
+            board.begin_call()?;
+            Ok(board.level_from_module(self.line).unwrap_or(self.pull == Pull::Up))
+        })
+    }
+}
+
+impl Drop for SimulatedInput {
+    fn drop(&mut self) {
+        self.simulator.board().held_lines.retain(|&held| held != self.line);
     }
 }
 

@@ -74,6 +74,12 @@ pub trait Controller: Send {
     /// showing `frame`. A healthy panel never blanks or flickers.
     fn heal(&mut self, stage: usize, frame: &Frame) -> Result<Healing>;
 
+    /// Whether a slow chip is still bringing the last frame to the glass. It does not wait, and until it
+    /// says no, nothing else is called. The call that finds the chip ready may finish the refresh.
+    fn is_busy(&mut self) -> Result<bool> {
+        Ok(false)
+    }
+
     /// Switches the panel off until the next healing.
     fn sleep(&mut self) -> Result<()>;
 

@@ -264,6 +264,19 @@ impl Board {
         self.harness.lines.iter().find(|&&(offset, _)| offset == line).map(|&(_, pin)| pin)
     }
 
+    pub(super) fn hold_lines(&mut self, lines: &[u32]) -> Result<()> {
+        if let Some(line) = lines.iter().find(|line| self.held_lines.contains(line)) {
+            return Err(DeviceError(format!("simulated line {line} is already held")));
+        }
+        self.held_lines.extend(lines);
+        Ok(())
+    }
+
+    /// The level to which the module drives a GPIO line, if it does.
+    pub(super) fn level_from_module(&self, line: u32) -> Option<bool> {
+        self.module.output(self.pin_on(line)?, &self.pins)
+    }
+
     /// Drives one GPIO line. A line that is wired to nothing moves nothing.
     pub fn drive_line(&mut self, line: u32, high: bool) {
         if high {

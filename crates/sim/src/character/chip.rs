@@ -62,6 +62,10 @@ impl Chip {
         format!("{:?}{}", self.modes, self.dialect.settings())
     }
 
+    pub fn is_busy(&self, now: u64) -> bool {
+        now < self.ready_at.max(self.busy_until)
+    }
+
     pub fn accepts_write(&self, now: u64, observer: &mut Observer) -> bool {
         observer.require(now >= self.ready_at, Breach::WriteTooEarly)
             && observer.require(now >= self.busy_until, Breach::WriteWhileBusy)

@@ -117,6 +117,16 @@ impl module::Module for Module {
         self.chips.iter().map(|(_, chip)| chip.settings()).collect()
     }
 
+    /// Of a read, only the busy flag is simulated: DB7, while R/W and E are high and RS is low.
+    fn output(&self, pin: Pin, pins: &Pins) -> Option<bool> {
+        if pin != Pin::Data(7) || !pins.is_high(Pin::ReadWrite) || pins.is_high(Pin::Select) {
+            return None;
+        }
+        let mut chips = self.chips.iter().zip([Pin::Enable, Pin::SecondEnable]);
+        let ((_, chip), _) = chips.find(|&(_, strobe)| pins.is_high(strobe))?;
+        Some(chip.is_busy(pins.now))
+    }
+
     fn has_i2c(&self) -> bool {
         matches!(self.kind, Kind::Aip31068 | Kind::St7032)
     }

@@ -34,6 +34,21 @@ pub trait Lines: Send {
     fn set(&mut self, levels: u32) -> Result<()>;
 }
 
+/// A GPIO input that a chip drives, such as a BUSY pin.
+pub trait InputLine: Send {
+    /// Its level now.
+    fn is_high(&mut self) -> Result<bool>;
+}
+
+/// The level at which a resistor inside the Pi holds an open input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pull {
+    /// High.
+    Up,
+    /// Low.
+    Down,
+}
+
 /// One SPI transfer. Chip select rises after each.
 #[derive(Clone, Copy, Debug)]
 pub struct Transfer<'a> {
@@ -168,6 +183,8 @@ pub trait Host: Send + Sync {
     fn lines(&self, chip: Option<&str>, offsets: &[u32], levels: u32) -> Result<Box<dyn Lines>>;
     /// Takes a GPIO line as an output that starts low. Set high, it is not driven, but left to a pull-up.
     fn open_drain_line(&self, chip: Option<&str>, offset: u32) -> Result<Box<dyn Lines>>;
+    /// Takes a GPIO line as an input. `pull` decides what it reads with nothing wired to it.
+    fn input_line(&self, chip: Option<&str>, offset: u32, pull: Pull) -> Result<Box<dyn InputLine>>;
     /// Makes GPIO lines inputs, and lets go of them. A Pi drives a released output at its last level.
     fn float_lines(&self, chip: Option<&str>, offsets: &[u32]) -> Result<()>;
     /// Opens a spidev node.

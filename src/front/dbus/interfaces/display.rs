@@ -48,7 +48,7 @@ pub const DISPLAY: Interface = Interface {
         property!(Constant SurfaceFormat: &str = |object| object.display()?.scene().format().name()),
         property!(Constant SurfaceStride: u32 = |object| object.display()?.scene().stride() as u32),
         property!(Constant Rotation: u32 = |object| object.display()?.config.quarter_turns * 90),
-        property!(Constant Features: Vec<&str> = |object| features(object.display()?)),
+        property!(Constant Features: Vec<&str> = |object| object.display()?.config.panel.abilities().features()),
         property!(Constant Ink: String = |object| hexadecimal(object.painter()?.ink)),
         property!(Constant Paper: String = |object| hexadecimal(object.painter()?.paper)),
         property!(Signalled Pages: Vec<String> = |object| object.pager()?.pages()),
@@ -73,19 +73,6 @@ pub const DISPLAY: Interface = Interface {
 
 fn surface_path(display: &Display) -> String {
     display.scene().surface.path().to_string_lossy().into_owned()
-}
-
-fn features(display: &Display) -> Vec<&'static str> {
-    let panel = &display.config.panel;
-    let features = [
-        ("backlight", display.has_backlight()),
-        ("backlight-color", panel.has_colored_light()),
-        ("contrast", panel.family.has_contrast()),
-        ("color", display.config.has_color()),
-        ("negative", panel.hardware.is_negative),
-        ("round", panel.hardware.is_round),
-    ];
-    features.into_iter().filter_map(|(name, has)| has.then_some(name)).collect()
 }
 
 fn hexadecimal(color: Color) -> String {

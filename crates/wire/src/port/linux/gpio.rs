@@ -8,7 +8,8 @@ use lcdd_base::folder::{entries, file_name};
 use lcdd_base::text::printable;
 
 use super::Node;
-use crate::port::{DeviceError, Lines, Result};
+pub use crate::port::Pull;
+use crate::port::{DeviceError, InputLine, Lines, Result};
 
 /// Starts the consumer label of every line that lcdd holds.
 pub const CONSUMER_PREFIX: &str = "lcdd:";
@@ -84,7 +85,8 @@ pub fn line_is_held(chip: &Chip, offset: u32, holder: &str) -> DeviceError {
     ))
 }
 
-pub(super) struct Outputs {
+/// Lines that lcdd holds, as outputs or as one input.
+pub(super) struct Held {
     handle: MultiLineHandle,
     chip: PathBuf,
     offsets: Vec<u32>,
@@ -122,25 +124,18 @@ fn refusal(chip: &mut Chip, offsets: &[u32], error: &gpio_cdev::Error) -> Device
     ))
 }
 
-/// The level at which a resistor inside the Pi holds an open input.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pull {
-    /// High.
-    Up,
-    /// Low.
-    Down,
+fn input_flags(pull: Pull) -> LineRequestFlags {
+    // GPIOHANDLE_REQUEST_BIAS_PULL_UP and _DOWN of Linux 5.5, which gpio-cdev does not name.
+    let bias = LineRequestFlags::from_bits_retain(if pull == Pull::Up { 1 << 5 } else { 1 << 6 });
+    LineRequestFlags::INPUT | bias
 }
 
 /// Takes a line as an input that reports both edges, on behalf of `display`.
 pub fn watch(chip: Option<&str>, offset: u32, pull: Pull, display: &str) -> Result<LineEventHandle> {
-    // GPIOHANDLE_REQUEST_BIAS_PULL_UP and _DOWN of Linux 5.5, which gpio-cdev does not name.
-    let bias = LineRequestFlags::from_bits_retain(if pull == Pull::Up { 1 << 5 } else { 1 << 6 });
     let consumer = format!("{CONSUMER_PREFIX}{display}");
     let mut chip = find_chip(chip)?;
     chip.get_line(offset)
-        .and_then(|line| {
-            line.events(LineRequestFlags::INPUT | bias, EventRequestFlags::BOTH_EDGES, &consumer)
-        })
+        .and_then(|line| line.events(input_flags(pull), EventRequestFlags::BOTH_EDGES, &consumer))
         .map_err(|error| refusal(&mut chip, &[offset], &error))
 }
 
@@ -154,8 +149,12 @@ pub(super) fn float(chip: Option<&str>, offsets: &[u32], consumer: &str) -> Resu
     request(&mut find_chip(chip)?, offsets, LineRequestFlags::INPUT, 0, consumer).map(drop)
 }
 
-impl Outputs {
-    pub(super) fn open(chip: Option<&str>, offsets: &[u32], levels: u32, consumer: &str) -> Result<Self> {
+impl Held {
+    pub(super) fn input(chip: Option<&str>, offset: u32, pull: Pull, consumer: &str) -> Result<Self> {
+        Self::open_as(input_flags(pull), chip, &[offset], 0, consumer)
+    }
+
+    pub(super) fn outputs(chip: Option<&str>, offsets: &[u32], levels: u32, consumer: &str) -> Result<Self> {
         Self::open_as(LineRequestFlags::OUTPUT, chip, offsets, levels, consumer)
     }
 
@@ -175,18 +174,27 @@ impl Outputs {
         let handle = request(&mut chip, offsets, flags, levels, consumer)?;
         Ok(Self { handle, chip: chip.path().to_owned(), offsets: offsets.to_vec() })
     }
+
+    fn failure(&self, error: &gpio_cdev::Error) -> DeviceError {
+        let cause = error.source().map_or_else(|| error.to_string(), ToString::to_string);
+        DeviceError(format!(
+            "{}, lines {:?}: {cause}; check that the chip is still there",
+            self.chip.display(),
+            self.offsets
+        ))
+    }
 }
 
-impl Lines for Outputs {
+impl Lines for Held {
     fn set(&mut self, levels: u32) -> Result<()> {
-        self.handle.set_values(&spread(levels)[..self.offsets.len()]).map_err(|error| {
-            let cause = error.source().map_or_else(|| error.to_string(), ToString::to_string);
-            DeviceError(format!(
-                "{}, lines {:?}: {cause}; check that the chip is still there",
-                self.chip.display(),
-                self.offsets
-            ))
-        })
+        self.handle.set_values(&spread(levels)[..self.offsets.len()]).map_err(|error| self.failure(&error))
+    }
+}
+
+impl InputLine for Held {
+    fn is_high(&mut self) -> Result<bool> {
+        let levels = self.handle.get_values().map_err(|error| self.failure(&error))?;
+        Ok(levels == [1])
     }
 }
 

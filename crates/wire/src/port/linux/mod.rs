@@ -19,7 +19,10 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Clock, Console, DeviceError, Dimmer, Framebuffer, Host, I2c, Lines, Pwm, Result, Spi, SpiClock};
+use super::{
+    Clock, Console, DeviceError, Dimmer, Framebuffer, Host, I2c, InputLine, Lines, Pull, Pwm, Result, Spi,
+    SpiClock,
+};
 
 /// This machine's devices, opened on behalf of one display.
 pub struct Linux {
@@ -39,11 +42,15 @@ impl Host for Linux {
     }
 
     fn lines(&self, chip: Option<&str>, offsets: &[u32], levels: u32) -> Result<Box<dyn Lines>> {
-        Ok(Box::new(gpio::Outputs::open(chip, offsets, levels, &self.consumer)?))
+        Ok(Box::new(gpio::Held::outputs(chip, offsets, levels, &self.consumer)?))
     }
 
     fn open_drain_line(&self, chip: Option<&str>, offset: u32) -> Result<Box<dyn Lines>> {
-        Ok(Box::new(gpio::Outputs::open_drain(chip, offset, &self.consumer)?))
+        Ok(Box::new(gpio::Held::open_drain(chip, offset, &self.consumer)?))
+    }
+
+    fn input_line(&self, chip: Option<&str>, offset: u32, pull: Pull) -> Result<Box<dyn InputLine>> {
+        Ok(Box::new(gpio::Held::input(chip, offset, pull, &self.consumer)?))
     }
 
     fn float_lines(&self, chip: Option<&str>, offsets: &[u32]) -> Result<()> {
