@@ -7,8 +7,8 @@ use minijinja::value::{Enumerator, Object, ObjectRepr};
 use serde_json::Value as Tree;
 
 use super::rules::MISSING;
-use super::units;
-use crate::facts::{Facts, Needs};
+use super::{Scope, units};
+use crate::facts::Needs;
 
 /// A list. minijinja would charge for a `Vec` as a new one each time that an operator hands it on.
 #[derive(Debug)]
@@ -67,12 +67,17 @@ fn value(tree: &Tree) -> Value {
     }
 }
 
-/// The time, and the values that are needed.
-pub fn context(needs: &Needs, facts: &Facts) -> Value {
-    let named = needs.names.iter().filter_map(|name| Some((name.as_str(), facts.values.get(name)?)));
+/// The time, the values that are needed, and the variables, which hide values of the same name.
+pub fn context(needs: &Needs, scope: Scope<'_>) -> Value {
+    let Scope { facts, variables } = scope;
+    let named = needs.names.iter().filter(|name| !variables.contains_key(*name));
+    let named = named.filter_map(|name| Some((name.as_str(), facts.values.get(name)?)));
+    let variables = variables.iter().map(|(name, value)| (name.as_str(), value.clone()));
     let time = [
         ("now", facts.now.timestamp().as_second().into()),
         (units::ZONE, units::zone(facts.now.time_zone())),
     ];
-    Value::from_pairs(named.map(|(name, json)| (name, value(&json.tree_as_spelled()))).chain(time))
+    Value::from_pairs(
+        named.map(|(name, json)| (name, value(&json.tree_as_spelled()))).chain(time).chain(variables),
+    )
 }

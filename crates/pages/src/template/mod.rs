@@ -15,6 +15,7 @@ mod predicates;
 mod printf;
 mod rewrite;
 mod rules;
+mod scope;
 mod units;
 mod weight;
 
@@ -25,10 +26,11 @@ use lcdd_base::text::{printable, showable};
 use minijinja::machinery::{self, CodeGenerator, Instructions};
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value};
 
-use crate::facts::{Facts, Needs};
+use crate::facts::Needs;
 use rewrite::Rewriter;
 
 pub use rules::DASHES;
+pub use scope::Scope;
 
 /// In bytes. It also bounds how deeply a template nests.
 const LONGEST_SOURCE: usize = 1024;
@@ -126,23 +128,23 @@ impl Template {
         self.syntax == Syntax::Template && !self.source.contains('{')
     }
 
-    fn run(&self, facts: &Facts, output: &mut String) -> Result<Value, String> {
+    fn run(&self, scope: Scope<'_>, output: &mut String) -> Result<Value, String> {
         let instructions = compile(&self.source, self.syntax).map_err(cause)?;
         let blocks = BTreeMap::new();
         let mut output = machinery::make_string_output(output);
-        let context = context::context(&self.needs, facts);
+        let context = context::context(&self.needs, scope);
         let outcome =
             machinery::eval(&ENVIRONMENT, &instructions, context, &blocks, &mut output, AutoEscape::None);
         outcome.map(|(value, _)| value.unwrap_or_default()).map_err(cause)
     }
 
     /// The text of a template.
-    pub fn render(&self, facts: &Facts) -> Result<Rendered, String> {
+    pub fn render<'a>(&self, scope: impl Into<Scope<'a>>) -> Result<Rendered, String> {
         if self.is_constant() {
             return Ok(Rendered { text: showable(&self.source), has_gaps: false });
         }
         let mut text = String::new();
-        self.run(facts, &mut text)?;
+        self.run(scope.into(), &mut text)?;
         if text.len() > LONGEST_OUTPUT {
             return Err("text is too long".to_owned());
         }
@@ -157,12 +159,12 @@ impl Template {
     }
 
     /// Whether an expression is true. One that fails is not.
-    pub fn is_true(&self, facts: &Facts) -> bool {
-        self.run(facts, &mut String::new()).is_ok_and(|value| rules::is_true(&value))
+    pub fn is_true<'a>(&self, scope: impl Into<Scope<'a>>) -> bool {
+        self.run(scope.into(), &mut String::new()).is_ok_and(|value| rules::is_true(&value))
     }
 
     /// The value of an expression, unless it is missing or no number.
-    pub fn number(&self, facts: &Facts) -> Result<Option<f64>, String> {
-        self.run(facts, &mut String::new()).map(|value| rules::quantity(&value))
+    pub fn number<'a>(&self, scope: impl Into<Scope<'a>>) -> Result<Option<f64>, String> {
+        self.run(scope.into(), &mut String::new()).map(|value| rules::quantity(&value))
     }
 }
