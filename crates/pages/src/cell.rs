@@ -8,6 +8,7 @@ use lcdd_draw::Align;
 use crate::facts::{Facts, Needs};
 use crate::icons;
 use crate::screen::Tint;
+use crate::span::Span;
 use crate::template::Template;
 
 const KINDS: [&str; 7] = ["text", "big", "qr", "bar", "graph", "icon", "image"];
@@ -46,12 +47,19 @@ pub struct Graph {
     pub(super) expression: Template,
     min: f64,
     max: f64,
+    span: Option<Span>,
+    key: String,
 }
 
 impl Graph {
     /// Its key in [`Facts::history`].
     pub fn key(&self) -> &str {
-        &self.expression.source
+        &self.key
+    }
+
+    /// How far back it reaches, if it goes by time.
+    pub fn span(&self) -> Option<Span> {
+        self.span
     }
 
     /// What its expression names.
@@ -86,7 +94,16 @@ impl Graph {
         if min >= max {
             return Err(table.place_of("min").error(format!("{min} is not less than max, which is {max}")));
         }
-        Ok(Self { expression, min, max })
+        Ok(Self { key: expression.source.clone(), expression, min, max, span: None })
+    }
+
+    fn read_with_span(expression: &Field, table: &mut Table) -> Result<Self> {
+        let graph = Self::read(expression, table)?;
+        let read_span =
+            |field: &Field| field.text()?.parse().map_err(|cause: String| field.place.error(cause));
+        let Some(span) = table.optional("span", read_span)? else { return Ok(graph) };
+        // No expression holds an `@` outside quotes, so this is not the key of another.
+        Ok(Self { key: format!("{} @{span}", graph.key), span: Some(span), ..graph })
     }
 }
 
@@ -160,7 +177,7 @@ fn read_content(table: &mut Table) -> Result<Option<Content>> {
         [("big", field)] => Content::Big(read_template(field)?),
         [("qr", field)] => Content::Qr(read_template(field)?),
         [("bar", field)] => Content::Bar(Graph::read(field, table)?),
-        [("graph", field)] => Content::Graph(Graph::read(field, table)?),
+        [("graph", field)] => Content::Graph(Graph::read_with_span(field, table)?),
         [("icon", field)] => Content::Icon(read_name(field, icons::named)?),
         [(_, field)] => Content::Image(PictureFile::read(field)?),
     }))

@@ -76,7 +76,8 @@ impl Facts {
     /// Adds the present value of `graph` to its history.
     pub fn record(&mut self, graph: &Graph) {
         let sample = graph.sample(self);
-        let history = self.history.entry(graph.key().to_owned()).or_insert_with(|| History::new(None));
+        let history =
+            self.history.entry(graph.key().to_owned()).or_insert_with(|| History::new(graph.span()));
         history.record(sample, self.now.timestamp(), self.instant);
     }
 

@@ -77,7 +77,10 @@ impl Preview {
         let mut facts = facts.clone();
         for graph in page.graphs() {
             let level = graph.sample(&facts);
-            facts.history.entry(graph.key().to_owned()).or_insert_with(|| History::from_fn(None, |_| level));
+            facts
+                .history
+                .entry(graph.key().to_owned())
+                .or_insert_with(|| History::from_fn(graph.span(), |_| level));
         }
         let mut layout = Layout::new(Arc::clone(page), self.config.screen());
         let mut canvas = Canvas::filled(self.config.size(), self.config.panel.family.depth().format(), 0);
