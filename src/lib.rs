@@ -1,7 +1,6 @@
 //! The daemon. This library is not an API; docs/architecture.md is its map.
 
 mod background;
-pub mod ctl;
 pub mod daemon;
 pub mod display;
 pub mod front;

@@ -14,12 +14,13 @@ use std::time::Duration;
 
 use clap::{CommandFactory, Parser};
 use lcdd_base::sys;
+use lcdd_client::Bus;
 use lcdd_config::{Config, Entry};
 use sd_notify::NotifyState;
 use tokio::signal::unix::{SignalKind, signal};
 
 use crate::display::Devices;
-use crate::front::dbus::{self, Bus, Link};
+use crate::front::dbus::{self, Link};
 use registry::{Registry, tell_systemd};
 use reload::Reloader;
 

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use lcdd::ctl::modules::Summary;
 use lcdd_config::check_module;
+use lcdd_ctl::modules::Summary;
 use lcdd_draw::canvas::Size;
 use lcdd_panel::modules::Catalogue;
 use lcdd_rig::wired::*;

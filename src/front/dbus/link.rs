@@ -3,12 +3,13 @@
 use std::time::Duration;
 
 use futures_util::StreamExt;
+use lcdd_client::Bus;
 use rustix::process::Pid;
 use serde::Serialize;
 use zbus::{Connection, DynamicType, Message, MessageStream};
 
 use super::interfaces::PEER;
-use super::names::{BUS_NAME, BUS_PATH, Bus, NAME};
+use super::names::{BUS_NAME, BUS_PATH, NAME};
 
 const DEPARTURES: &str = "type='signal',sender='org.freedesktop.DBus',member='NameOwnerChanged',arg2=''";
 const PATIENCE: Duration = Duration::from_secs(10);

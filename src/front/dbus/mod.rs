@@ -11,11 +11,10 @@ mod call;
 mod clients;
 mod dispatch;
 mod given;
-pub(crate) mod interfaces;
+mod interfaces;
 mod introspection;
 mod link;
 mod member;
-mod names;
 mod object;
 mod outbox;
 mod server;
@@ -23,7 +22,8 @@ mod service;
 mod signals;
 mod unread;
 
+use lcdd_client::names;
+
 pub use link::Link;
-pub use names::{Bus, NAME, ROOT, path_of};
 pub use server::serve;
 pub use service::Service;

@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 use futures_util::{Stream, StreamExt, stream};
+use lcdd_client::Bus;
 use tokio::sync::mpsc::UnboundedReceiver;
 use zbus::Message;
 use zbus::message::Type;
@@ -11,7 +12,7 @@ use zbus::message::Type;
 use super::audience::{Audience, REVIEW_EVERY};
 use super::clients::Clients;
 use super::link::Link;
-use super::names::{BUS_NAME, Bus, NAME};
+use super::names::{BUS_NAME, NAME};
 use super::outbox::Outbox;
 use super::service::Service;
 use super::signals::signals;

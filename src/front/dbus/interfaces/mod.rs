@@ -15,7 +15,6 @@ pub use simulator::SIMULATOR;
 pub use standard::{INTROSPECTABLE, OBJECT_MANAGER, PEER, PROPERTIES};
 
 use super::member::Catalogue;
-pub use super::member::Interface;
 
 pub const CATALOGUE: Catalogue = Catalogue(&[
     PEER,

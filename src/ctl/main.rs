@@ -1,5 +1,0 @@
-//! The command-line client.
-
-fn main() -> std::process::ExitCode {
-    lcdd::ctl::main()
-}
