@@ -102,6 +102,10 @@
       <arg name="seen" type="t" direction="in"/>
       <arg name="count" type="t" direction="out"/>
     </method>
+    <method name="AwaitChange">
+      <arg name="seen" type="t" direction="in"/>
+      <arg name="count" type="t" direction="out"/>
+    </method>
     <method name="ReadText">
       <arg name="rows" type="as" direction="out"/>
     </method>

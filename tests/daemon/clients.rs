@@ -37,6 +37,59 @@ fn a_thousand_pipelined_calls_land_in_order_while_another_client_waits() {
     eventually_eq(|| rig.objects(), ["gray", "small", "small/finished"]);
 }
 
+fn await_change(seen: u64) -> zbus::Message {
+    Client::message("small", "Display.AwaitChange", &seen)
+}
+
+/// A daemon whose panel changes only when a test draws, and its count of changes.
+fn at_rest() -> (Rig, u64) {
+    let rig = Rig::start(&[SMALL, "heal_interval = 0"]);
+    rig.flush("small");
+    let seen = rig.call("small", "Display.AwaitChange", &0_u64).body().deserialize().unwrap();
+    (rig, seen)
+}
+
+fn answers(reply: &zbus::Message, call: &zbus::Message) -> bool {
+    reply.header().reply_serial() == Some(call.primary_header().serial_num())
+}
+
+#[test]
+fn later_calls_go_ahead_of_one_that_awaits_a_change() {
+    let (rig, seen) = at_rest();
+    let calls = [
+        await_change(seen),
+        Client::message("small", "Display.ReadText", &()),
+        Client::message("small", "Canvas.Print", &"changed"),
+    ];
+    let replies = rig.pipeline(&calls);
+    assert!(answers(&replies[0], &calls[1]));
+    let awaited = replies.iter().find(|reply| answers(reply, &calls[0])).unwrap();
+    assert!(awaited.body().deserialize::<u64>().unwrap() > seen);
+}
+
+#[test]
+fn past_the_limit_the_oldest_call_that_awaits_a_change_is_refused() {
+    let (rig, seen) = at_rest();
+    let mut calls: Vec<_> = (0..65).map(|_| await_change(seen)).collect();
+    calls.push(Client::message("small", "Canvas.Print", &"changed"));
+    let replies = rig.pipeline(&calls);
+    let refusals: Vec<_> = replies.iter().filter(|reply| reply.message_type() == Type::Error).collect();
+    assert!(refusals.len() == 1 && answers(refusals[0], &calls[0]), "{refusals:?}");
+    assert!(refusals[0].body().deserialize::<String>().unwrap().contains("limit of 64"));
+}
+
+#[test]
+fn a_client_that_leaves_while_it_awaits_a_change_loses_its_layers() {
+    let (rig, seen) = at_rest();
+    let other = rig.connect();
+    other.send(&[await_change(seen)]);
+    other.call("small", "Display.AddLayer", &("top", options!(owned = true, visible = false)));
+    assert_eq!(rig.objects(), ["small", "small/top"]);
+    drop(other);
+    eventually_eq(|| rig.objects(), ["small"]);
+    rig.wait_for_rest();
+}
+
 #[test]
 fn a_picture_is_decoded_off_the_thread_that_serves_the_clients() {
     let rig = Rig::start(&[GRAY]);

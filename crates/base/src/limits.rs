@@ -57,6 +57,7 @@ limits! {
     QUEUED_CALLS = 10_000, "calls waiting from one client";
     QUEUED_BYTES = 64 << 20, "bytes in the calls waiting from one client";
     ALL_QUEUED_BYTES = 96 << 20, "bytes in the calls waiting from all clients";
+    AWAITING_CALLS = 64, "calls from one client that await a change";
     FREEZE_MS = 10_000, "milliseconds in a freeze";
     VALUE_BYTES = 16 << 10, "bytes in a value";
     VALUE_NESTING = 8, "lists or objects within each other in a value";

@@ -1,12 +1,16 @@
 //! One call from a client: its arguments, and the ways in which it can end.
 
+use futures_util::FutureExt;
 use lcdd_base::error::{Error, Result};
 use lcdd_base::text::printable;
 use serde::Serialize;
-use tokio::sync::watch;
+use tokio::sync::{Notify, watch};
 use zbus::message::Body;
 use zbus::wire::DynamicDeserialize;
 use zbus::{DynamicType, Message};
+
+use super::names;
+use super::waiting::WaitingRoom;
 
 /// An error reply.
 #[derive(Debug)]
@@ -25,13 +29,13 @@ impl Refusal {
 impl From<Error> for Refusal {
     fn from(error: Error) -> Self {
         let name = match error {
-            Error::InvalidArgument(_) => "InvalidArgument",
-            Error::NotSupported(_) => "NotSupported",
-            Error::LimitExceeded(_) => "LimitExceeded",
-            Error::DeviceFailed(_) => "DeviceFailed",
+            Error::InvalidArgument(_) => names::error::INVALID_ARGUMENT,
+            Error::NotSupported(_) => names::error::NOT_SUPPORTED,
+            Error::LimitExceeded(_) => names::error::LIMIT_EXCEEDED,
+            Error::DeviceFailed(_) => names::error::DEVICE_FAILED,
             Error::Internal(_) => return Self::standard("Failed", error.to_string()),
         };
-        Self { name: format!("org.lcdd1.Error.{name}"), message: error.to_string() }
+        Self { name: name.to_owned(), message: error.to_string() }
     }
 }
 
@@ -49,6 +53,9 @@ pub struct Call<'a> {
     pub client: &'a str,
     pub has_left: watch::Receiver<bool>,
     pub body: Body,
+    /// Lets the caller's next call begin, before this one is answered.
+    pub end_of_turn: &'a Notify,
+    pub waiting_room: &'a WaitingRoom,
 }
 
 impl Call<'_> {
@@ -68,5 +75,18 @@ impl Call<'_> {
             outcome = answer => outcome,
             _ = has_left.wait_for(|&has_left| has_left) => Err(Error::DeviceFailed("the caller has left".to_owned())),
         }
+    }
+
+    /// The same, but the caller's later calls go ahead meanwhile.
+    pub async fn wait_aside<T>(&self, answer: impl Future<Output = Result<T>>) -> Result<T> {
+        self.wait(async {
+            let mut answer = std::pin::pin!(answer);
+            if let Some(outcome) = answer.as_mut().now_or_never() {
+                return outcome;
+            }
+            self.end_of_turn.notify_one();
+            self.waiting_room.wait(answer).await
+        })
+        .await
     }
 }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 use futures_util::FutureExt;
 use lcdd_base::error::Result;
 use lcdd_base::limits;
-use tokio::sync::{mpsc, watch};
+use tokio::sync::{Notify, mpsc, watch};
 use tokio::task::JoinSet;
 use zbus::Message;
 use zbus::message::Flags;
@@ -18,6 +18,7 @@ use super::dispatch::dispatch;
 use super::outbox::Outbox;
 use super::service::Service;
 use super::unread::Unread;
+use super::waiting::WaitingRoom;
 
 /// What a waiting call costs besides its bytes.
 const CALL_OVERHEAD: usize = 256;
@@ -71,16 +72,25 @@ impl Drop for Departure<'_> {
     }
 }
 
-async fn work(
+/// Answers the calls of one client.
+struct Worker {
     shared: Rc<Shared>,
     name: String,
-    mut queue: mpsc::UnboundedReceiver<Message>,
     backlog: Rc<Backlog>,
     has_left: watch::Receiver<bool>,
-) {
-    let _departure = Departure { service: shared.service.as_ref(), client: &name };
-    while let Some(message) = queue.recv().await {
-        let call = Call { client: &name, has_left: has_left.clone(), body: message.body() };
+    waiting_room: WaitingRoom,
+}
+
+impl Worker {
+    async fn answer(self: Rc<Self>, message: Message, end_of_turn: Rc<Notify>) {
+        let Self { shared, name, backlog, has_left, waiting_room } = self.as_ref();
+        let call = Call {
+            client: name,
+            has_left: has_left.clone(),
+            body: message.body(),
+            end_of_turn: &end_of_turn,
+            waiting_room,
+        };
         let outcome = AssertUnwindSafe(dispatch(&call, shared.service.as_ref())).catch_unwind().await;
         let outcome = outcome.unwrap_or_else(|_| {
             Err(Refusal::standard("Failed", "an internal error, which is a bug in lcdd".to_owned()))
@@ -91,13 +101,27 @@ async fn work(
         shared.queued_bytes.update(|bytes| bytes - weight(&message));
         drop((call, message));
         if let Some(reply) = reply {
-            backlog.unread.review(&name, &reply, &shared.outbox).await;
+            backlog.unread.review(name, &reply, &shared.outbox).await;
             if backlog.unread.admits(&reply) {
                 shared.outbox.send(&reply).await;
             }
         }
-        if !queue.is_empty() {
-            tokio::task::yield_now().await;
+    }
+
+    async fn work(self: Rc<Self>, mut queue: mpsc::UnboundedReceiver<Message>) {
+        let _departure = Departure { service: self.shared.service.as_ref(), client: &self.name };
+        while let Some(message) = queue.recv().await {
+            let end_of_turn = Rc::new(Notify::new());
+            let mut answering = Box::pin(Rc::clone(&self).answer(message, Rc::clone(&end_of_turn)));
+            tokio::select! {
+                biased;
+                () = &mut answering => {}
+                // The task ends, at the latest, when the client leaves or the bus is lost.
+                () = end_of_turn.notified() => drop(tokio::task::spawn_local(answering)),
+            }
+            if !queue.is_empty() {
+                tokio::task::yield_now().await;
+            }
         }
     }
 }
@@ -131,13 +155,14 @@ impl Clients {
             let (queue, calls) = mpsc::unbounded_channel();
             let backlog = Rc::<Backlog>::default();
             let has_left = watch::Sender::new(false);
-            self.workers.spawn_local(work(
-                Rc::clone(&self.shared),
-                name.clone(),
-                calls,
-                Rc::clone(&backlog),
-                has_left.subscribe(),
-            ));
+            let worker = Rc::new(Worker {
+                shared: Rc::clone(&self.shared),
+                name: name.clone(),
+                backlog: Rc::clone(&backlog),
+                has_left: has_left.subscribe(),
+                waiting_room: WaitingRoom::default(),
+            });
+            self.workers.spawn_local(worker.work(calls));
             Client { queue, backlog, has_left }
         });
         let Err(error) = Self::admit(&self.shared, &client.backlog, weight(&message)) else {

@@ -21,6 +21,7 @@ mod server;
 mod service;
 mod signals;
 mod unread;
+mod waiting;
 
 use lcdd_client::names;
 

@@ -15,7 +15,7 @@ use crate::front::dbus::object::Kind;
 use crate::scene::{Scene, Target};
 
 pub const CANVAS: Interface = Interface {
-    name: "org.lcdd1.Canvas",
+    name: lcdd_client::names::interface::CANVAS,
     found_on: &[Kind::Display, Kind::SimulatedDisplay, Kind::Layer],
     methods: &[
         method!(Clear() = clear),

@@ -25,12 +25,13 @@ use crate::front::dbus::object::{Kind, Object};
 const DEFAULT_NOTIFY_MS: u32 = 3000;
 
 pub const DISPLAY: Interface = Interface {
-    name: "org.lcdd1.Display",
+    name: lcdd_client::names::interface::DISPLAY,
     found_on: &[Kind::Display, Kind::SimulatedDisplay],
     methods: &[
         method!(Flush() = flush),
         method!(Snapshot() -> (png: Vec<u8>) = snapshot),
         method!(WaitForChange(seen: u64) -> (count: u64) = wait_for_change),
+        method!(AwaitChange(seen: u64) -> (count: u64) = await_change),
         method!(ReadText() -> (rows: Vec<String>) = read_text),
         method!(Notify(text: &str, ms: u32) = notify),
         method!(AddLayer(name: &str, options: OptionMap<'_>) -> (layer: OwnedObjectPath) = add_layer),
@@ -148,6 +149,10 @@ async fn snapshot(request: &Request<'_>) -> Answer<Vec<u8>> {
 
 async fn wait_for_change(request: &Request<'_>, seen: u64) -> Answer<u64> {
     Ok(request.call.wait(request.object.display()?.next_change(seen)).await?)
+}
+
+async fn await_change(request: &Request<'_>, seen: u64) -> Answer<u64> {
+    Ok(request.call.wait_aside(request.object.display()?.next_change(seen)).await?)
 }
 
 async fn read_text(request: &Request<'_>) -> Answer<Vec<String>> {

@@ -18,7 +18,7 @@ use crate::front::dbus::object::{Kind, Object};
 use crate::scene::layer::{LayerSpec, Maker, Placement};
 
 pub const LAYER: Interface = Interface {
-    name: "org.lcdd1.Layer",
+    name: lcdd_client::names::interface::LAYER,
     found_on: &[Kind::Layer],
     methods: &[
         method!(Remove() = remove),

@@ -16,7 +16,7 @@ use crate::front::dbus::member::{Interface, Request, method, property};
 use crate::front::dbus::object::Kind;
 
 pub const MANAGER: Interface = Interface {
-    name: "org.lcdd1.Manager",
+    name: lcdd_client::names::interface::MANAGER,
     found_on: &[Kind::Manager],
     // Values are no properties, as the bus's policy lets anyone read those.
     methods: &[

@@ -17,7 +17,7 @@ use crate::front::dbus::object::Kind;
 use crate::front::input::translate::touch;
 
 pub const SIMULATOR: Interface = Interface {
-    name: "org.lcdd1.Simulator",
+    name: lcdd_client::names::interface::SIMULATOR,
     found_on: &[Kind::SimulatedDisplay],
     methods: &[
         method!(InjectFault(fault: &str) = inject_fault),

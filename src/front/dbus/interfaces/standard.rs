@@ -31,7 +31,7 @@ pub const INTROSPECTABLE: Interface = Interface {
 };
 
 pub const PROPERTIES: Interface = Interface {
-    name: "org.freedesktop.DBus.Properties",
+    name: lcdd_client::names::interface::PROPERTIES,
     found_on: Kind::ALL,
     methods: &[
         method!(Get(interface_name: &str, property_name: &str) -> (value: Variant<'_>) = get),
@@ -47,7 +47,7 @@ pub const PROPERTIES: Interface = Interface {
 };
 
 pub const OBJECT_MANAGER: Interface = Interface {
-    name: "org.freedesktop.DBus.ObjectManager",
+    name: lcdd_client::names::interface::OBJECT_MANAGER,
     found_on: &[Kind::Manager],
     methods: &[method!(GetManagedObjects() -> (objects: Objects) = managed_objects)],
     properties: &[],

@@ -1,0 +1,37 @@
+//! `org.lcdd1.Layer`: a canvas above a display's own.
+
+use crate::names::interface::LAYER;
+use crate::{Buffer, Value};
+
+interface! {
+    impl Layer for LAYER;
+
+    methods {
+        /// Takes it off the display.
+        Remove = fn remove();
+        /// This connection's buffer for the layer.
+        OpenBuffer = fn open_buffer() -> Buffer;
+        /// Shows the buffer whole, and returns at the next refresh. So a loop around it runs at the panel's pace.
+        Present = fn present();
+    }
+
+    properties in LayerProperties {
+        /// Its left edge on the display.
+        X = x: i32, set_x(i32);
+        /// Its top edge on the display.
+        Y = y: i32, set_y(i32);
+        /// Its place in the stack. A higher one is nearer.
+        Z = z: i32, set_z(i32);
+        /// Whether it shows.
+        Visible = visible: bool, set_visible(bool);
+    }
+}
+
+both_forms! {
+    impl Layer, |object, called|
+
+    /// Sets a property by its name on the bus. [`schema::LAYER`](crate::schema::LAYER) lists them.
+    fn set_property(name: &str, value: Value) -> () {
+        object.set(LAYER, name, value).await
+    }
+}
