@@ -2,6 +2,7 @@
 
 mod options;
 mod pipes;
+mod watch;
 
 use std::io::Write;
 use std::process::Stdio;

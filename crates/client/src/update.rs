@@ -46,6 +46,16 @@ fn owned_names_in(path: &str) -> Option<(String, Option<String>)> {
 }
 
 impl Update {
+    /// The layer that it is about, if any.
+    pub fn layer(&self) -> Option<&str> {
+        match self {
+            Self::Started | Self::Stopped => None,
+            Self::Added { layer, .. } | Self::Removed { layer, .. } | Self::Changed { layer, .. } => {
+                layer.as_deref()
+            }
+        }
+    }
+
     pub(crate) fn read(signal: &Message) -> Option<Self> {
         if let Some(daemon) = new_daemon(signal) {
             return Some(if daemon.is_empty() { Self::Stopped } else { Self::Started });

@@ -12,7 +12,6 @@ use crate::{Error, Result};
 /// The value of any property, for a program that takes the property's name from its user.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 #[serde(untagged)]
-#[non_exhaustive]
 pub enum Value {
     /// True or false.
     Bool(bool),

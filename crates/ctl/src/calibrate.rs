@@ -1,14 +1,12 @@
 //! Shows crosses to touch, and works out the `calibration` that makes the touches land on them.
 
-use std::collections::HashMap;
-
-use lcdd_client::names::interface::{CANVAS, DISPLAY};
+use lcdd_client::blocking::Events;
+use lcdd_client::{DisplayEvent, Kind, LayerOptions, Phase};
 use lcdd_draw::canvas::Size;
 use lcdd_panel::orientation::turned;
-use zbus::{OwnedObjectPath, Variant};
 
-use super::client::{Client, Object};
-use super::events::listen;
+use super::events::bus_has_gone;
+use super::target::Target;
 use super::{Cause, Failure, Result, output, remark};
 
 /// In eighths of the canvas. Three fix the calibration, and the last checks it.
@@ -29,50 +27,45 @@ fn solve(touched: &[Point], wanted: [f64; 4]) -> [f64; 3] {
     [a, b, wanted[0] - a * x - b * y]
 }
 
-pub(super) fn calibrate(client: &Client, display: &Object) -> Result<()> {
-    if display.text("Kind") != "pixel" {
+/// Where the next touch ends, as the device gives it.
+fn next_lift(events: &mut Events<DisplayEvent>) -> Result<Point> {
+    for event in events {
+        if let DisplayEvent::RawTouch { phase: Phase::Up, x, y } = event {
+            return Ok((x, y));
+        }
+    }
+    Err(bus_has_gone())
+}
+
+pub(super) fn calibrate(target: &Target) -> Result<()> {
+    let display = &target.listed.display;
+    if target.layer.is_some() || display.properties.kind != Kind::Pixel {
         return Err(Failure(
             Cause::Refused,
-            format!("{} is not a pixel display, so it has no touch panel", display.name),
+            format!("{} is not a pixel display, so it has no touch panel", target.listed.name()),
         ));
     }
-    let size = Size { width: display.number("Width") as usize, height: display.number("Height") as usize };
+    let size = Size { width: display.canvas.width as usize, height: display.canvas.height as usize };
     let targets = TARGETS.map(|(x, y)| (size.width * x / 8, size.height * y / 8));
-    let options = HashMap::from([("owned", Variant::from(true)), ("z", i32::MAX.into())]);
-    let layer: OwnedObjectPath =
-        client.call(&display.path, DISPLAY, "AddLayer", &("calibration", options))?.body().deserialize()?;
-    let show = |index: usize| {
-        let (x, y) = (targets[index].0 as i32, targets[index].1 as i32);
-        client.call(&layer, CANVAS, "Print", &"")?;
-        client.call(&layer, CANVAS, "DrawLine", &(x - 8, y, x + 8, y, "ink"))?;
-        client.call(&layer, CANVAS, "DrawLine", &(x, y - 8, x, y + 8, "ink"))?;
-        client.flush(display).map(|()| {
-            remark(&format!(
-                "Touch the middle of the cross, and let go ({} of {}).",
-                index + 1,
-                targets.len()
-            ))
-        })
-    };
+    let layer = target.display.add_layer("calibration", &LayerOptions::new().owned(true).z(i32::MAX))?;
+    let mut events = target.display.events()?;
     let mut touched: Vec<Point> = Vec::new();
-    listen(
-        client,
-        Some(&display.name),
-        || show(0),
-        |name, signal| {
-            let touch = signal
-                .body()
-                .deserialize::<(String, f64, f64)>()
-                .ok()
-                .filter(|(phase, ..)| name == "RawTouch" && phase == "up");
-            let Some((_, x, y)) = touch else { return Ok(true) };
-            touched.push((x, y));
-            if touched.len() < targets.len() { show(touched.len()).map(|()| true) } else { Ok(false) }
-        },
-    )?;
+    for (x, y) in targets {
+        let (x, y) = (x as i32, y as i32);
+        layer.print("")?;
+        layer.draw_line(x - 8, y, x + 8, y, "ink")?;
+        layer.draw_line(x, y - 8, x, y + 8, "ink")?;
+        target.display.flush()?;
+        remark(&format!(
+            "Touch the middle of the cross, and let go ({} of {}).",
+            touched.len() + 1,
+            targets.len()
+        ));
+        touched.push(next_lift(&mut events)?);
+    }
 
     // The calibration belongs to the panel, so it holds for any rotation.
-    let turns = display.number("Rotation") / 90;
+    let turns = display.properties.rotation / 90;
     let (across, down) = if turns % 2 == 1 { (size.height, size.width) } else { (size.width, size.height) };
     let wanted = targets
         .map(|target| turned(target, size, turns))

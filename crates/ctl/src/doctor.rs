@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use lcdd_base::text::escaped;
-use lcdd_client::Bus;
+use lcdd_client::blocking::Client;
+use lcdd_client::{Bus, DisplayInfo, Error, State};
 use lcdd_config::{Config, Entry};
 use lcdd_panel::resource::{Claim, Resource};
 use lcdd_wire::port::linux::{self, Node, framebuffer, gpio, i2c, input};
 use lcdd_wire::port::{self, DeviceError};
 use lcdd_wire::probe::Presence;
 
-use super::client::{Client, Object};
 use super::{Cause, Failure, Result, output};
 
 #[derive(Default)]
@@ -125,53 +125,51 @@ fn check_devices(entry: &Entry, is_running: bool, report: &mut Report) {
     }
 }
 
-fn check_state(name: &str, running: Option<&Object>, report: &mut Report) {
-    let Some(display) = running else {
+fn check_state(name: &str, running: Option<&DisplayInfo>, report: &mut Report) {
+    let Some(DisplayInfo { properties: display, .. }) = running else {
         return report.add(
             "FAULT",
             name,
             "lcdd has not read this display's configuration yet; run `sudo systemctl reload lcdd`",
         );
     };
-    let is_set = |property: &str| display.properties.get(property) == Some(&true.into());
-    if is_set("PagesCovered") {
+    if display.pages_covered {
         report.add(
             "note",
             name,
             &format!("what was drawn on it covers its pages; run `lcdctl -d {name} clear`"),
         );
     }
-    if display.texts("Pages").is_empty() {
+    if display.pages.is_empty() {
         report.add(
             "note",
             name,
             "it is blank until a program draws; `pages = [\"status\"]` needs no program",
         );
     }
-    match display.text("State") {
-        "failed" => report.add("FAULT", name, display.text("LastError")),
-        _ if display.properties.get("Power") == Some(&false.into()) => {
+    match &display.state {
+        State::Failed => report.add("FAULT", name, &display.last_error),
+        _ if !display.power => {
             report.add("FAULT", name, &format!("it is switched off; run `lcdctl -d {name} set power on`"))
         }
-        _ if is_set("Asleep") => report.add("note", name, "it is dark, as `night` or `idle_off` asks"),
-        _ if display.number("Backlight") == 0 => report.add(
+        _ if display.asleep => report.add("note", name, "it is dark, as `night` or `idle_off` asks"),
+        _ if display.backlight == 0 => report.add(
             "note",
             name,
             &format!("its backlight is off; run `lcdctl -d {name} set backlight 100`"),
         ),
-        state => report.add("ok", name, &format!("the {} is {state}", display.text("Module"))),
+        state => report.add("ok", name, &format!("the {} is {state}", display.module)),
     }
 }
 
-fn running_displays(bus: &Bus) -> Result<Vec<Object>> {
-    let client = Client::connect(bus)?;
-    if !client.is_daemon_running()? {
-        return Err(Failure(
+fn running_displays(bus: &Bus) -> Result<Vec<DisplayInfo>> {
+    match Client::connect_to(bus)?.running() {
+        Err(Error::NotRunning) => Err(Failure(
             Cause::NoDaemon,
             "it is not running; run `sudo systemctl start lcdd`, and read `journalctl -u lcdd`".to_owned(),
-        ));
+        )),
+        client => Ok(client?.displays()?),
     }
-    client.displays(None)
 }
 
 pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()> {
@@ -202,14 +200,18 @@ pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()>
         if let Some(note) = &display.panel.hardware.lineage.note {
             report.add("note", &display.name, note);
         }
-        let object = running.iter().flatten().find(|object| object.name == display.name);
-        if object.is_some_and(|object| object.properties.contains_key("Breaches")) {
+        let listed = running.iter().flatten().find(|listed| listed.name == display.name);
+        if listed.is_some_and(|listed| listed.simulator.is_some()) {
             report.add("note", "lcdd", "it runs with --simulate, so nothing reaches a real panel");
         } else {
-            check_devices(entry, object.is_some_and(|object| object.text("State") == "running"), &mut report);
+            check_devices(
+                entry,
+                listed.is_some_and(|listed| listed.properties.state == State::Running),
+                &mut report,
+            );
         }
         if running.is_some() {
-            check_state(&display.name, object, &mut report);
+            check_state(&display.name, listed, &mut report);
         }
     }
     output(report.lines.concat())?;

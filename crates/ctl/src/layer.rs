@@ -1,14 +1,13 @@
 //! `lcdctl layer`.
 
-use std::collections::HashMap;
+use std::time::Duration;
 
 use clap::Subcommand;
-use lcdd_client::names::interface::{DISPLAY, LAYER};
-use zbus::Variant;
+use lcdd_client::LayerOptions;
 
 use super::Result;
-use super::client::{Client, Object};
 use super::place::Place;
+use super::target::{Target, find_layer};
 
 #[derive(Subcommand)]
 pub(super) enum LayerCommand {
@@ -35,22 +34,18 @@ pub(super) enum LayerCommand {
     },
 }
 
-pub(super) fn run(client: &Client, target: &Object, command: LayerCommand) -> Result<()> {
+pub(super) fn run(target: &Target, command: LayerCommand) -> Result<()> {
     match command {
         LayerCommand::Add { name, place: Place { x, y, width, height }, z, hidden, ms } => {
-            let signed = [("x", x), ("y", y), ("z", z)].map(|(name, number)| (name, number.map(i64::from)));
-            let unsigned = [("width", width), ("height", height), ("timeout_ms", ms)];
-            let numbers =
-                signed.into_iter().chain(unsigned.map(|(name, number)| (name, number.map(i64::from))));
-            let mut options: HashMap<&str, Variant<'_>> =
-                numbers.filter_map(|(name, number)| Some((name, number?.into()))).collect();
-            options.insert("visible", (!hidden).into());
-            client.call(&target.display_path(), DISPLAY, "AddLayer", &(name, options)).map(drop)
+            let place = LayerOptions::new().x(x).y(y).z(z).width(width).height(height);
+            let timeout = ms.map(|ms| Duration::from_millis(ms.into()));
+            target.display.add_layer(&name, &place.visible(!hidden).timeout(timeout))?;
         }
         LayerCommand::Remove { name } => {
-            let name = name.as_deref().or(target.name.split('/').nth(1)).unwrap_or_default();
-            let layer = client.target(Some(&format!("{}/{name}", target.display_name())))?;
-            client.call(&layer.path, LAYER, "Remove", &()).map(drop)
+            let chosen = target.listed.layer.as_ref().map(|layer| layer.name.as_str());
+            let layer = find_layer(&target.listed.display, name.as_deref().or(chosen).unwrap_or_default())?;
+            target.display.layer(&layer.name).remove()?;
         }
     }
+    Ok(())
 }

@@ -2,9 +2,9 @@
 
 mod calibrate;
 mod cli;
-mod client;
 mod doctor;
 mod events;
+mod failure;
 mod image;
 mod layer;
 pub mod modules;
@@ -13,38 +13,28 @@ mod piped;
 mod place;
 mod preview;
 mod print;
+mod property;
 mod render;
 mod setup;
+mod snapshot;
 mod status;
+mod target;
 mod value;
 mod watch;
 mod web;
 
 use std::io::Write;
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::CommandFactory;
-use lcdd_client::names::interface::{CANVAS, DISPLAY, MANAGER, SIMULATOR};
+use lcdd_client::Phase;
+use lcdd_client::blocking::{Client, Simulator};
+use tokio::runtime::Runtime;
 
 use cli::{Cli, Command, Injection};
-use client::{Client, Object};
-
-/// Why a command failed. Each has its own exit code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Cause {
-    /// Whoever read the output has gone, which is no failure.
-    ClosedPipe = 0,
-    Refused = 1,
-    Usage = 2,
-    NoDaemon = 3,
-    Denied = 4,
-    PanelFailed = 5,
-}
-
-#[derive(Debug)]
-struct Failure(Cause, String);
-
-type Result<T> = std::result::Result<T, Failure>;
+use failure::{Cause, Failure, Result};
+use target::{Target, choose_displays};
 
 fn output(bytes: impl AsRef<[u8]>) -> Result<()> {
     let mut stdout = std::io::stdout().lock();
@@ -59,47 +49,55 @@ fn remark(text: &str) {
     let _ = writeln!(std::io::stderr(), "{text}");
 }
 
-fn inject(client: &Client, display: &str, injection: Injection) -> Result<()> {
+fn runtime() -> Result<Runtime> {
+    let built = tokio::runtime::Builder::new_current_thread().enable_all().build();
+    built.map_err(|error| Failure(Cause::Refused, format!("cannot start an event loop: {error}")))
+}
+
+fn inject(simulator: &Simulator, injection: Injection) -> Result<()> {
     match injection {
-        Injection::Fault { name } => client.call(display, SIMULATOR, "InjectFault", &name).map(drop),
-        Injection::Key { name } => [true, false].iter().try_for_each(|pressed| {
-            client.call(display, SIMULATOR, "InjectKey", &(&name, pressed)).map(drop)
-        }),
-        Injection::Touch { x, y } => ["down", "up"]
-            .iter()
-            .try_for_each(|phase| client.call(display, SIMULATOR, "InjectTouch", &(phase, x, y)).map(drop)),
+        Injection::Fault { name } => simulator.inject_fault(name.as_str().into())?,
+        Injection::Key { name } => {
+            simulator.inject_key(&name, true)?;
+            simulator.inject_key(&name, false)?;
+        }
+        Injection::Touch { x, y } => {
+            simulator.inject_touch(Phase::Down, x, y)?;
+            simulator.inject_touch(Phase::Up, x, y)?;
+        }
     }
+    Ok(())
 }
 
 /// Runs a command that is for one display or layer.
-fn run_on(client: &Client, target: &Object, command: Command) -> Result<()> {
-    let display = target.display_path();
+fn run_on(target: &Target, command: Command) -> Result<()> {
+    let display = &target.display;
     match command {
-        Command::Print(options) => print::print(client, target, &options)?,
-        Command::Line(options) => print::line(client, target, &options)?,
-        Command::Layer(command) => layer::run(client, target, command)?,
-        Command::Image(options) => image::show(client, target, &options)?,
-        Command::Bar { fraction, row, place } => print::bar(client, target, fraction, place, row)?,
+        Command::Print(options) => print::print(target, &options)?,
+        Command::Line(options) => print::line(target, &options)?,
+        Command::Layer(command) => layer::run(target, command)?,
+        Command::Image(options) => image::show(target, &options)?,
+        Command::Bar { fraction, row, place } => print::bar(target, fraction, place, row)?,
         Command::Notify { text, ms } => {
-            drop(client.call(&display, DISPLAY, "Notify", &(piped::whole_text(&text)?, ms))?)
+            display.notify(&piped::whole_text(&text)?, Duration::from_millis(ms.into()))?
         }
-        Command::Clear => drop(client.call(&target.path, CANVAS, "Clear", &())?),
-        Command::TestCard => drop(client.call(&display, DISPLAY, "ShowTestCard", &())?),
-        Command::Reinitialize => drop(client.call(&display, DISPLAY, "Reinitialize", &())?),
-        Command::Set { property, value } => status::set(client, target, &property, &value)?,
-        Command::Get { property } => return status::get(target, property.as_deref()),
+        Command::Clear => target.canvas().clear()?,
+        Command::TestCard => display.show_test_card()?,
+        Command::Reinitialize => display.reinitialize()?,
+        Command::Set { property, value } => property::set(target, &property, &value)?,
+        Command::Get { property } => return property::get(&target.listed, property.as_deref()),
         Command::Snapshot { file, scale, text } => {
-            return watch::snapshot(client, target, file.as_deref(), scale, text);
+            return snapshot::snapshot(target, file.as_deref(), scale, text);
         }
-        Command::Calibrate => return calibrate::calibrate(client, target),
-        Command::Inject(injection) => return inject(client, &display, injection),
+        Command::Calibrate => return calibrate::calibrate(target),
+        Command::Inject(injection) => return inject(&display.simulator(), injection),
         _ => return Ok(()),
     }
-    client.flush(target)
+    Ok(display.flush()?)
 }
 
 fn run(Cli { bus, display, command }: Cli) -> Result<()> {
-    let connect = || Client::connect(&bus);
+    let connect = || Client::connect_to(&bus);
     let wanted = display.as_deref().filter(|name| !name.is_empty());
     match command {
         Command::Manual => output(lcdd_manual::page(Cli::command(), "1")),
@@ -111,16 +109,15 @@ fn run(Cli { bus, display, command }: Cli) -> Result<()> {
         Command::Value(options) => value::value(&connect()?, &options),
         Command::Page(options) => page::page(&connect()?, wanted, &options),
         Command::Doctor { config } => doctor::doctor(&bus, &config, wanted),
-        Command::Reload => connect()?.call(lcdd_client::names::ROOT, MANAGER, "Reload", &()).map(drop),
+        Command::Reload => Ok(connect()?.reload()?),
         Command::Fonts { word } => print::fonts(&connect()?, word.as_deref()),
-        Command::List => status::list(&connect()?.displays(wanted)?),
-        Command::Status { json } => status::status(&connect()?.objects()?, wanted, json),
-        Command::Watch { once, interval_ms } => watch::watch(&connect()?, wanted, once, interval_ms),
-        Command::Events { count } => events::print(&connect()?, wanted, count),
-        command => {
-            let client = connect()?;
-            run_on(&client, &client.target(wanted)?, command)
+        Command::List => status::list(&choose_displays(&connect()?.displays()?, wanted)?),
+        Command::Status { json } => status::status(&connect()?.displays()?, wanted, json),
+        Command::Watch { once, interval_ms } => {
+            watch::watch(&bus, wanted, once, Duration::from_millis(interval_ms))
         }
+        Command::Events { count } => events::print(&connect()?, wanted, count),
+        command => run_on(&Target::find(&connect()?, wanted)?, command),
     }
 }
 

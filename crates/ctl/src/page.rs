@@ -1,10 +1,11 @@
 //! `lcdctl page`: listing a display's pages, and holding one.
 
 use lcdd_base::text::escaped;
-use lcdd_client::names::interface::DISPLAY;
+use lcdd_client::DisplayInfo;
+use lcdd_client::blocking::Client;
 
-use super::client::{Client, Object};
 use super::status::COVERED;
+use super::target::{Target, display_in};
 use super::{Result, output, remark};
 
 #[derive(clap::Args)]
@@ -13,16 +14,16 @@ pub(super) struct PageOptions {
     name: Option<String>,
 }
 
-fn list(display: &Object) -> Result<()> {
-    let pages = display.texts("Pages");
+fn list(display: &DisplayInfo) -> Result<()> {
+    let pages = &display.properties.pages;
     if pages.is_empty() {
         remark(&format!(
             "{} has no pages; add `pages = [\"status\"]` to its table, and reload lcdd",
             display.name
         ));
     }
-    let mark = if display.properties.get("PageHeld") == Some(&true.into()) { " (held)" } else { "" };
-    let line = |page: &str| match page == display.text("Page") {
+    let mark = if display.properties.page_held { " (held)" } else { "" };
+    let line = |page: &str| match page == display.properties.page {
         true => format!("* {}{mark}\n", escaped(page)),
         false => format!("  {}\n", escaped(page)),
     };
@@ -30,11 +31,11 @@ fn list(display: &Object) -> Result<()> {
 }
 
 pub(super) fn page(client: &Client, wanted: Option<&str>, options: &PageOptions) -> Result<()> {
-    let display = client.target(wanted.and_then(|name| name.split('/').next()))?;
-    if display.properties.get("PagesCovered") == Some(&true.into()) {
+    let Target { listed, display, .. } = Target::find(client, display_in(wanted))?;
+    if listed.display.properties.pages_covered {
         remark(&format!("the pages are {COVERED}"));
     }
-    let Some(name) = &options.name else { return list(&display) };
-    client.call(&display.path, DISPLAY, "ShowPage", name)?;
-    client.flush(&display)
+    let Some(name) = &options.name else { return list(&listed.display) };
+    display.show_page(name)?;
+    Ok(display.flush()?)
 }

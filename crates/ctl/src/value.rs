@@ -1,18 +1,15 @@
 //! `lcdctl value`: setting, reading and listing the values that pages show.
 
-use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io::{BufRead, Read};
 use std::os::unix::ffi::OsStrExt;
 
 use lcdd_base::limits;
 use lcdd_base::text::{decode, escaped, printable};
-use lcdd_client::names::ROOT;
-use lcdd_client::names::interface::MANAGER;
+use lcdd_client::blocking::Client;
 use lcdd_values::{Json, Splitter, check_name};
 use serde_json::Value;
 
-use super::client::Client;
 use super::piped::unreadable;
 use super::{Cause, Failure, Result, output, remark};
 
@@ -47,8 +44,7 @@ fn is_mistyped_option(value: &OsString) -> bool {
 }
 
 fn list(client: &Client) -> Result<()> {
-    let values: BTreeMap<String, String> =
-        client.call(ROOT, MANAGER, "ListValues", &())?.body().deserialize()?;
+    let values = client.list_values()?;
     let width = values.keys().map(String::len).max().unwrap_or(0);
     output(
         values
@@ -59,7 +55,7 @@ fn list(client: &Client) -> Result<()> {
 }
 
 fn print(client: &Client, name: &str) -> Result<()> {
-    let json: String = client.call(ROOT, MANAGER, "GetValue", &name)?.body().deserialize()?;
+    let json = client.get_value(name)?;
     match serde_json::from_str(&json) {
         Ok(Value::String(text)) => {
             output(text.split('\n').map(|line| escaped(line) + "\n").collect::<String>())
@@ -78,7 +74,7 @@ fn text_of(bytes: &[u8]) -> Result<String> {
 
 fn set(client: &Client, name: &str, text: &str, options: &ValueOptions) -> Result<()> {
     let text = if options.text && !text.is_empty() { Value::from(text).to_string() } else { text.to_owned() };
-    client.call(ROOT, MANAGER, "SetValue", &(name, &text, options.ttl.unwrap_or(0)))?;
+    client.set_value(name, &text, options.ttl.unwrap_or(0))?;
     if let Some(warning) = Json::near_miss(&text) {
         remark(&format!("lcdctl: the value {name} {warning}"));
     }
@@ -88,7 +84,7 @@ fn set(client: &Client, name: &str, text: &str, options: &ValueOptions) -> Resul
 /// A pipe may run for months, so neither a bad line nor a restart of the daemon ends it.
 fn follow(client: &Client, name: &str, options: &ValueOptions) -> Result<()> {
     check_name(name).map_err(|error| Failure(Cause::Refused, error.to_string()))?;
-    client.call(ROOT, MANAGER, "GetValue", &name)?;
+    client.get_value(name)?;
     let mut last = Ok(());
     let mut take = |text: Result<String>| {
         last = text.and_then(|text| set(client, name, &text, options)).map_err(|Failure(cause, message)| {

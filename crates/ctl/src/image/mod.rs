@@ -7,7 +7,6 @@ mod svg;
 mod svg_cost;
 mod tiff;
 
-use std::collections::HashMap;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -16,17 +15,16 @@ use image::codecs::png::PngEncoder;
 use image::{DynamicImage, ImageError, RgbaImage};
 use lcdd_base::keyword::Keyword;
 use lcdd_base::limits;
-use lcdd_client::names::interface::CANVAS;
+use lcdd_client::{CanvasProperties, Kind};
 use lcdd_draw::canvas::color::Color;
 use lcdd_draw::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
 use lcdd_draw::font::bitmap::Face;
 use lcdd_draw::font::rom::Rom;
 use lcdd_draw::scale::{Fit, resample_image};
 use lcdd_draw::{LineArt, Medium, Paint, Painter, PictureOptions};
-use zbus::Variant;
 
-use super::client::{Client, Object};
 use super::place::Place;
+use super::target::Target;
 use super::{Cause, Failure, Result};
 
 #[derive(Args)]
@@ -77,34 +75,26 @@ impl From<ImageError> for Failure {
     }
 }
 
-impl From<lcdd_base::error::Error> for Failure {
-    fn from(error: lcdd_base::error::Error) -> Self {
-        Self(Cause::Refused, error.to_string())
-    }
-}
-
 /// As much of the target's page as decides where things go on it, and their colours.
-pub(super) fn page_of(client: &Client, target: &Object) -> Result<Painter> {
-    let display =
-        if target.is_layer() { client.target(Some(target.display_name()))? } else { target.clone() };
-    let color = |property: &str, otherwise: Color| match Paint::parse(display.text(property)) {
+pub(super) fn page_of(target: &Target) -> Painter {
+    let display = &target.listed.display;
+    let color = |text: &str, otherwise: Color| match Paint::parse(text) {
         Ok(Paint::Color(color)) => color,
         _ => otherwise,
     };
     let pixels = Medium::Pixels { face: Face::Lcd, has_shades: true };
-    let size = |object: &Object| Size {
-        width: object.number("Width") as usize,
-        height: object.number("Height") as usize,
-    };
-    Ok(Painter {
-        size: size(target),
-        medium: if display.has_cells() { Medium::Cells(Rom::A00) } else { pixels },
-        ink: color("Ink", Color::WHITE),
-        paper: color("Paper", Color::BLACK),
-        is_layer: target.is_layer(),
-        round_glass: display.texts("Features").contains(&"round").then(|| size(&display)),
+    let size =
+        |canvas: &CanvasProperties| Size { width: canvas.width as usize, height: canvas.height as usize };
+    let is_round = display.properties.features.iter().any(|feature| feature == "round");
+    Painter {
+        size: size(target.listed.size()),
+        medium: if display.properties.kind == Kind::Character { Medium::Cells(Rom::A00) } else { pixels },
+        ink: color(&display.properties.ink, Color::WHITE),
+        paper: color(&display.properties.paper, Color::BLACK),
+        is_layer: target.layer.is_some(),
+        round_glass: is_round.then(|| size(&display.canvas)),
         glyphs: Default::default(),
-    })
+    }
 }
 
 fn size_of(image: &DynamicImage) -> Size {
@@ -121,8 +111,7 @@ fn shrunk(image: &DynamicImage, size: Size) -> Option<DynamicImage> {
 
 /// Draws pictures on one target, as the options say.
 struct Easel<'a> {
-    client: &'a Client,
-    target: &'a Object,
+    target: &'a Target,
     file: &'a [u8],
     painter: Painter,
     placement: PictureOptions,
@@ -170,20 +159,17 @@ impl Easel<'_> {
             false => self.painter.options_for_copy(size, self.placement),
         };
         let file = if is_too_large { self.file } else { &png };
-        let given = [
-            ("x", placement.x.map(Variant::from)),
-            ("y", placement.y.map(Variant::from)),
-            ("width", placement.width.map(Variant::from)),
-            ("height", placement.height.map(Variant::from)),
-            ("fit", placement.fit.map(|fit| fit.name().into())),
-            ("background", self.background.map(Variant::from)),
-            ("color", self.color.map(Variant::from)),
-            ("legible", Some(true.into())),
-        ];
-        let given: HashMap<&str, Variant<'_>> =
-            given.into_iter().filter_map(|(name, value)| Some((name, value?))).collect();
+        let options = lcdd_client::ImageOptions::new()
+            .x(placement.x)
+            .y(placement.y)
+            .width(placement.width)
+            .height(placement.height)
+            .fit(placement.fit.map(|fit| lcdd_client::Fit::from(fit.name())))
+            .background(self.background)
+            .color(self.color)
+            .legible(true);
         limits::PICTURE_BYTES.check(file.len())?;
-        self.client.call(&self.target.path, CANVAS, "DrawImage", &(file, &given)).map(drop)
+        Ok(self.target.canvas().draw_image(file, &options)?)
     }
 
     fn draw_still(&self) -> Result<()> {
@@ -195,11 +181,11 @@ impl Easel<'_> {
 }
 
 /// The background with which a picture replaces what was there.
-fn blank(target: &Object) -> &'static str {
-    if target.is_layer() { "transparent" } else { "paper" }
+fn blank(target: &Target) -> &'static str {
+    if target.layer.is_some() { "transparent" } else { "paper" }
 }
 
-pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> Result<()> {
+pub(super) fn show(target: &Target, options: &ImageOptions) -> Result<()> {
     let (file, Place { x, y, width, height }) = (read(options.file.as_deref())?, options.place);
     limits::PICTURE_SIDE.check(width.max(height).unwrap_or(0))?;
     let fit = options.fit.as_deref().and_then(|name| Fit::parse(name).ok());
@@ -208,9 +194,9 @@ pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> 
     // Without a place the picture replaces everything, and a frame must replace the one before.
     let replaces = !options.place.is_given() || animation.is_some();
     let background = options.background.as_deref().or(replaces.then_some(blank(target)));
-    let painter = page_of(client, target)?;
+    let painter = page_of(target);
     let color = options.color.as_deref();
-    let easel = Easel { client, target, file: &file, painter, placement, color, background };
+    let easel = Easel { target, file: &file, painter, placement, color, background };
     if let Some(animation) = &animation {
         return animation.play(options.loops, |frame| easel.draw(frame, size_of(frame)));
     }
@@ -218,10 +204,10 @@ pub(super) fn show(client: &Client, target: &Object, options: &ImageOptions) -> 
 }
 
 /// Replaces everything with the picture on standard input. Of an animation, the first frame is drawn.
-pub(super) fn show_still(client: &Client, target: &Object) -> Result<()> {
+pub(super) fn show_still(target: &Target) -> Result<()> {
     let file = read(None)?;
-    let painter = page_of(client, target)?;
+    let painter = page_of(target);
     let placement = PictureOptions::default();
-    Easel { client, target, file: &file, painter, placement, color: None, background: Some(blank(target)) }
+    Easel { target, file: &file, painter, placement, color: None, background: Some(blank(target)) }
         .draw_still()
 }

@@ -4,11 +4,10 @@ use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 
 use lcdd_client::Bus;
-use lcdd_client::names::ROOT;
-use lcdd_client::names::interface::{CANVAS, MANAGER};
+use lcdd_client::blocking::Client;
 
 use super::dialogue::say;
-use crate::client::Client;
+use crate::target::Target;
 use crate::{Cause, Failure, Result};
 
 fn systemctl(verb: &str) -> bool {
@@ -43,12 +42,12 @@ impl Drop for Pause {
 
 /// Makes the daemon take up the display `name`, and waits until it has reached the panel.
 pub fn hand_over(bus: &Bus, name: &str) -> Result<()> {
-    let client = Client::connect(bus)?;
-    client.call(ROOT, MANAGER, "Reload", &())?;
-    let display = client.target(Some(name)).map_err(|_| {
+    let client = Client::connect_to(bus)?;
+    client.reload()?;
+    let Target { display, .. } = Target::find(&client, Some(name)).map_err(|_| {
         Failure(Cause::Refused, "lcdd has not read it, so it runs with another --config".to_owned())
     })?;
     // A picture that was left under this name would cover the pages.
-    client.call(&display.path, CANVAS, "Clear", &())?;
-    client.flush(&display)
+    display.clear()?;
+    Ok(display.flush()?)
 }

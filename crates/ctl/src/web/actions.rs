@@ -1,12 +1,9 @@
 //! What the page can do to a display. The daemon checks the values.
 
-use lcdd_client::names::interface::{CANVAS, DISPLAY, PROPERTIES, SIMULATOR};
-use lcdd_client::names::path_of;
+use lcdd_client::Display;
 use serde::Deserialize;
-use zbus::Variant;
 
-use super::daemon::Daemon;
-use crate::Result;
+use crate::{Cause, Failure, Result};
 
 /// In JSON such as `{"print": "Hello"}`.
 #[derive(Deserialize)]
@@ -32,35 +29,28 @@ pub enum Action {
     },
 }
 
-impl Action {
-    /// The bus throws out a client that sends one.
-    pub fn has_nul(&self) -> bool {
-        match self {
-            Self::Print(text) | Self::BacklightColor(text) | Self::Dither(text) | Self::Page(text) => text,
-            Self::Key { name: text, .. } | Self::Touch { phase: text, .. } => text,
-            Self::Clear {} | Self::Power(_) | Self::Backlight(_) | Self::Contrast(_) => return false,
-        }
-        .contains('\0')
-    }
+/// The daemon checks the range, but cannot be sent every number.
+fn percent(name: &str, number: i64) -> Result<u32> {
+    u32::try_from(number)
+        .map_err(|_| Failure(Cause::Refused, format!("{name} is {number}; it must be from 0 to 100")))
+}
 
-    pub async fn perform(self, daemon: &Daemon, display: &str) -> Result<()> {
-        let path = path_of(display, None);
-        let (property, value) = match self {
-            Self::Power(is_on) => ("Power", Variant::from(is_on)),
-            Self::Backlight(percent) => ("Backlight", percent.into()),
-            Self::BacklightColor(color) => ("BacklightColor", color.into()),
-            Self::Contrast(percent) => ("Contrast", percent.into()),
-            Self::Dither(mode) => ("Dither", mode.into()),
-            Self::Print(text) => return daemon.call(&path, CANVAS, "Print", &text).await.map(drop),
-            Self::Clear {} => return daemon.call(&path, CANVAS, "Clear", &()).await.map(drop),
-            Self::Page(name) => return daemon.call(&path, DISPLAY, "ShowPage", &name).await.map(drop),
-            Self::Key { name, pressed } => {
-                return daemon.call(&path, SIMULATOR, "InjectKey", &(name, pressed)).await.map(drop);
-            }
+impl Action {
+    pub async fn perform(self, display: &Display) -> Result<()> {
+        let outcome = match self {
+            Self::Print(text) => display.print(&text).await,
+            Self::Clear {} => display.clear().await,
+            Self::Power(is_on) => display.set_power(is_on).await,
+            Self::Backlight(number) => display.set_backlight(percent("Backlight", number)?).await,
+            Self::BacklightColor(color) => display.set_backlight_color(&color).await,
+            Self::Contrast(number) => display.set_contrast(percent("Contrast", number)?).await,
+            Self::Dither(mode) => display.set_dither(mode.as_str().into()).await,
+            Self::Page(name) => display.show_page(&name).await,
+            Self::Key { name, pressed } => display.simulator().inject_key(&name, pressed).await,
             Self::Touch { phase, x, y } => {
-                return daemon.call(&path, SIMULATOR, "InjectTouch", &(phase, x, y)).await.map(drop);
+                display.simulator().inject_touch(phase.as_str().into(), x, y).await
             }
         };
-        daemon.call(&path, PROPERTIES, "Set", &(DISPLAY, property, value)).await.map(drop)
+        Ok(outcome?)
     }
 }

@@ -3,15 +3,10 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use lcdd_client::Bus;
-use lcdd_client::names::interface::MANAGER;
-use lcdd_client::names::{NAME, ROOT};
-use serde::Serialize;
+use lcdd_client::{Bus, Client};
 use tokio::sync::Mutex;
-use zbus::{Connection, DynamicType, Message};
 
 use crate::Result;
-use crate::client::{self, TIMEOUT};
 
 /// Listing takes the daemon a moment, which is too long to spend on every key that is typed.
 const VALUES_LAST: Duration = Duration::from_secs(3);
@@ -24,20 +19,20 @@ struct Listing {
 
 pub struct Daemon {
     pub bus: Bus,
-    connection: Mutex<Option<Connection>>,
+    client: Mutex<Option<Client>>,
     listing: Mutex<Option<Listing>>,
 }
 
 impl Daemon {
     pub fn on(bus: &Bus) -> Self {
-        Self { bus: bus.clone(), connection: Mutex::default(), listing: Mutex::default() }
+        Self { bus: bus.clone(), client: Mutex::default(), listing: Mutex::default() }
     }
 
-    pub async fn connection(&self) -> Result<Connection> {
-        let mut kept = self.connection.lock().await;
-        match kept.as_ref().filter(|connection| !connection.is_closed()) {
-            Some(connection) => Ok(connection.clone()),
-            None => Ok(kept.insert(client::connect(&self.bus, Some(TIMEOUT)).await?).clone()),
+    pub async fn client(&self) -> Result<Client> {
+        let mut kept = self.client.lock().await;
+        match kept.as_ref().filter(|client| !client.is_closed()) {
+            Some(client) => Ok(client.clone()),
+            None => Ok(kept.insert(Client::connect_to(&self.bus).await?).clone()),
         }
     }
 
@@ -47,18 +42,8 @@ impl Daemon {
         if let Some(listing) = kept.as_ref().filter(|listing| listing.time.elapsed() < VALUES_LAST) {
             return listing.values.clone();
         }
-        let reply = tokio::time::timeout(VALUES_PATIENCE, self.call(ROOT, MANAGER, "ListValues", &())).await;
-        let values = reply.ok().and_then(|reply| reply.ok()?.body().deserialize().ok()).unwrap_or_default();
+        let listing = async { self.client().await.ok()?.list_values().await.ok() };
+        let values = tokio::time::timeout(VALUES_PATIENCE, listing).await.ok().flatten().unwrap_or_default();
         kept.insert(Listing { time: Instant::now(), values }).values.clone()
-    }
-
-    pub async fn call(
-        &self,
-        path: &str,
-        interface: &str,
-        method: &str,
-        body: &(impl Serialize + DynamicType),
-    ) -> Result<Message> {
-        Ok(self.connection().await?.call_method(Some(NAME), path, Some(interface), method, body).await?)
     }
 }

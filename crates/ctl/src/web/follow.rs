@@ -1,27 +1,21 @@
-//! Keeps [`Live`] up to date from the daemon's signals and long polls, while a browser watches.
+//! Keeps [`Live`] up to date from the daemon's signals and changes, while a browser watches.
 //!
-//! Calls go to the daemon's unique name, so that watching does not start a daemon that was stopped.
+//! Calls go only to a daemon that runs, so that watching does not start a daemon that was stopped.
 
 use std::convert::Infallible;
-use std::num::NonZero;
 use std::time::Duration;
 
 use futures_util::StreamExt;
-use futures_util::stream::{FuturesUnordered, select};
-use lcdd_client::Bus;
-use lcdd_client::names::interface::{DISPLAY, OBJECT_MANAGER, PROPERTIES};
-use lcdd_client::names::{NAME, ROOT};
+use futures_util::stream::FuturesUnordered;
+use lcdd_client::{Bus, Client, DisplayInfo, Error, Update};
 use serde_json::{Value, json};
 use tokio::sync::Notify;
-use zbus::{Connection, Message, MessageStream, OwnedObjectPath};
 
 use super::daemon::Daemon;
 use super::live::{Live, Topic};
 use super::packet::packet;
-use crate::client::{self, Object};
 use crate::{Cause, Failure, Result};
 
-const BUS: &str = "org.freedesktop.DBus";
 /// Nothing announces that a bus is back, so that alone is tried again and again.
 const RETRY: Duration = Duration::from_secs(1);
 /// Snapshots of a video are not worth more of a Pi's time than this allows.
@@ -47,49 +41,37 @@ async fn settle_for(live: &Live, trouble: &Failure) -> Result<Infallible> {
     std::future::pending().await
 }
 
-fn describe(display: &Object) -> Value {
-    let properties = display.properties.clone().into_iter();
-    let mut described: Value = properties.filter(|(name, _)| !UNSENT.contains(&name.as_str())).collect();
+fn describe(display: &DisplayInfo) -> Value {
+    let sent = display.by_name.iter().filter(|(name, _)| !UNSENT.contains(&name.as_str()));
+    let mut described: Value = sent.map(|(name, value)| (name, json!(value))).collect();
     described["Name"] = display.name.as_str().into();
-    described["Simulated"] = display.properties.contains_key("Breaches").into();
+    described["Simulated"] = display.simulator.is_some().into();
     described
 }
 
-async fn list(connection: &Connection, owner: &str, live: &Live) -> Result<Vec<Object>> {
-    let reply = connection.call_method(Some(owner), ROOT, Some(OBJECT_MANAGER), "GetManagedObjects", &());
-    let mut displays = client::objects_in(&reply.await?)?;
-    displays.retain(|object| !object.is_layer());
+async fn list(client: &Client, live: &Live) -> Result<Vec<DisplayInfo>> {
+    let displays = client.displays().await?;
     let described: Value = displays.iter().map(describe).collect();
     live.publish(Topic::Displays, packet(&json!({ "kind": "displays", "displays": described }), &[]));
     Ok(displays)
 }
 
-/// It has a connection to itself, because later calls would wait behind its long poll.
-async fn follow_glass(bus: &Bus, owner: &str, display: &Object, live: &Live) -> Result<Infallible> {
-    let connection = client::connect(bus, None).await?;
-    let path = display.path.as_str();
-    let interface = Some(DISPLAY);
-    let mut seen = 0_u64;
+/// It has a connection to itself, because a snapshot waits for the panel's next frame, and a slow panel must
+/// hold up no other.
+async fn follow_glass(bus: &Bus, name: &str, live: &Live) -> Result<Infallible> {
+    let display = Client::connect_to(bus).await?.running().await?.display(name);
+    let mut seen = 0;
     loop {
-        let change = connection.call_method(Some(owner), path, interface, "WaitForChange", &seen).await;
-        seen = match change {
-            // Some buses give up on a reply after a time.
-            Err(zbus::Error::MethodError(name, ..)) if name.ends_with(".NoReply") => continue,
-            change => change?.body().deserialize()?,
-        };
+        seen = display.await_change(seen).await?;
         let pace = tokio::time::sleep(SHORTEST_FRAME);
-        match connection
-            .call_method(Some(owner), path, interface, "Snapshot", &())
-            .await
-            .map_err(Failure::from)
-        {
-            Ok(reply) => {
-                let head = json!({ "kind": "glass", "name": display.name });
-                live.publish(Topic::Glass(display.name.clone()), packet(&head, reply.body().deserialize()?));
+        match display.snapshot().await {
+            Ok(png) => {
+                let head = json!({ "kind": "glass", "name": name });
+                live.publish(Topic::Glass(name.to_owned()), packet(&head, &png));
             }
             // Its state says so, and its recovery counts as a change.
-            Err(Failure(Cause::PanelFailed, _)) => {}
-            Err(failure) => return Err(failure),
+            Err(Error::DeviceFailed(_)) => {}
+            Err(error) => return Err(error.into()),
         }
         pace.await;
     }
@@ -97,23 +79,20 @@ async fn follow_glass(bus: &Bus, owner: &str, display: &Object, live: &Live) -> 
 
 /// Follows the displays that there are now.
 async fn follow_displays(daemon: &Daemon, live: &Live, hearsay: &Hearsay) -> Result<Infallible> {
-    let connection = daemon.connection().await?;
-    let owner = connection.call_method(Some(BUS), "/org/freedesktop/DBus", Some(BUS), "GetNameOwner", &NAME);
-    let owner: String = match owner.await {
-        Ok(reply) => reply.body().deserialize()?,
-        Err(absence @ zbus::Error::MethodError(..)) => return settle_for(live, &absence.into()).await,
-        Err(error) => return Err(error.into()),
+    let client = match daemon.client().await?.running().await {
+        Err(absence @ Error::NotRunning) => return settle_for(live, &absence.into()).await,
+        client => client?,
     };
-    let displays = list(&connection, &owner, live).await?;
+    let displays = list(&client, live).await?;
     let mut glasses: FuturesUnordered<_> =
-        displays.iter().map(|display| follow_glass(&daemon.bus, &owner, display, live)).collect();
+        displays.iter().map(|display| follow_glass(&daemon.bus, &display.name, live)).collect();
     loop {
         tokio::select! {
             Some(failed) = glasses.next() => return match failed {
                 Err(denied @ Failure(Cause::Denied, _)) => settle_for(live, &denied).await,
                 failed => failed,
             },
-            () = hearsay.other_properties.notified() => drop(list(&connection, &owner, live).await?),
+            () = hearsay.other_properties.notified() => drop(list(&client, live).await?),
         }
     }
 }
@@ -134,38 +113,16 @@ async fn follow_daemon(daemon: &Daemon, live: &Live, hearsay: &Hearsay) -> Infal
     }
 }
 
-/// Whether `InterfacesAdded` or `InterfacesRemoved` is about a layer.
-fn is_about_layer(signal: &Message) -> bool {
-    type Added = std::collections::HashMap<String, std::collections::HashMap<String, zbus::OwnedVariant>>;
-    let body = signal.body();
-    let added = body.deserialize().map(|(path, _): (OwnedObjectPath, Added)| path);
-    let path = added.or_else(|_| body.deserialize().map(|(path, _): (OwnedObjectPath, Vec<String>)| path));
-    path.is_ok_and(|path| path.trim_start_matches(ROOT).matches('/').count() > 1)
-}
-
 /// Follows whichever daemon is on the bus, until the bus goes.
 async fn follow_bus(daemon: &Daemon, live: &Live) -> Result<Infallible> {
     // Signals that wait to be read would hold up the replies on a shared connection.
-    let connection = client::connect(&daemon.bus, Some(client::TIMEOUT)).await?;
-    let subscribe = async |rule: String| {
-        MessageStream::for_match_rule(
-            format!("type='signal',{rule}").as_str(),
-            &connection,
-            NonZero::new(4096),
-        )
-        .await
-    };
-    let owners = subscribe(format!("sender='{BUS}',member='NameOwnerChanged',arg0='{NAME}'")).await?;
-    let objects = subscribe(format!("sender='{NAME}',interface='{}'", OBJECT_MANAGER)).await?;
-    let properties =
-        subscribe(format!("sender='{NAME}',interface='{}',arg0='{}'", PROPERTIES, DISPLAY)).await?;
-    let mut signals = select(owners, select(objects, properties));
+    let mut updates = Client::connect_to(&daemon.bus).await?.updates().await?;
     let hearsay = Hearsay::default();
     let listen = async {
-        while let Some(Ok(signal)) = signals.next().await {
-            match signal.header().member().map(|member| member.as_str()) {
-                Some("PropertiesChanged") => hearsay.other_properties.notify_one(),
-                _ if is_about_layer(&signal) => {}
+        while let Some(update) = updates.next().await {
+            match update {
+                _ if update.layer().is_some() => {}
+                Update::Changed { .. } => hearsay.other_properties.notify_one(),
                 _ => hearsay.other_displays.notify_one(),
             }
         }

@@ -21,10 +21,11 @@ use std::net::{IpAddr, SocketAddr};
 use std::path::PathBuf;
 
 use lcdd_client::Bus;
+use lcdd_client::blocking::Client;
 use tokio::net::TcpListener;
 use tokio::signal::unix::{SignalKind, signal};
 
-use super::client::{self, Client};
+use super::target::Target;
 use super::{Cause, Failure, Result, image, output, remark};
 use guard::Guard;
 
@@ -93,13 +94,12 @@ async fn serve(bus: &Bus, options: &WebOptions) -> Result<()> {
 pub(super) fn web(bus: &Bus, options: &WebOptions) -> Result<()> {
     if let Some(display) = &options.picture_job {
         job::confine(limits::PICTURE_JOB)?;
-        let client = Client::connect(bus)?;
-        return image::show_still(&client, &client.target(Some(display))?);
+        return image::show_still(&Target::find(&Client::connect_to(bus)?, Some(display))?);
     }
     if options.preview_job {
         return job::confine(limits::PREVIEW_JOB).and_then(|()| preview::run(&options.config));
     }
-    let runtime = client::runtime()?;
+    let runtime = super::runtime()?;
     let outcome = runtime.block_on(serve(bus, options));
     // A job that is still at work ends by itself.
     runtime.shutdown_background();

@@ -74,10 +74,7 @@ async fn live(State(site): Shared) -> Response {
 async fn act(State(site): Shared, display: Path<String>, body: Body) -> Answer<StatusCode> {
     let display = display_name(display)?;
     let action = read_json::<Action>(body).await?;
-    if action.has_nul() {
-        return Err(Refusal::new(StatusCode::UNPROCESSABLE_ENTITY, "a text cannot hold the character NUL"));
-    }
-    action.perform(&site.daemon, &display).await?;
+    action.perform(&site.daemon.client().await?.display(&display)).await?;
     Ok(StatusCode::NO_CONTENT)
 }
 
