@@ -249,6 +249,9 @@
     </method>
     <method name="Present">
     </method>
+    <method name="PresentRegion">
+      <arg name="rectangles" type="a(iiuu)" direction="in"/>
+    </method>
     <property name="X" type="i" access="readwrite">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="true"/>
     </property>

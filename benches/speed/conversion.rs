@@ -3,7 +3,7 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use lcdd_draw::canvas::Size;
+use lcdd_draw::canvas::{Damage, Size};
 use lcdd_panel::convert::{ColorConverter, Dither, Drive, GrayConverter, Packing};
 use lcdd_rig::Picture;
 use lcdd_wire::port::{Channel, FramebufferLayout};
@@ -34,12 +34,13 @@ fn report(work: &str, mut ours: impl FnMut(), peer: &str, mut theirs: impl FnMut
 
 /// Two pictures alternate, so that every pixel is new in every frame.
 fn gray(packing: Packing, levels: &[u8], dither: Dither) -> impl FnMut() + use<> {
-    let mut converter = GrayConverter::new(Size { width: 240, height: 64 }, packing, levels, Drive::Darkens);
+    let size = Size { width: 240, height: 64 };
+    let mut converter = GrayConverter::new(size, packing, levels, Drive::Darkens);
     let mut pictures = [1, 2].map(|seed| Picture::scene(240, 64, seed).bytes("gray8"));
     let mut packed = Vec::new();
     move || {
         pictures.swap(0, 1);
-        converter.convert(black_box(&pictures[0]), 0..64, dither, black_box(&mut packed));
+        converter.convert(black_box(&pictures[0]), &Damage::whole(size), dither, black_box(&mut packed));
     }
 }
 
@@ -53,7 +54,14 @@ fn for_framebuffer() -> ColorConverter {
 fn color(picture: &Picture, mut converter: ColorConverter) -> impl FnMut() + use<> {
     let pixels = picture.bytes("xrgb8888");
     let mut packed = Vec::new();
-    move || converter.convert(black_box(&pixels), 0..240, Dither::BlueNoise, black_box(&mut packed))
+    move || {
+        _ = converter.convert(
+            black_box(&pixels),
+            &Damage::whole(VIDEO),
+            Dither::BlueNoise,
+            black_box(&mut packed),
+        )
+    }
 }
 
 pub fn run() {

@@ -3,18 +3,23 @@
 
 mod conversion;
 mod daemon;
+mod damage;
 mod frames;
 mod idle;
 mod jpeg;
 mod peers;
+mod pipeline;
 mod reload;
 mod rest;
+mod scroll;
 mod table;
 
 use table::{head, row};
 
-const PARTS: [(&str, fn()); 8] = [
+const PARTS: [(&str, fn()); 10] = [
     ("luma", frames::run),
+    ("damage", damage::run),
+    ("scroll", scroll::run),
     ("wire", wire),
     ("conversion", conversion::run),
     ("jpeg", jpeg::run),

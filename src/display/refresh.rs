@@ -1,13 +1,12 @@
 //! A display's refresh thread: sleep, compose, send, answer.
 
-use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use lcdd_config::settings::Settings;
 use lcdd_draw::Paint;
 use lcdd_draw::canvas::glyph_table::GlyphTable;
-use lcdd_draw::canvas::{Canvas, union};
+use lcdd_draw::canvas::{Canvas, Damage};
 use lcdd_panel::abilities::Refresh;
 use lcdd_wire::port::Host;
 
@@ -25,7 +24,7 @@ use crate::scene::surface::Reread;
 /// What has been composed since the last pass.
 #[derive(Default)]
 struct Unsent {
-    rows: Range<usize>,
+    damage: Damage,
     /// How long that took.
     composing: Duration,
 }
@@ -128,14 +127,15 @@ impl Refresher {
     fn answer_needless_flushes(&mut self) {
         let mut control = self.display.control.lock();
         let is_flush = |request: &Request| matches!(request, Request::Flush { .. });
-        let has_news = control.wanted() != self.applied || control.is_stirred || !self.unsent.rows.is_empty();
+        let has_news =
+            control.wanted() != self.applied || control.is_stirred || !self.unsent.damage.is_empty();
         if has_news || !control.requests.iter().any(is_flush) {
             return;
         }
         self.requests.extend(control.requests.extract_if(.., |request| is_flush(request)));
         drop(control);
         let frozen_since = self.compose(Reread::Now);
-        if self.unsent.rows.is_empty() && self.supervisor.has(self.screensaver.temper(self.applied)) {
+        if self.unsent.damage.is_empty() && self.supervisor.has(self.screensaver.temper(self.applied)) {
             self.unsent = Unsent::default();
             self.answer(frozen_since);
         }
@@ -147,7 +147,7 @@ impl Refresher {
         let mut scene = self.display.scene.lock();
         scene.set_power(self.applied.power);
         scene.advance(now, reread);
-        let rows = scene.take_changes(&mut self.stack);
+        let damage = scene.take_changes(&mut self.stack);
         let old_glyphs = std::mem::replace(&mut self.glyphs, Arc::clone(scene.glyphs()));
         let frozen_since = scene.frozen_since();
         let are_pages_covered = scene.is_covering_pages();
@@ -159,22 +159,20 @@ impl Refresher {
             self.display.cue(Cue::Change);
         }
 
-        self.composer.compose(self.stack.drain(..), &rows);
-        let relief = self.screensaver.relief();
-        let mut changed = self.composer.turn(rows, relief);
+        let mut changed = self.composer.compose(&self.stack, &damage);
         if std::mem::take(&mut self.display.control.lock().is_stirred) || !changed.is_empty() {
             self.screensaver.stir(now);
         }
         self.screensaver.advance(now, content);
         self.display.control.lock().is_blanked = self.screensaver.is_blanking();
-        if self.screensaver.relief() != relief {
-            changed = union(changed, self.composer.turn(self.composer.all_rows(), self.screensaver.relief()));
-        }
+        changed.add_all(&self.composer.set_relief(&self.stack, self.screensaver.relief()));
+        // While the stack holds a canvas, drawing on it makes a copy.
+        self.stack.clear();
         // A new glyph changes what a cell shows without changing the cell.
         if self.display.base_painter.has_cells() && !Arc::ptr_eq(&old_glyphs, &self.glyphs) {
-            changed = self.composer.all_rows();
+            changed = Damage::whole(self.composer.native.size);
         }
-        self.unsent.rows = union(self.unsent.rows.clone(), changed);
+        self.unsent.damage.add_all(&changed);
         self.unsent.composing += now.elapsed();
         frozen_since
     }
@@ -191,11 +189,11 @@ impl Refresher {
         drop(control);
 
         let frozen_since = self.compose(if self.requests.is_empty() { Reread::IfDue } else { Reread::Now });
-        let Unsent { rows, composing } = std::mem::take(&mut self.unsent);
+        let Unsent { damage, composing } = std::mem::take(&mut self.unsent);
         let must_reinitialize = self.requests.iter().any(|request| matches!(request, Request::Heal(_)));
         let Sent { bytes, time: sending } = self.supervisor.update(&Update {
             canvas: &self.composer.native,
-            rows,
+            damage: &damage,
             glyphs: &self.glyphs,
             settings: self.screensaver.temper(self.applied),
             must_reinitialize,

@@ -1,12 +1,11 @@
 //! A panel that has been started: its driver, and the settings that it was last given.
 
-use std::ops::Range;
 use std::time::{Duration, Instant};
 
 use lcdd_config::display::OnExit;
 use lcdd_config::settings::Settings;
-use lcdd_draw::canvas::Canvas;
 use lcdd_draw::canvas::glyph_table::GlyphTable;
+use lcdd_draw::canvas::{Canvas, Damage};
 use lcdd_panel::Panel;
 use lcdd_panel::backlight::Light;
 use lcdd_panel::driver::Driver;
@@ -18,7 +17,8 @@ use super::handle::Display;
 /// What a pass asks of the panel.
 pub(super) struct Update<'a> {
     pub canvas: &'a Canvas,
-    pub rows: Range<usize>,
+    /// Where `canvas` has changed since the last pass.
+    pub damage: &'a Damage,
     pub glyphs: &'a GlyphTable,
     pub settings: Settings,
     /// Reset or heal it now, or if it has failed, try again now.
@@ -43,7 +43,7 @@ impl Started {
     pub fn open(panel: &Panel, host: &dyn Host, update: &Update<'_>) -> Result<Self> {
         let settings = update.settings;
         let mut driver = Driver::open(panel, host)?;
-        driver.convert(update.canvas, 0..update.canvas.size.height, update.glyphs, settings.dither);
+        driver.convert(update.canvas, &Damage::whole(update.canvas.size), update.glyphs, settings.dither);
         driver.controller.choose_contrast(settings.contrast);
         driver.start()?;
         Ok(Self { driver, settings: Settings { power: true, ..settings } })
@@ -63,16 +63,16 @@ impl Started {
         }
     }
 
-    /// Converts `rows` of the picture, and sends them if the panel is on and stays so.
-    pub fn show(&mut self, update: &Update<'_>, rows: Range<usize>) -> Result<Sent> {
+    /// Converts the `damage` of the picture, and sends it if the panel is on and stays so.
+    pub fn show(&mut self, update: &Update<'_>, damage: &Damage) -> Result<Sent> {
         let started = Instant::now();
         let wanted = update.settings;
         let is_redithered = wanted.dither != self.settings.dither;
-        let rows = if is_redithered { 0..update.canvas.size.height } else { rows };
+        let damage = if is_redithered { &Damage::whole(update.canvas.size) } else { damage };
         // What healing sent since the last frame is no part of this one.
         self.driver.controller.take_bytes_sent();
-        if !rows.is_empty() {
-            self.driver.convert(update.canvas, rows, update.glyphs, wanted.dither);
+        if !damage.is_empty() {
+            self.driver.convert(update.canvas, damage, update.glyphs, wanted.dither);
             if wanted.power && self.settings.power {
                 self.driver.show()?;
             }
@@ -110,7 +110,12 @@ impl Started {
                 driver.controller.sleep()
             }
             OnExit::Clear => {
-                driver.convert(blank, 0..blank.size.height, &GlyphTable::default(), self.settings.dither);
+                driver.convert(
+                    blank,
+                    &Damage::whole(blank.size),
+                    &GlyphTable::default(),
+                    self.settings.dither,
+                );
                 driver.show()?;
                 driver.drain()
             }

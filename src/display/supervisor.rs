@@ -2,14 +2,13 @@
 //!
 //! [`StateMachine`] says what is due. This does it, and tells the machine what happened.
 
-use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::time::Instant;
 
 use lcdd_base::text::printable;
 use lcdd_config::settings::Settings;
-use lcdd_draw::canvas::{Canvas, union};
+use lcdd_draw::canvas::{Canvas, Damage};
 use lcdd_panel::controller::Healing;
 use lcdd_panel::link::Role;
 use lcdd_panel::state::{Overdue, PanelState, StateMachine, Task};
@@ -23,7 +22,7 @@ use super::status::State;
 /// What passes have asked for while the chip was busy.
 #[derive(Default)]
 struct Backlog {
-    rows: Range<usize>,
+    damage: Damage,
     must_reinitialize: bool,
 }
 
@@ -157,9 +156,9 @@ impl Supervisor {
 
     /// Gives a chip that is not busy the picture, then the settings, then the healing that is due.
     fn send(&mut self, panel: &mut Started, update: &Update<'_>, backlog: Backlog) -> Result<Sent> {
-        let Backlog { rows, must_reinitialize } = backlog;
+        let Backlog { damage, must_reinitialize } = backlog;
         let had = panel.settings;
-        let sent = panel.show(update, rows)?;
+        let sent = panel.show(update, &damage)?;
         if sent.bytes > 0 || had != update.settings || must_reinitialize {
             self.display.count_change();
         }
@@ -182,7 +181,7 @@ impl Supervisor {
     }
 
     fn follow(&mut self, update: &Update<'_>) -> Result<Sent> {
-        self.backlog.rows = union(self.backlog.rows.clone(), update.rows.clone());
+        self.backlog.damage.add_all(update.damage);
         self.backlog.must_reinitialize |= update.must_reinitialize;
         if let Some(panel) = &mut self.panel
             && self.machine.is_busy()

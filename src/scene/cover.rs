@@ -19,12 +19,14 @@ pub(super) struct Cover {
     paper: u32,
     state: State,
     must_look: bool,
+    /// The pixel or cell at which drawing was last found, counted row by row.
+    drawn_at: usize,
 }
 
 impl Cover {
     pub fn new(canvas: &Canvas, paper: u32) -> Self {
         let paper = Canvas::filled(Size { width: 1, height: 1 }, canvas.format, paper).get(0, 0);
-        let mut cover = Self { paper, state: State::Blank, must_look: true };
+        let mut cover = Self { paper, state: State::Blank, must_look: true, drawn_at: 0 };
         cover.advance(canvas, Instant::now());
         cover
     }
@@ -41,13 +43,24 @@ impl Cover {
         if let State::Lingering { until } = self.state { Some(until) } else { None }
     }
 
+    /// Whether anything is drawn. Most changes leave what was found last time, which spares the search.
+    fn find_drawing(&mut self, canvas: &Canvas) -> bool {
+        let is_drawn = |value: u32| value != self.paper && (value != 0 || canvas.format != Format::Utf32);
+        if is_drawn(canvas.get(self.drawn_at % canvas.size.width, self.drawn_at / canvas.size.width)) {
+            return true;
+        }
+        let found = canvas.values().position(is_drawn);
+        self.drawn_at = found.unwrap_or(0);
+        found.is_some()
+    }
+
     /// Moves on to `now`. True if it has begun or ceased to cover.
     pub fn advance(&mut self, canvas: &Canvas, now: Instant) -> bool {
         let was_covering = self.is_covering();
         if std::mem::take(&mut self.must_look) {
-            let is_empty = |value: u32| value == self.paper || (value == 0 && canvas.format == Format::Utf32);
+            let has_drawing = self.find_drawing(canvas);
             self.state = match self.state {
-                _ if !canvas.values().all(is_empty) => State::Drawn,
+                _ if has_drawing => State::Drawn,
                 State::Drawn => State::Lingering { until: now + LINGERING },
                 unchanged => unchanged,
             };

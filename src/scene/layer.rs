@@ -1,16 +1,15 @@
 //! A canvas that floats above the base, and the shared buffers through which it can be animated.
 
 use std::collections::BTreeMap;
-use std::fs::File;
 use std::io;
 use std::os::fd::OwnedFd;
-use std::os::unix::fs::FileExt;
+use std::sync::Arc;
 use std::time::Instant;
 
 use lcdd_base::error::{Error, Result};
-use lcdd_draw::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
-use rustix::fs::{MemfdFlags, SealFlags};
+use lcdd_draw::canvas::{Blend, Canvas, Format, Rect, Region, Size};
 
+use super::buffer::Buffer;
 use super::live_canvas::LiveCanvas;
 
 /// The daemon's layer for an ordinary page, which lies beneath all others.
@@ -109,15 +108,7 @@ pub struct Layer {
     /// What is drawn on it.
     pub live_canvas: LiveCanvas,
     /// By the clients that have opened them.
-    buffers: BTreeMap<String, File>,
-}
-
-fn sealed_memory(content: &[u8]) -> io::Result<File> {
-    let file =
-        File::from(rustix::fs::memfd_create("lcdd-layer", MemfdFlags::CLOEXEC | MemfdFlags::ALLOW_SEALING)?);
-    file.write_all_at(content, 0)?;
-    rustix::fs::fcntl_add_seals(&file, SealFlags::SHRINK | SealFlags::GROW | SealFlags::SEAL)?;
-    Ok(file)
+    buffers: BTreeMap<String, Buffer>,
 }
 
 fn buffer_failed(error: io::Error) -> Error {
@@ -155,22 +146,20 @@ impl Layer {
             let LayerSpec { size, buffer_format: format, .. } = self.spec;
             let ground = if format == format.with_transparency() { 0 } else { paper };
             let mut start = Canvas::filled(size, format, ground);
-            start.blit(&self.live_canvas.canvas, (0, 0), Blend::Over, &(0..size.height));
-            self.buffers.insert(client.to_owned(), sealed_memory(&start.bytes).map_err(buffer_failed)?);
+            start.blit(&self.live_canvas.canvas, (0, 0), Blend::Over);
+            self.buffers.insert(client.to_owned(), Buffer::new(&start).map_err(buffer_failed)?);
         }
-        self.buffers[client].try_clone().map(OwnedFd::from).map_err(buffer_failed)
+        self.buffers[client].share().map_err(buffer_failed)
     }
 
-    /// What the buffer of `client` holds now. A client that has none means the layer's only one.
-    pub fn read_buffer(&self, client: &str) -> Result<Patch> {
+    /// Copies `regions` of the buffer of `client` to the canvas. A client that has none means the layer's only one.
+    pub(super) fn copy_from_buffer(&mut self, client: &str, regions: &[Region]) -> Result<()> {
         let only = if self.buffers.len() == 1 { self.buffers.values().next() } else { None };
         let Some(buffer) = self.buffers.get(client).or(only) else {
             let message = "this connection has no buffer on this layer; call OpenBuffer first";
             return Err(Error::InvalidArgument(message.to_owned()));
         };
-        let mut canvas = Canvas::filled(self.spec.size, self.spec.buffer_format, 0);
-        buffer.read_exact_at(&mut canvas.bytes, 0).map_err(buffer_failed)?;
-        Ok(Patch { x: 0, y: 0, canvas, blend: Blend::Replace })
+        buffer.copy_to(Arc::make_mut(&mut self.live_canvas.canvas), regions).map_err(buffer_failed)
     }
 
     /// Closes the buffer of a client that has left.

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use lcdd_base::limits;
 use lcdd_draw::Ticker;
-use lcdd_draw::canvas::{Blend, Canvas, Patch, Size};
+use lcdd_draw::canvas::{Blend, Canvas, Damage, Patch, Region, Size};
 
 /// How long a scrolling line rests at its start, so that it can be read.
 const SCROLL_PAUSE: Duration = Duration::from_secs(1);
@@ -33,7 +33,7 @@ impl Scroller {
         let mut canvas = Canvas::filled(Size { width, height }, strip.canvas.format, 0);
         let direction = if *moves_right { 1 } else { -1 };
         for moved in [i64::from(steps), i64::from(steps) - length as i64] {
-            canvas.blit(&strip.canvas, (strip.x + direction * moved, 0), Blend::Replace, &(0..height));
+            canvas.blit(&strip.canvas, (strip.x + direction * moved, 0), Blend::Replace);
         }
         Patch { x: 0, y: strip.y, canvas, blend: Blend::Replace }
     }
@@ -51,6 +51,8 @@ struct Freeze {
     picture: Arc<Canvas>,
     since: Instant,
     holds: Vec<Hold>,
+    /// Where the canvas may differ from `picture`.
+    held_back: Damage,
 }
 
 /// A canvas that clients draw on.
@@ -84,6 +86,7 @@ impl LiveCanvas {
             picture: Arc::clone(&self.canvas),
             since: now,
             holds: Vec::new(),
+            held_back: Damage::default(),
         });
         freeze.holds.retain(|hold| hold.client.as_deref() != Some(client));
         // Clients that take turns must not hold the canvas for good.
@@ -95,26 +98,34 @@ impl LiveCanvas {
         });
     }
 
+    /// If it is frozen, notes that `region` is to show once it thaws, and returns true.
+    pub fn hold_back(&mut self, region: &Region) -> bool {
+        let Some(freeze) = &mut self.freeze else { return false };
+        freeze.held_back.add(region.clone());
+        true
+    }
+
     fn holds(&mut self) -> impl Iterator<Item = &mut Hold> {
         self.freeze.iter_mut().flat_map(|freeze| &mut freeze.holds)
     }
 
-    /// Drops the holds that are `over`. True if that ends the freeze.
-    fn release(&mut self, over: impl Fn(&Hold) -> bool) -> bool {
+    /// Drops the holds that are `over`. If that ends the freeze, returns what was drawn during it.
+    fn release(&mut self, over: impl Fn(&Hold) -> bool) -> Option<Damage> {
         let ended = self.freeze.take_if(|freeze| {
             freeze.holds.retain(|hold| !over(hold));
             freeze.holds.is_empty()
         });
-        ended.is_some()
+        ended.map(|freeze| freeze.held_back)
     }
 
-    /// Ends the hold of `client`, and those of callers that have left. True if that ends the freeze.
-    pub fn thaw(&mut self, client: &str) -> bool {
+    /// Ends the hold of `client`, and those of callers that have left.
+    /// If that ends the freeze, returns what was drawn during it.
+    pub fn thaw(&mut self, client: &str) -> Option<Damage> {
         self.release(|hold| hold.client.as_deref().is_none_or(|holder| holder == client))
     }
 
-    /// Ends the holds that have run out. True if that ends the freeze.
-    pub fn expire(&mut self, now: Instant) -> bool {
+    /// Ends the holds that have run out. If that ends the freeze, returns what was drawn during it.
+    pub fn expire(&mut self, now: Instant) -> Option<Damage> {
         self.release(|hold| hold.until <= now)
     }
 

@@ -1,11 +1,11 @@
-//! All that one display is to show: the base canvas, the layers, and which rows changed.
+//! All that one display is to show: the base canvas, the layers, and where they have changed.
 
+mod buffer;
 mod cover;
 pub mod layer;
 pub mod live_canvas;
 pub mod surface;
 
-use std::ops::Range;
 use std::os::fd::OwnedFd;
 use std::path::Path;
 use std::sync::Arc;
@@ -15,7 +15,7 @@ use lcdd_base::error::{Error, Result};
 use lcdd_base::limits;
 use lcdd_base::text::printable;
 use lcdd_draw::canvas::glyph_table::GlyphTable;
-use lcdd_draw::canvas::{Canvas, Format, Patch, Rect, union};
+use lcdd_draw::canvas::{Canvas, Damage, Format, Patch, Rect, Region};
 use lcdd_draw::font::cell::Dots;
 use lcdd_draw::{Paint, Painter, Ticker};
 
@@ -52,7 +52,8 @@ pub struct Scene {
     base: LiveCanvas,
     /// In the order of their making.
     layers: Vec<Layer>,
-    changed: Range<usize>,
+    /// Where the display may look different since the last frame.
+    changed: Damage,
     /// What nobody has been told yet.
     news: Vec<LayerNews>,
     /// There is one if the base canvas hides the pages.
@@ -70,7 +71,7 @@ impl Scene {
             surface,
             base: LiveCanvas::new(Arc::unwrap_or_clone(canvas)),
             layers: Vec::new(),
-            changed: 0..painter.size.height,
+            changed: Damage::whole(painter.size),
             news: Vec::new(),
             cover: None,
             has_power: true,
@@ -125,48 +126,75 @@ impl Scene {
         std::iter::once(None).chain((0..self.layers.len()).map(Some))
     }
 
-    /// Notes that `rows` of a canvas look different, or all of them.
-    fn mark(&mut self, index: Option<usize>, rows: Option<Range<usize>>) {
-        let size = self.base.canvas.size;
-        let whole = match index.map(|index| &self.layers[index]) {
+    /// Notes that `region` of a canvas looks different.
+    fn mark(&mut self, index: Option<usize>, region: &Region) {
+        let on_display = match index.map(|index| &self.layers[index]) {
             Some(layer) if !layer.spec.placement.is_visible => return,
-            Some(layer) => layer.rect(),
-            None => Rect::at(0, 0, size),
+            Some(layer) => region.moved(layer.rect().x, layer.rect().y).clip(self.base.canvas.size),
+            None => region.clone(),
         };
-        if index.is_none() && rows.as_ref().is_none_or(|rows| !rows.is_empty()) {
+        if index.is_none() && !region.is_empty() {
             self.cover.iter_mut().for_each(Cover::note_change);
         }
-        let part = rows.map_or(whole, |rows| Rect {
-            y: whole.y + rows.start as i64,
-            height: rows.len() as i64,
-            ..whole
-        });
-        self.changed = union(self.changed.clone(), part.clip(size).1);
+        self.changed.add(on_display);
     }
 
-    /// Notes rows of the base canvas that a program changed through the surface.
-    fn take_from_surface(&mut self, rows: Range<usize>) {
-        self.base.stop_scrolling(&rows);
-        self.mark(None, Some(rows));
+    fn mark_whole(&mut self, index: Option<usize>) {
+        let size = self.live_canvas_at(index).canvas.size;
+        self.mark(index, &Region::whole(size));
     }
 
-    fn apply(&mut self, index: Option<usize>, patch: &Patch) -> Range<usize> {
-        let (columns, rows) = patch.rect().clip(self.live_canvas_at(index).canvas.size);
+    /// Notes that `region` of a canvas has new content, which shows unless the canvas is frozen.
+    fn note_drawn(&mut self, index: Option<usize>, region: &Region) {
+        if !self.live_canvas_at(index).hold_back(region) {
+            self.mark(index, region);
+        }
+    }
+
+    fn note_all_drawn(&mut self, index: Option<usize>, damage: &Damage) {
+        for region in damage.regions() {
+            self.note_drawn(index, region);
+        }
+    }
+
+    /// Notes what a program has changed on the base canvas through the surface.
+    fn take_from_surface(&mut self, written: &Damage) {
+        self.base.stop_scrolling(&written.bounds().rows);
+        self.note_all_drawn(None, written);
+    }
+
+    /// Returns the part of the canvas that `patch` covers.
+    fn apply(&mut self, index: Option<usize>, patch: &Patch) -> Region {
+        let region = patch.rect().clip(self.live_canvas_at(index).canvas.size);
         if index.is_none() {
-            let written = self.surface.draw(&mut self.base.canvas, patch, &columns, &rows);
-            self.take_from_surface(written);
+            let written = self.surface.draw(&mut self.base.canvas, patch);
+            self.take_from_surface(&written);
         } else {
             Arc::make_mut(&mut self.live_canvas_at(index).canvas).apply(patch);
         }
-        self.mark(index, Some(rows.clone()));
-        rows
+        self.note_drawn(index, &region);
+        region
     }
 
     /// Draws a patch. A line that scrolled through its rows stops.
     pub fn draw(&mut self, target: Target<'_>, patch: &Patch) -> Result<()> {
         let index = target.map(|name| self.index(name)).transpose()?;
-        let rows = self.apply(index, patch);
-        self.live_canvas_at(index).stop_scrolling(&rows);
+        let region = self.apply(index, patch);
+        self.live_canvas_at(index).stop_scrolling(&region.rows);
+        Ok(())
+    }
+
+    /// Shows `rectangles` of the buffer that `client` has on the layer called `name`, as if it had drawn them.
+    pub fn present(&mut self, name: &str, client: &str, rectangles: &[Rect]) -> Result<()> {
+        let index = self.index(name)?;
+        let layer = &mut self.layers[index];
+        let regions: Vec<Region> = rectangles.iter().map(|rect| rect.clip(layer.spec.size)).collect();
+        layer.copy_from_buffer(client, &regions)?;
+        layer.live_canvas.note_drawing_by(client);
+        for region in &regions {
+            self.layers[index].live_canvas.stop_scrolling(&region.rows);
+            self.note_drawn(Some(index), region);
+        }
         Ok(())
     }
 
@@ -210,7 +238,7 @@ impl Scene {
     fn set_glyphs(&mut self, glyphs: GlyphTable) {
         if glyphs != **self.glyphs() {
             self.surface.set_glyphs(&self.base.canvas, Arc::new(glyphs));
-            self.mark(None, None);
+            self.mark_whole(None);
         }
     }
 
@@ -231,8 +259,8 @@ impl Scene {
     /// Ends the freeze that `client` holds on a canvas.
     pub fn thaw(&mut self, target: Target<'_>, client: &str) -> Result<()> {
         let index = target.map(|name| self.index(name)).transpose()?;
-        if self.live_canvas_at(index).thaw(client) {
-            self.mark(index, None);
+        if let Some(held_back) = self.live_canvas_at(index).thaw(client) {
+            self.note_all_drawn(index, &held_back);
         }
         Ok(())
     }
@@ -287,16 +315,16 @@ impl Scene {
     /// Moves, raises, hides or shows a layer.
     pub fn place_layer(&mut self, name: &str, placement: Placement) -> Result<()> {
         let index = self.index(name)?;
-        self.mark(Some(index), None);
+        self.mark_whole(Some(index));
         self.layers[index].spec.placement = placement;
-        self.mark(Some(index), None);
+        self.mark_whole(Some(index));
         Ok(())
     }
 
     /// Removes the layers that are `unwanted`.
     pub fn remove_layers(&mut self, unwanted: impl Fn(&LayerSpec) -> bool) {
         while let Some(index) = self.layers.iter().position(|layer| unwanted(&layer.spec)) {
-            self.mark(Some(index), None);
+            self.mark_whole(Some(index));
             let spec = self.layers.remove(index).spec;
             self.news.extend((spec.maker != Maker::Daemon).then_some(LayerNews::Removed(spec.name)));
         }
@@ -334,11 +362,11 @@ impl Scene {
     /// Takes in what was written to the surface, and makes the changes that are due by `now`.
     pub fn advance(&mut self, now: Instant, reread: Reread) {
         let written = self.surface.synchronise(&mut self.base.canvas, reread);
-        self.take_from_surface(written);
+        self.take_from_surface(&written);
         self.remove_layers(|spec| spec.expires.is_some_and(|expires| expires <= now));
         for index in self.indices() {
-            if self.live_canvas_at(index).expire(now) {
-                self.mark(index, None);
+            if let Some(held_back) = self.live_canvas_at(index).expire(now) {
+                self.note_all_drawn(index, &held_back);
             }
             if self.scrolls_at(index).is_none() {
                 continue;
@@ -348,7 +376,7 @@ impl Scene {
             }
         }
         if self.cover.as_mut().is_some_and(|cover| cover.advance(self.base.visible(), now)) {
-            self.changed = 0..self.base.canvas.size.height;
+            self.changed = Damage::whole(self.base.canvas.size);
         }
     }
 
@@ -368,7 +396,7 @@ impl Scene {
     pub fn let_canvas_cover_pages(&mut self, blank: Option<&Painter>) {
         let new = |blank: &Painter| Cover::new(self.base.visible(), blank.value(Paint::Paper));
         self.cover = blank.map(|blank| self.cover.take().unwrap_or_else(|| new(blank)));
-        self.mark(None, None);
+        self.mark_whole(None);
     }
 
     /// Whether the base canvas hides the ordinary pages.
@@ -385,8 +413,8 @@ impl Scene {
         layer.placement.is_visible && !(layer.name == PAGE && self.is_covering_pages())
     }
 
-    /// Returns the rows that changed since the last call, and lists what is to show, bottom first.
-    pub fn take_changes(&mut self, stack: &mut Vec<Placed>) -> Range<usize> {
+    /// Returns what has changed since the last call, and lists what is to show, bottom first.
+    pub fn take_changes(&mut self, stack: &mut Vec<Placed>) -> Damage {
         stack.push(Placed { canvas: Arc::clone(self.base.visible()), corner: (0, 0), depth: i64::MIN });
         for (age, layer) in self.layers.iter().enumerate().filter(|(_, layer)| self.is_in_sight(&layer.spec))
         {

@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use lcdd_client::blocking::Client;
 use lcdd_client::{
-    Align, Bus, Dither, Error, Fault, Fit, Format, ImageOptions, Kind, LayerOptions, State, TextOptions,
-    Value,
+    Align, Bus, Dither, Error, Fault, Fit, Format, ImageOptions, Kind, LayerOptions, Rectangle, State,
+    TextOptions, Value,
 };
 use lcdd_rig::{FRONT, GRAY, Picture, Rig, SMALL, WHITE, eventually_eq};
 
@@ -61,6 +61,9 @@ fn a_buffer_is_shown_and_takes_no_more_than_fits() {
     assert!(matches!(buffer.write(&[0; 9]), Err(Error::InvalidArgument(_))));
     layer.present().unwrap();
     assert_eq!(rig.picture("gray").bounds(WHITE), (1, 0, 2, 2));
+    buffer.write(&[0; 8]).unwrap();
+    layer.present_region(&[Rectangle { x: 3, y: 1, width: 1, height: 9 }]).unwrap();
+    assert_eq!(rig.picture("gray").trimmed(WHITE).art(), ["##.", "###"]);
 }
 
 #[test]

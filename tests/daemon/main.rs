@@ -4,6 +4,7 @@
 mod buses;
 mod clients;
 mod configuration;
+mod damage;
 mod deaf;
 mod docs;
 mod faults;
@@ -16,6 +17,7 @@ mod limits;
 mod modules;
 mod pictures;
 mod properties;
+mod regions;
 mod reloads;
 mod settings;
 mod shapes;

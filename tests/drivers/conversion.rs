@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use lcdd_base::keyword::Keyword;
-use lcdd_draw::canvas::Size;
 use lcdd_draw::canvas::color::to_light;
+use lcdd_draw::canvas::{Damage, Region, Size};
 use lcdd_panel::convert::{ColorConverter, Dither, Drive, GrayConverter, Packing};
 use lcdd_rig::picture::Picture;
 use lcdd_rig::work::sprite;
@@ -92,7 +92,7 @@ fn gray_is_bit_exact() {
             let top = random.usize(..size.height);
             let rows = if round == 0 { 0..size.height } else { top..random.usize(top..=size.height) };
             random.fill(&mut gray[rows.start * size.width..rows.end * size.width]);
-            converter.convert(&gray, rows, dither, &mut packed);
+            converter.convert(&gray, &Region { columns: 0..size.width, rows }.into(), dither, &mut packed);
             let drive = |(at, &value): (usize, &u8)| {
                 let level = reference_level(value, levels, rank(dither, at % size.width, at / size.width));
                 let lightest = (levels.len() - 1).max(3);
@@ -142,7 +142,12 @@ fn colour_is_bit_exact() {
         formats.into_iter().flat_map(|format| PATTERNS.map(|dither| (format, dither)))
     {
         let mut packed = Vec::new();
-        color_converter(size, depth, channels, bits).convert(&xrgb, 0..size.height, dither, &mut packed);
+        color_converter(size, depth, channels, bits).convert(
+            &xrgb,
+            &Damage::whole(size),
+            dither,
+            &mut packed,
+        );
         let pixel = |(at, bgrx): (usize, &[u8])| {
             let noise = rank(dither, at % size.width, at / size.width).map_or(127, |rank| rank / 16);
             let field = |color: usize| {
@@ -158,7 +163,7 @@ fn colour_is_bit_exact() {
 }
 
 fn shades(converter: &mut GrayConverter, gray: &[u8], dither: Dither) -> Vec<u8> {
-    converter.convert(gray, 0..WIDE.height, dither, &mut Vec::new());
+    converter.convert(gray, &Damage::whole(WIDE), dither, &mut Vec::new());
     converter.shades().to_vec()
 }
 
@@ -188,7 +193,7 @@ fn a_flat_colour_keeps_its_light() {
     for dither in [Dither::BlueNoise, Dither::Ordered, Dither::Diffusion] {
         for value in (1..255).step_by(7) {
             let mut packed = Vec::new();
-            converter.convert(&vec![value; 4 * size.area()], 0..size.height, dither, &mut packed);
+            converter.convert(&vec![value; 4 * size.area()], &Damage::whole(size), dither, &mut packed);
             for shift in [0, 8, 16] {
                 let mean =
                     converter.colors(&packed).iter().map(|rgb| light((rgb >> shift) as u8)).sum::<f64>()
@@ -222,7 +227,7 @@ fn a_panel_level_passes_untouched_amid_a_photograph() {
         let mut packed = Vec::new();
         color_converter(Size { width: 256, height: 256 }, 2, RGB565, [5, 6, 5]).convert(
             &xrgb,
-            0..256,
+            &Damage::whole(Size { width: 256, height: 256 }),
             dither,
             &mut packed,
         );
@@ -273,7 +278,7 @@ fn a_chip_gets_the_colours_that_a_framebuffer_of_its_depth_gets() {
         random.fill(&mut xrgb);
         let colors = |mut converter: ColorConverter| {
             let mut packed = Vec::new();
-            converter.convert(&xrgb, 0..size.height, dither, &mut packed);
+            converter.convert(&xrgb, &Damage::whole(size), dither, &mut packed);
             converter.colors(&packed)
         };
         for (chip, bits) in [

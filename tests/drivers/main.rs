@@ -5,6 +5,7 @@
 mod boards;
 mod breaches;
 mod conversion;
+mod damage;
 mod frames;
 mod fuzz;
 mod glyphs;

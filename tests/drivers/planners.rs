@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
+use lcdd_draw::canvas::{Damage, Size};
 use lcdd_panel::plan::{FramePlanner, Line, Raster, Window, WindowPlanner};
 
 /// The least cost of covering all of `count` items with `pieces`, each a set of items and its cost.
@@ -112,6 +113,10 @@ fn a_still_part_of_a_video_is_not_sent() {
     assert!(planned(&mut WindowPlanner::default(), &cells, 11) <= 80 * 64 - 20 * 20 + 4 * 11);
 }
 
+fn everything(raster: Raster) -> Damage {
+    Damage::whole(Size { width: raster.columns * raster.unit, height: raster.rows })
+}
+
 /// Changes a few patches of a frame, from single bytes to all of it, and from sparse to solid.
 fn scribbled(raster: Raster, held: &[u8], random: &mut Rng) -> Vec<u8> {
     let mut wanted = held.to_vec();
@@ -144,7 +149,7 @@ fn a_frame_of_any_size_and_depth_gets_tight_windows_that_cover_its_changes() {
         let mut held = vec![0; raster.columns * raster.rows * raster.unit];
         random.fill(&mut held);
         let wanted = scribbled(raster, &held, &mut random);
-        let plan = planner.plan(raster, &held, &wanted, overhead);
+        let plan = planner.plan(raster, &held, &wanted, &everything(raster), overhead);
         let mut written = held.clone();
         for Window { columns, rows } in plan.iter().cloned() {
             assert!(columns.end <= raster.columns && rows.end <= raster.rows, "{raster:?}: {plan:?}");
@@ -172,7 +177,11 @@ fn opposite_corners_of_a_large_frame_are_two_pixels() {
     wanted[held.len() - 2] = 1;
     let mut planner = FramePlanner::default();
     assert_eq!(
-        planner.plan(raster, &held, &wanted, 335).iter().map(Window::area).collect::<Vec<_>>(),
+        planner
+            .plan(raster, &held, &wanted, &everything(raster), 335)
+            .iter()
+            .map(Window::area)
+            .collect::<Vec<_>>(),
         [1, 1]
     );
 }

@@ -54,6 +54,7 @@ limits! {
     LAYER_BYTES = 32 << 20, "bytes in the layers of a display";
     BUFFERS = 256, "open buffers on a display";
     BUFFER_BYTES = 64 << 20, "bytes in the open buffers of a display";
+    PRESENTED_RECTANGLES = 256, "rectangles in a call";
     QUEUED_CALLS = 10_000, "calls waiting from one client";
     QUEUED_BYTES = 64 << 20, "bytes in the calls waiting from one client";
     ALL_QUEUED_BYTES = 96 << 20, "bytes in the calls waiting from all clients";

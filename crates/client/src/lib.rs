@@ -44,6 +44,7 @@ pub mod names;
 mod object;
 mod options;
 mod proxies;
+mod rectangle;
 pub mod schema;
 mod update;
 mod value;
@@ -62,6 +63,7 @@ pub use keywords::{Align, Dither, Fault, Fit, Format, Kind, Phase, State};
 pub use listing::{DisplayInfo, LayerInfo};
 pub use options::{ImageOptions, LayerOptions, TextOptions};
 pub use proxies::{Canvas, Client, Display, Layer, Simulator};
+pub use rectangle::Rectangle;
 pub use update::Update;
 pub use value::Value;
 

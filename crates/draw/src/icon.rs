@@ -4,7 +4,7 @@ use lcdd_base::error::Result;
 use lcdd_base::limits;
 
 use crate::canvas::color::Color;
-use crate::canvas::{Blend, Patch, Rect, Size};
+use crate::canvas::{Blend, Patch, Rect, Region, Size};
 use crate::font::cell::{self, Dots};
 use crate::{Painter, Picture};
 
@@ -21,7 +21,7 @@ impl Painter {
                 .then(|| Color(dots.canvas.get(x, y)));
             color.is_some_and(|color| if is_stencil { color.alpha() > 127 } else { self.is_inky(color) })
         };
-        let (columns, rows) =
+        let Region { columns, rows } =
             dots.rect().clip(Size { width: usize::from(u16::MAX), height: usize::from(u16::MAX) });
         let columns = columns.start / cell::WIDTH..columns.end.div_ceil(cell::WIDTH);
         let rows = rows.start / cell::HEIGHT..rows.end.div_ceil(cell::HEIGHT);

@@ -35,7 +35,7 @@ use std::sync::Arc;
 
 use crate::canvas::color::Color;
 use crate::canvas::glyph_table::GlyphTable;
-use crate::canvas::{Blend, Canvas, Format, Patch, Rect, Size};
+use crate::canvas::{Blend, Canvas, Format, Patch, Rect, Region, Size};
 use crate::font::bitmap::Face;
 use crate::font::rom::Rom;
 
@@ -99,7 +99,7 @@ impl Painter {
 
     /// A patch of `value` for the part of `rect` that is on the canvas.
     pub fn patch(&self, rect: Rect, value: u32, blend: Blend) -> Patch {
-        let (columns, rows) = rect.clip(self.size);
+        let Region { columns, rows } = rect.clip(self.size);
         let format = if self.has_cells() { Format::Utf32 } else { Format::Argb8888 };
         let canvas = Canvas::filled(Size { width: columns.len(), height: rows.len() }, format, value);
         Patch { x: columns.start as i64, y: rows.start as i64, canvas, blend }

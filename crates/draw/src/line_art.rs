@@ -3,7 +3,7 @@
 use image::DynamicImage;
 
 use crate::canvas::color::Color;
-use crate::canvas::{Patch, Rect, Size};
+use crate::canvas::{Patch, Rect, Region, Size};
 use crate::scale::color_at;
 
 const MOST_COLORS: usize = 8;
@@ -78,7 +78,7 @@ impl<'a> LineArt<'a> {
     /// Fills the part of `patch` that the picture covers when it lies at `place`.
     pub fn paint(&self, place: Rect, patch: &mut Patch) {
         let (left, top) = (place.x - patch.x, place.y - patch.y);
-        let (columns, rows) = Rect { x: left, y: top, ..place }.clip(patch.canvas.size);
+        let Region { columns, rows } = Rect { x: left, y: top, ..place }.clip(patch.canvas.size);
         let nearest = |at: i64, drawn: i64, own: u32| ((2 * at + 1) * i64::from(own) / (2 * drawn)) as usize;
         for (y, x) in rows.flat_map(|y| columns.clone().map(move |x| (y, x))) {
             let column = nearest(x as i64 - left, place.width, self.image.width());

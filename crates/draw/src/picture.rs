@@ -129,7 +129,7 @@ impl Painter {
             let mut ground =
                 self.fill(Rect { x: frame.x / across, y: frame.y / down, width, height }, background);
             let corner = (picture.patch.x - ground.x, picture.patch.y - ground.y);
-            ground.canvas.blit(&picture.patch.canvas, corner, Blend::Over, &(0..self.size.height));
+            ground.canvas.blit(&picture.patch.canvas, corner, Blend::Over);
             picture.patch = ground;
         }
         Ok(picture)

@@ -9,7 +9,7 @@ use image::{DynamicImage, GenericImageView};
 use lcdd_base::keywords;
 
 use crate::canvas::color::{Color, from_light, to_light};
-use crate::canvas::{Patch, Rect, Size};
+use crate::canvas::{Patch, Rect, Region, Size};
 
 keywords! {
     /// How a picture meets its box.
@@ -81,7 +81,7 @@ pub fn resample(
     patch: &mut Patch,
 ) {
     let (left, top) = (place.x - patch.x, place.y - patch.y);
-    let (columns, rows) = Rect { x: left, y: top, ..place }.clip(patch.canvas.size);
+    let Region { columns, rows } = Rect { x: left, y: top, ..place }.clip(patch.canvas.size);
     let across: Vec<Taps> =
         columns.clone().map(|x| Taps::new(x as i64 - left, place.width, size.width)).collect();
     let Some((first, last)) = across.first().zip(across.last()) else { return };

@@ -1,10 +1,9 @@
 //! A panel's converter, controller and backlight together, on any host.
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use lcdd_draw::canvas::Canvas;
 use lcdd_draw::canvas::glyph_table::GlyphTable;
+use lcdd_draw::canvas::{Canvas, Damage};
 use lcdd_wire::bus::Bus;
 use lcdd_wire::port::{Clock, Host, Result};
 
@@ -36,20 +35,23 @@ impl Driver {
         Ok(Self { controller, converter, frame: Frame::default(), lamp, clock: host.clock() })
     }
 
-    /// Brings `frame` up to date with `canvas`, of which only `rows` changed. It sends nothing.
-    pub fn convert(&mut self, canvas: &Canvas, rows: Range<usize>, glyphs: &GlyphTable, dither: Dither) {
-        self.converter.convert(canvas, rows, glyphs, dither, &mut self.frame);
+    /// Brings `frame` up to date with `canvas`, of which only `damage` changed. It sends nothing.
+    pub fn convert(&mut self, canvas: &Canvas, damage: &Damage, glyphs: &GlyphTable, dither: Dither) {
+        self.converter.convert(canvas, damage, glyphs, dither, &mut self.frame);
     }
 
     /// Resets the panel, and shows `frame`.
     pub fn start(&mut self) -> Result<()> {
         self.controller.start(&self.frame)?;
+        self.frame.unsent = Damage::default();
         self.drain()
     }
 
     /// Sends what differs in `frame`. The end of it may still be on its way afterwards.
     pub fn show(&mut self) -> Result<()> {
-        self.controller.show(&self.frame)
+        self.controller.show(&self.frame)?;
+        self.frame.unsent = Damage::default();
+        Ok(())
     }
 
     /// Whether some of the last frame may still be on its way.

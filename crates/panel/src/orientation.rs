@@ -1,6 +1,6 @@
 //! Where a pixel of a picture lands in the frame that a converter takes.
 
-use lcdd_draw::canvas::{Canvas, Size};
+use lcdd_draw::canvas::{Canvas, Region, Size};
 
 use crate::settings::Panel;
 
@@ -48,8 +48,20 @@ impl Orientation {
     }
 
     /// Which of the frame's pixels, counted row by row, shows the picture's at `(x, y)`.
+    #[inline]
     pub fn index(self, x: usize, y: usize) -> usize {
         (self.origin + x as isize * self.across + y as isize * self.down) as usize
+    }
+
+    /// Where a region of the picture, which must not be empty, lies in the frame.
+    pub fn place(self, region: &Region) -> Region {
+        let pixel = |x: usize, y: usize| {
+            let index = self.index(x, y);
+            let (column, row) = (index % self.frame.width, index / self.frame.width);
+            Region { columns: column..column + 1, rows: row..row + 1 }
+        };
+        let Region { columns, rows } = region;
+        pixel(columns.start, rows.start).around(&pixel(columns.end - 1, rows.end - 1))
     }
 
     /// All of `upright` as the panel's converter takes it.

@@ -5,8 +5,8 @@ mod stand_in;
 use std::sync::Arc;
 
 use lcdd_config::display::DisplayConfig;
-use lcdd_draw::canvas::Canvas;
 use lcdd_draw::canvas::glyph_table::GlyphTable;
+use lcdd_draw::canvas::{Canvas, Damage};
 use lcdd_pages::{Facts, History, Layout, Page, SheetTime};
 use lcdd_panel::controller::Frame;
 use lcdd_panel::modules::Catalogue;
@@ -64,7 +64,7 @@ impl Preview {
         let mut frame = Frame::default();
         converter.convert(
             &native,
-            0..native.size.height,
+            &Damage::whole(native.size),
             &GlyphTable::default(),
             settings.dither,
             &mut frame,

@@ -17,6 +17,7 @@ mod link;
 mod member;
 mod object;
 mod outbox;
+mod rectangles;
 mod server;
 mod service;
 mod signals;

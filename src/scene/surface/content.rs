@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use lcdd_base::text::decode;
 use lcdd_draw::Painter;
-use lcdd_draw::canvas::{Canvas, Format, union};
+use lcdd_draw::canvas::compare::differing_pixels;
+use lcdd_draw::canvas::{Canvas, Damage, Format, Region};
 
 /// Small enough to stay in the processor's cache between reading and comparing.
 const CHUNK: usize = 32 << 10;
@@ -15,23 +16,22 @@ const CHUNK: usize = 32 << 10;
 /// What came of reading some rows.
 #[derive(Default)]
 pub struct Loaded {
-    /// The rows that differed.
-    pub changed: Range<usize>,
+    /// Where they differed.
+    pub changed: Damage,
     /// The bytes that the file had.
     pub length: usize,
 }
 
-/// Copies `bytes` to `start`, where a row of `canvas` begins. Returns the rows that differed.
-fn take_in(canvas: &mut Arc<Canvas>, start: usize, bytes: &[u8]) -> Range<usize> {
+/// Copies `bytes` to the rows of `canvas` from `top` on, and notes where they differed.
+fn take_in(canvas: &mut Arc<Canvas>, top: usize, bytes: &[u8], changed: &mut Damage) {
     let stride = canvas.stride();
-    let mut changed = 0..0;
-    for (row, at) in bytes.chunks(stride).zip((start..).step_by(stride)) {
-        if *row != canvas.bytes[at..at + row.len()] {
-            Arc::make_mut(canvas).bytes[at..at + row.len()].copy_from_slice(row);
-            changed = union(changed, at / stride..at / stride + 1);
+    for (row, y) in bytes.chunks(stride).zip(top..) {
+        let span = y * stride..y * stride + row.len();
+        if let Some(columns) = differing_pixels(&canvas.bytes[span.clone()], row, canvas.format.bytes()) {
+            Arc::make_mut(canvas).bytes[span].copy_from_slice(row);
+            changed.add(Region { columns, rows: y..y + 1 });
         }
     }
-    changed
 }
 
 /// The text in the file of a character display, if it cannot be UTF-32, where every cell has a zero byte.
@@ -53,12 +53,12 @@ pub fn has_bad_cells(canvas: &Canvas) -> bool {
     canvas.format == Format::Utf32 && canvas.values().any(|value| char::from_u32(value).is_none())
 }
 
-/// Replaces `canvas` with `text`, as `Print` would. Returns the rows that may have changed.
-fn print(painter: &Painter, canvas: &mut Arc<Canvas>, text: &str) -> Range<usize> {
+/// Replaces `canvas` with `text`, as `Print` would. Returns where it may have changed.
+fn print(painter: &Painter, canvas: &mut Arc<Canvas>, text: &str) -> Damage {
     // The text is no longer than the file, which is far below the limit.
-    let Ok(patch) = painter.print(text) else { return 0..0 };
+    let Ok(patch) = painter.print(text) else { return Damage::default() };
     Arc::make_mut(canvas).apply(&patch);
-    0..canvas.size.height
+    Damage::whole(canvas.size)
 }
 
 /// Reads a file into a canvas.
@@ -75,12 +75,12 @@ impl Reader {
         let span = canvas.span(rows);
         let stride = canvas.stride();
         self.buffer.resize((CHUNK / stride).max(1) * stride, 0);
-        let mut changed = 0..0;
+        let mut changed = Damage::default();
         let mut at = span.start;
         while at < span.end {
             let wanted = self.buffer.len().min(span.end - at);
             let count = file.read_at(&mut self.buffer[..wanted], at as u64).unwrap_or(0);
-            changed = union(changed, take_in(canvas, at, &self.buffer[..count]));
+            take_in(canvas, at / stride, &self.buffer[..count], &mut changed);
             at += count;
             if count < wanted {
                 break;
@@ -101,7 +101,11 @@ impl Reader {
         match &self.printed {
             Some(_) if self.printed == printed => Loaded::default(),
             Some(text) => Loaded { changed: print(painter, canvas, text), length: 0 },
-            None => Loaded { changed: take_in(canvas, 0, &self.buffer[..length]), length },
+            None => {
+                let mut changed = Damage::default();
+                take_in(canvas, 0, &self.buffer[..length], &mut changed);
+                Loaded { changed, length }
+            }
         }
     }
 

@@ -15,7 +15,6 @@ pub use pace::Polling;
 
 use std::fs::File;
 use std::io;
-use std::ops::Range;
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
@@ -25,14 +24,14 @@ use std::time::{Duration, Instant};
 use lcdd_base::sys::{self, Users};
 use lcdd_draw::Painter;
 use lcdd_draw::canvas::glyph_table::GlyphTable;
-use lcdd_draw::canvas::{Canvas, union};
+use lcdd_draw::canvas::{Canvas, Damage};
 use rustix::fs::MemfdFlags;
 
 use company::Company;
 use content::{Loaded, Reader, has_bad_cells};
 use files::{Mode, RETRY};
 use pace::Pace;
-use watch::Watch;
+use watch::{Activity, Watch};
 
 /// After an open or a close, how long to poll before asking who has the file. Asking takes a lease,
 /// and an O_NONBLOCK open fails during those microseconds, so it is not done amid a script's calls.
@@ -76,6 +75,8 @@ pub struct Surface {
     watch: Watch,
     /// While set, some program may have the file mapped, and it is polled.
     next_probe: Option<Instant>,
+    /// Whether drawing has been stored in the file since the last look at its events.
+    has_stored: bool,
     pace: Pace,
     short: Option<Short>,
     /// When to try again to make a file that could not be made.
@@ -135,6 +136,7 @@ impl Surface {
             painter,
             watch: Watch::new(),
             next_probe: is_kept.then(Instant::now),
+            has_stored: false,
             pace: Pace::new(),
             short: None,
             retry: None,
@@ -254,17 +256,17 @@ impl Surface {
     }
 
     /// Puts back what a file of `length` bytes lacks, once its writer has had its time.
-    fn mend_short(&mut self, canvas: &mut Arc<Canvas>, length: usize) -> Range<usize> {
+    fn mend_short(&mut self, canvas: &mut Arc<Canvas>, length: usize) -> Damage {
         let now = Instant::now();
         let short = self.short.filter(|short| short.length == length).unwrap_or(Short { length, since: now });
         self.short = Some(short);
         if self.reopen(Mode::ReadWrite).is_err() {
-            return 0..0;
+            return Damage::default();
         }
         // The lease holds back a new writer, whose bytes the old tail would otherwise overwrite.
         let lease = sys::lease(&self.file, Users::Any).ok().flatten();
         if lease.is_none() && now - short.since < SHORT_PATIENCE {
-            return 0..0;
+            return Damage::default();
         }
         let Loaded { changed, length } = self.reader.load_whole(&self.file, &self.painter, canvas);
         self.retry = self.file.write_all_at(&canvas.bytes[length..], length as u64).err().map(|_| now);
@@ -275,28 +277,38 @@ impl Surface {
     }
 
     /// Takes in the file, which is `length` bytes long, and gives it its own length back.
-    fn read_and_mend(&mut self, canvas: &mut Arc<Canvas>, length: u64) -> Range<usize> {
+    fn read_and_mend(&mut self, canvas: &mut Arc<Canvas>, length: u64) -> Damage {
         let whole = canvas.bytes.len();
-        let loaded = self.reader.load_whole(&self.file, &self.painter, canvas);
+        let mut loaded = self.reader.load_whole(&self.file, &self.painter, canvas);
         if length > whole as u64 {
             self.log_once(Mistake::TooLong);
             let cut = self.reopen(Mode::ReadWrite).and_then(|()| self.file.set_len(whole as u64));
             self.retry = cut.err().map(|_| Instant::now());
         }
         if loaded.length < whole {
-            return union(loaded.changed, self.mend_short(canvas, length.min(whole as u64) as usize));
+            loaded.changed.add_all(&self.mend_short(canvas, length.min(whole as u64) as usize));
+        } else {
+            self.short = None;
         }
-        self.short = None;
         loaded.changed
     }
 
-    /// Takes in what programs did to the file, and mends it. Returns the rows that changed.
-    pub fn synchronise(&mut self, canvas: &mut Arc<Canvas>, reread: Reread) -> Range<usize> {
+    /// Whether no program can have written to the file since it was last read. It would have had to open it.
+    /// Other events need no opening, but are the echo of our own drawing if there has been any.
+    fn is_undisturbed(&self, activity: Activity) -> bool {
+        let may_be_open = activity.opened_or_closed || self.next_probe.is_some();
+        !may_be_open && self.short.is_none() && (self.has_stored || !activity.any)
+    }
+
+    /// Takes in what programs did to the file, and mends it. Returns where the canvas changed.
+    pub fn synchronise(&mut self, canvas: &mut Arc<Canvas>, reread: Reread) -> Damage {
         let now = Instant::now();
         let activity = self.watch.drain();
+        let is_undisturbed = self.is_undisturbed(activity);
+        self.has_stored = false;
         let is_due = activity.any || self.deadline(now).is_some_and(|deadline| deadline <= now);
         if reread == Reread::IfDue && !is_due {
-            return 0..0;
+            return Damage::default();
         }
         if self.next_probe.is_some_and(|due| due <= now) {
             self.next_probe = self.has_writers().then_some(now + PROBE_PERIOD);
@@ -313,8 +325,11 @@ impl Surface {
         let is_in_place =
             own.as_ref().map(identity) == self.path.symlink_metadata().ok().as_ref().map(identity);
         let changed = match (own, self.retry) {
-            (_, Some(due)) if due > now => 0..0,
-            (Some(own), None) if is_in_place => self.read_and_mend(canvas, own.len()),
+            (_, Some(due)) if due > now => Damage::default(),
+            (Some(own), None) if is_in_place => {
+                let is_as_left = is_undisturbed && own.len() == canvas.bytes.len() as u64;
+                if is_as_left { Damage::default() } else { self.read_and_mend(canvas, own.len()) }
+            }
             _ => {
                 let newcomer = files::open_plain(&self.path, Mode::Read).filter(|_| !is_in_place);
                 let loaded = newcomer.map(|file| self.reader.load_whole(&file, &self.painter, canvas));
@@ -334,8 +349,8 @@ impl Surface {
         changed
     }
 
-    /// Logs it if a program that `changed` some rows has left a cell with no character.
-    fn check_cells(&mut self, canvas: &Canvas, changed: &Range<usize>) {
+    /// Logs it if a program that `changed` the canvas has left a cell with no character.
+    fn check_cells(&mut self, canvas: &Canvas, changed: &Damage) {
         if !changed.is_empty() && has_bad_cells(canvas) {
             self.log_once(Mistake::NotUtf32);
         }

@@ -195,6 +195,13 @@ impl Client {
     }
 
     #[track_caller]
+    pub fn open_buffer(&self, layer: &str) -> std::fs::File {
+        let reply = self.call(layer, "Layer.OpenBuffer", &());
+        let (buffer, ..): (zbus::OwnedFd, String, u32) = reply.body().deserialize().unwrap();
+        std::os::fd::OwnedFd::from(buffer).into()
+    }
+
+    #[track_caller]
     pub fn flush(&self, display: &str) {
         self.call(display, "Display.Flush", &());
     }

@@ -7,7 +7,7 @@ use lcdd_config::Config;
 use lcdd_config::display::DisplayConfig;
 use lcdd_draw::Depth;
 use lcdd_draw::canvas::glyph_table::GlyphTable;
-use lcdd_draw::canvas::{Canvas, Size};
+use lcdd_draw::canvas::{Canvas, Damage, Size};
 use lcdd_draw::font::cell;
 use lcdd_panel::driver::Driver;
 use lcdd_panel::modules::Catalogue;
@@ -129,7 +129,7 @@ pub fn configure(keys: &str) -> DisplayConfig {
 }
 
 /// What one frame took.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Cost {
     pub bytes: u64,
     pub calls: u64,
@@ -169,11 +169,19 @@ impl Wired {
     }
 
     fn convert(&mut self) -> &mut Driver {
+        self.convert_damage(&Damage::whole(self.canvas.size))
+    }
+
+    fn convert_damage(&mut self, damage: &Damage) -> &mut Driver {
         let driver = self.driver.as_mut().unwrap();
         let orientation = Orientation::new(&self.config.panel, 0);
         let turned = (!orientation.keeps_rows(self.canvas.size)).then(|| orientation.frame_of(&self.canvas));
         let canvas = turned.as_ref().unwrap_or(&self.canvas);
-        driver.convert(canvas, 0..canvas.size.height, &self.glyphs, self.config.settings.dither);
+        let mut in_frame = Damage::default();
+        for region in damage.regions() {
+            in_frame.add(orientation.place(region));
+        }
+        driver.convert(canvas, &in_frame, &self.glyphs, self.config.settings.dither);
         driver
     }
 
@@ -195,9 +203,15 @@ impl Wired {
     }
 
     pub fn show(&mut self) -> Cost {
+        self.show_damage(&Damage::whole(self.canvas.size))
+    }
+
+    /// Shows the canvas, of which only `damage` has changed.
+    pub fn show_damage(&mut self, damage: &Damage) -> Cost {
         self.driver().controller.take_bytes_sent();
         let before = self.tally();
-        self.try_show().unwrap();
+        let driver = self.convert_damage(damage);
+        driver.show().and_then(|()| driver.drain()).unwrap();
         let after = self.tally();
         Cost {
             bytes: self.driver().controller.take_bytes_sent(),

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use lcdd_base::keyword::Keyword;
+use lcdd_draw::canvas::Rect;
 
 use super::picture::{BLACK, Picture, WHITE};
 use super::wired::*;
@@ -112,6 +113,15 @@ pub const COLOR_ON_SPI: Screen = Screen {
         channel(5) << 16 | channel(6) << 8 | channel(5)
     },
 };
+/// It lies on its side, as such panels mostly do, so every frame is turned.
+pub const LARGE_COLOR_ON_SPI: Screen = Screen {
+    keys: "module = 'ST7796'\nrotation = 90\npins = { dc = 25, reset = 27 }",
+    size: [480, 320],
+    ..COLOR_ON_SPI
+};
+
+/// The column and the row of the cell that changes alone.
+const LONE_CELL: [usize; 2] = [7, 3];
 
 fn paste(frame: &mut Picture, part: &Picture, left: usize, top: usize) {
     for (y, row) in (top..).zip(part.pixels.chunks(part.width)) {
@@ -120,6 +130,12 @@ fn paste(frame: &mut Picture, part: &Picture, left: usize, top: usize) {
 }
 
 impl Screen {
+    /// Where the frames of [`Change::OneCell`] differ.
+    pub fn one_cell(&self) -> Rect {
+        let [across, down] = self.cell;
+        Rect::new((LONE_CELL[0] * across) as i32, (LONE_CELL[1] * down) as i32, across as u32, down as u32)
+    }
+
     /// A first frame and `changes` more. All is noise, in which a planner finds no pattern.
     pub fn film(&self, change: Change, changes: usize) -> Vec<Picture> {
         let mut random = Rng::with_seed(1);
@@ -134,7 +150,7 @@ impl Screen {
                 paste(&mut frame, &noise(count * across, down), column * across, row * down)
             };
             match change {
-                Change::OneCell => cells(7, 3, 1),
+                Change::OneCell => cells(LONE_CELL[0], LONE_CELL[1], 1),
                 Change::FiveCells => {
                     cells(3, 1, 2);
                     cells(10, 4, 1);

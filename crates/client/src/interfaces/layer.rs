@@ -1,7 +1,7 @@
 //! `org.lcdd1.Layer`: a canvas above a display's own.
 
 use crate::names::interface::LAYER;
-use crate::{Buffer, Value};
+use crate::{Buffer, Rectangle, Value};
 
 interface! {
     impl Layer for LAYER;
@@ -13,6 +13,9 @@ interface! {
         OpenBuffer = fn open_buffer() -> Buffer;
         /// Shows the buffer whole, and returns at the next refresh. So a loop around it runs at the panel's pace.
         Present = fn present();
+        /// The same, but it shows only `rectangles` of the buffer, of which there may be 256. With none it
+        /// only waits for the next refresh.
+        PresentRegion = fn present_region(rectangles: &[Rectangle]);
     }
 
     properties in LayerProperties {

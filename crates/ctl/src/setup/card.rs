@@ -1,7 +1,7 @@
 //! Shows the test card through the daemon's own driver.
 
 use lcdd_config::display::DisplayConfig;
-use lcdd_draw::canvas::Canvas;
+use lcdd_draw::canvas::{Canvas, Damage};
 use lcdd_panel::backlight::Light;
 use lcdd_panel::driver::Driver;
 use lcdd_panel::orientation::Orientation;
@@ -30,7 +30,7 @@ impl Card {
         let canvas = draw(display)?;
         let settings = display.settings;
         let mut driver = Driver::open(&display.panel, host)?;
-        driver.convert(&canvas, 0..canvas.size.height, &Default::default(), settings.dither);
+        driver.convert(&canvas, &Damage::whole(canvas.size), &Default::default(), settings.dither);
         driver.controller.choose_contrast(settings.contrast);
         driver.start()?;
         let mut card = Self(driver);

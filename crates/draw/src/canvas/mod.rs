@@ -1,13 +1,17 @@
 //! Pixels or Unicode cells in memory, and the one operation that changes them.
 
 pub mod color;
+pub mod compare;
+mod damage;
+mod format;
 pub mod glyph_table;
+mod region;
+
+pub use damage::Damage;
+pub use format::{Blend, Format};
+pub use region::Region;
 
 use std::ops::Range;
-
-use lcdd_base::keywords;
-
-use color::Color;
 
 /// A width and a height, in pixels or in cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -85,89 +89,20 @@ impl Rect {
         Self { x, y, width: right - x, height: bottom - y }
     }
 
-    /// The columns and rows of it that lie on a canvas of `size`. Both are empty if either is.
-    pub fn clip(self, size: Size) -> (Range<usize>, Range<usize>) {
+    /// The part of it that lies on a canvas of `size`. Its columns and its rows are both empty if either is.
+    pub fn clip(self, size: Size) -> Region {
         let span = |start: i64, length: i64, limit: usize| {
             start.clamp(0, limit as i64) as usize..(start + length).clamp(0, limit as i64) as usize
         };
-        let (columns, rows) = (span(self.x, self.width, size.width), span(self.y, self.height, size.height));
-        if columns.is_empty() || rows.is_empty() { (0..0, 0..0) } else { (columns, rows) }
+        let region = Region {
+            columns: span(self.x, self.width, size.width),
+            rows: span(self.y, self.height, size.height),
+        };
+        if region.is_empty() { Region::default() } else { region }
     }
 }
 
-keywords! {
-    /// How a canvas stores a pixel or a cell. All are little-endian.
-    pub enum Format {
-        /// One byte of brightness.
-        Gray8 = "gray8",
-        /// Five bits of red, six of green and five of blue.
-        Rgb565 = "rgb565",
-        /// Blue, green, red and an ignored byte.
-        Xrgb8888 = "xrgb8888",
-        /// Blue, green, red and opacity, not premultiplied.
-        Argb8888 = "argb8888",
-        /// One code point. On a layer, 0 is transparent.
-        Utf32 = "utf32",
-    }
-}
-
-impl Format {
-    /// Bytes in a pixel or a cell.
-    pub fn bytes(self) -> usize {
-        match self {
-            Self::Gray8 => 1,
-            Self::Rgb565 => 2,
-            Self::Xrgb8888 | Self::Argb8888 | Self::Utf32 => 4,
-        }
-    }
-
-    /// The format of layers and patches that go on a canvas of this format.
-    pub fn with_transparency(self) -> Self {
-        if self == Self::Utf32 { self } else { Self::Argb8888 }
-    }
-
-    #[inline]
-    fn load(self, bytes: &[u8]) -> u32 {
-        let word = || u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]);
-        match self {
-            Self::Gray8 => Color::gray(bytes[0]).0,
-            Self::Rgb565 => Color::from_rgb565(u16::from_le_bytes([bytes[0], bytes[1]])).0,
-            Self::Xrgb8888 => Color::opaque(word()).0,
-            Self::Argb8888 | Self::Utf32 => word(),
-        }
-    }
-
-    #[inline]
-    fn store(self, bytes: &mut [u8], value: u32) {
-        match self {
-            Self::Gray8 => bytes[0] = Color(value).brightness(),
-            Self::Rgb565 => bytes.copy_from_slice(&Color(value).to_rgb565().to_le_bytes()),
-            Self::Xrgb8888 | Self::Argb8888 | Self::Utf32 => bytes.copy_from_slice(&value.to_le_bytes()),
-        }
-    }
-
-    /// Puts `value` on top of what `bytes` holds.
-    #[inline]
-    fn cover(self, bytes: &mut [u8], value: u32) {
-        match (self, Color(value).alpha()) {
-            (Self::Utf32, _) if value == 0 => {}
-            (Self::Utf32, _) | (_, 255) => self.store(bytes, value),
-            (_, 0) => {}
-            _ => self.store(bytes, Color(value).over(Color(self.load(bytes))).0),
-        }
-    }
-}
-
-/// How a patch meets what is beneath it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Blend {
-    /// What is beneath shows through where the patch is transparent.
-    Over,
-    /// The patch takes its place, transparency included.
-    Replace,
-}
-
-/// Rows of pixels or cells, top to bottom, without padding. A value is a [`Color`] or a code point.
+/// Rows of pixels or cells, top to bottom, without padding. A value is a [`color::Color`] or a code point.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Canvas {
     /// Its size.
@@ -196,9 +131,28 @@ impl Canvas {
         rows.start * self.stride()..rows.end * self.stride()
     }
 
+    /// Where some columns of one row lie in `bytes`.
+    #[inline]
+    pub fn span_in_row(&self, y: usize, columns: &Range<usize>) -> Range<usize> {
+        let start = (y * self.size.width + columns.start) * self.format.bytes();
+        start..start + columns.len() * self.format.bytes()
+    }
+
+    /// The bytes of some columns of one row.
+    #[inline]
+    pub fn row(&self, y: usize, columns: &Range<usize>) -> &[u8] {
+        &self.bytes[self.span_in_row(y, columns)]
+    }
+
+    /// The same, to be changed.
+    #[inline]
+    pub fn row_mut(&mut self, y: usize, columns: &Range<usize>) -> &mut [u8] {
+        let span = self.span_in_row(y, columns);
+        &mut self.bytes[span]
+    }
+
     fn place(&self, x: usize, y: usize) -> Range<usize> {
-        let start = (y * self.size.width + x) * self.format.bytes();
-        start..start + self.format.bytes()
+        self.span_in_row(y, &(x..x + 1))
     }
 
     /// The value at a position on the canvas.
@@ -212,38 +166,49 @@ impl Canvas {
         self.format.store(&mut self.bytes[place], value);
     }
 
+    /// Sets every value in `region`.
+    pub fn fill(&mut self, region: &Region, value: u32) {
+        let depth = self.format.bytes();
+        let mut one = [0; 4];
+        self.format.store(&mut one[..depth], value);
+        for span in region.spans(self.size.width) {
+            let bytes = &mut self.bytes[span.start * depth..span.end * depth];
+            match depth {
+                1 => bytes.fill(one[0]),
+                2 => bytes.as_chunks_mut().0.fill([one[0], one[1]]),
+                _ => bytes.as_chunks_mut().0.fill(one),
+            }
+        }
+    }
+
     /// Every value, row by row.
     pub fn values(&self) -> impl Iterator<Item = u32> {
         self.bytes.chunks_exact(self.format.bytes()).map(|bytes| self.format.load(bytes))
     }
 
-    /// Puts `source` on this canvas with its corner at (`x`, `y`), touching only rows in `within`.
-    pub fn blit(&mut self, source: &Self, (x, y): (i64, i64), blend: Blend, within: &Range<usize>) {
-        let (columns, rows) = Rect::at(x, y, source.size).clip(self.size);
+    /// Puts `source` on this canvas with its corner at `corner`.
+    pub fn blit(&mut self, source: &Self, corner: (i64, i64), blend: Blend) {
+        self.blit_within(source, corner, blend, &Region::whole(self.size));
+    }
+
+    /// The same, but it touches nothing outside `within`.
+    pub fn blit_within(&mut self, source: &Self, (x, y): (i64, i64), blend: Blend, within: &Region) {
+        let Some(Region { columns, rows }) = Rect::at(x, y, source.size).clip(self.size).overlap(within)
+        else {
+            return;
+        };
+        let left = (columns.start as i64 - x) as usize;
+        let source_columns = left..left + columns.len();
         let format = self.format;
-        let own = self.format.bytes();
-        let other = source.format.bytes();
-        for row in rows.start.max(within.start)..rows.end.min(within.end) {
-            let from = source.place((columns.start as i64 - x) as usize, (row as i64 - y) as usize).start;
-            let from = &source.bytes[from..][..columns.len() * other];
-            let to = self.place(columns.start, row).start;
-            let to = &mut self.bytes[to..][..columns.len() * own];
-            if blend == Blend::Replace && format == source.format {
-                to.copy_from_slice(from);
-                continue;
-            }
-            for (to, from) in to.chunks_exact_mut(own).zip(from.chunks_exact(other)) {
-                match blend {
-                    Blend::Over => format.cover(to, source.format.load(from)),
-                    Blend::Replace => format.store(to, source.format.load(from)),
-                }
-            }
+        for row in rows {
+            let from = source.row((row as i64 - y) as usize, &source_columns);
+            blend.row(from, source.format, self.row_mut(row, &columns), format);
         }
     }
 
     /// Applies a patch.
     pub fn apply(&mut self, patch: &Patch) {
-        self.blit(&patch.canvas, (patch.x, patch.y), patch.blend, &(0..self.size.height));
+        self.blit(&patch.canvas, (patch.x, patch.y), patch.blend);
     }
 }
 
@@ -277,18 +242,7 @@ impl Patch {
 
     /// Sets the part of `rect`, given in the target's coordinates, that the patch reaches.
     pub fn fill(&mut self, rect: Rect, value: u32) {
-        let (columns, rows) = Rect { x: rect.x - self.x, y: rect.y - self.y, ..rect }.clip(self.canvas.size);
-        for y in rows {
-            columns.clone().for_each(|x| self.canvas.set(x, y, value));
-        }
-    }
-}
-
-/// The smallest range of rows that holds both.
-pub fn union(a: Range<usize>, b: Range<usize>) -> Range<usize> {
-    match (a.is_empty(), b.is_empty()) {
-        (true, _) => b,
-        (_, true) => a,
-        _ => a.start.min(b.start)..a.end.max(b.end),
+        let region = Rect { x: rect.x - self.x, y: rect.y - self.y, ..rect }.clip(self.canvas.size);
+        self.canvas.fill(&region, value);
     }
 }

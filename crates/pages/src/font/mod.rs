@@ -175,13 +175,13 @@ impl Font {
         let mut line = Canvas::filled(Size { width: width as usize, height: height as usize }, format, 0);
         if let Some((figure, unit)) = self.figure_and_unit(text) {
             let figure = self.render(figure, tails, screen);
-            line.blit(&figure, (0, 0), Blend::Replace, &(0..height as usize));
+            line.blit(&figure, (0, 0), Blend::Replace);
             unit.write(&mut line, figure.size.width);
             return line;
         }
         if let Some([first, rest]) = self.runs(text) {
             for (run, x) in [(first, 0), (rest, self.width(first, screen))] {
-                line.blit(&self.render(run, tails, screen), (x, 0), Blend::Replace, &(0..height as usize));
+                line.blit(&self.render(run, tails, screen), (x, 0), Blend::Replace);
             }
             return line;
         }

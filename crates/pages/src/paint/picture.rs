@@ -52,5 +52,5 @@ pub fn image(tile: &mut Tile, image: &DynamicImage, slot: &Slot) {
         Some(art) => art.paint(place, &mut patch),
         None => resample_image(image, place, &mut patch),
     }
-    tile.patch.canvas.blit(&patch.canvas, (x - room.x, y - room.y), Blend::Over, &(0..room.height as usize));
+    tile.patch.canvas.blit(&patch.canvas, (x - room.x, y - room.y), Blend::Over);
 }

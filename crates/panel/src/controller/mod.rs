@@ -12,6 +12,7 @@ pub use wire::{Command, Framing, ResetLine, Step, Wire};
 
 use std::time::Duration;
 
+use lcdd_draw::canvas::Damage;
 use lcdd_wire::bus::Bus;
 use lcdd_wire::port::Result;
 
@@ -31,10 +32,12 @@ pub struct CustomGlyph {
 pub type Slots = [Option<CustomGlyph>; 8];
 
 /// A picture in a panel's own form.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Frame {
     /// ROM codes or packed pixels, row by row.
     pub bytes: Vec<u8>,
+    /// Where `bytes` may differ from the last frame that was shown. Its columns are the bytes of a row.
+    pub unsent: Damage,
     /// The custom glyphs of a character module.
     pub glyphs: Slots,
     /// Those of a 40x4's second controller.
@@ -67,7 +70,7 @@ pub trait Controller: Send {
     /// Resets the panel and powers it up as its datasheet says, and shows `frame`.
     fn start(&mut self, frame: &Frame) -> Result<()>;
 
-    /// Sends what differs from the last frame.
+    /// Sends what differs from the last frame. It need not look outside [`Frame::unsent`].
     fn show(&mut self, frame: &Frame) -> Result<()>;
 
     /// Does one stage, counted from 0, of bringing the panel from any state, sleep included, to

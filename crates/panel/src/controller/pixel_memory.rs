@@ -1,6 +1,7 @@
 //! A kernel framebuffer that is kept equal to a frame, by writing the rows that changed.
 
 use lcdd_base::table::{self, Field, Table};
+use lcdd_draw::canvas::{Damage, Region};
 use lcdd_wire::port::{Console, DeviceError, Framebuffer, FramebufferLayout, Result};
 
 /// A framebuffer, and what it is known to hold.
@@ -26,25 +27,42 @@ impl PixelMemory {
             return Err(DeviceError("another program changed the framebuffer's mode".to_owned()));
         }
         self.held.clear();
-        self.write_changes(frame)?;
+        self.write_changes(frame, &self.all_of(frame))?;
         self.framebuffer.unblank();
         Ok(())
     }
 
-    /// Writes the rows of `frame` that differ.
-    pub fn write_changes(&mut self, frame: &[u8]) -> Result<()> {
+    /// The bytes in a row of a frame.
+    pub fn row_bytes(&self) -> usize {
+        self.row_bytes
+    }
+
+    /// Every byte of `frame`.
+    pub fn all_of(&self, frame: &[u8]) -> Damage {
+        Region { columns: 0..self.row_bytes, rows: 0..frame.len() / self.row_bytes }.into()
+    }
+
+    fn differs(&self, frame: &[u8], damage: &Damage, row: usize) -> bool {
+        let start = row * self.row_bytes;
+        damage
+            .columns_in_row(row)
+            .is_some_and(|columns| self.held[start..][columns.clone()] != frame[start..][columns])
+    }
+
+    /// Writes the rows of `frame` that differ. Only the bytes in `damage` may.
+    pub fn write_changes(&mut self, frame: &[u8], damage: &Damage) -> Result<()> {
         let FramebufferLayout { origin, stride, .. } = self.layout;
         let row_bytes = self.row_bytes;
-        let rows = frame.len() / row_bytes;
+        let rows = damage.bounds().rows;
         let is_unknown = self.held.is_empty();
         self.held.resize(frame.len(), 0);
         let span = |row: usize, count: usize| row * row_bytes..(row + count) * row_bytes;
         // Without padding between them, neighbouring rows go in one call.
-        let most_at_once = if stride == row_bytes { rows } else { 1 };
-        let mut row = 0;
-        while row < rows {
-            let is_changed = |&row: &usize| is_unknown || self.held[span(row, 1)] != frame[span(row, 1)];
-            let count = (row..rows).take_while(is_changed).take(most_at_once).count();
+        let most_at_once = if stride == row_bytes { rows.len() } else { 1 };
+        let mut row = rows.start;
+        while row < rows.end {
+            let is_changed = |&row: &usize| is_unknown || self.differs(frame, damage, row);
+            let count = (row..rows.end).take_while(is_changed).take(most_at_once).count();
             if count > 0 {
                 let bytes = &frame[span(row, count)];
                 self.framebuffer.write(origin + row * stride, bytes)?;

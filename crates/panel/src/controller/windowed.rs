@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use lcdd_wire::port::Result;
 
-use super::HEALING_STAGE;
 use super::wire::Wire;
+use super::{Frame, HEALING_STAGE};
 use crate::plan::{FramePlanner, Raster, Window};
 
 /// The commands that open a window.
@@ -124,12 +124,12 @@ impl WindowedRam {
     }
 
     /// Writes what differs in `frame`, in the cheapest windows.
-    pub fn write_changes(&mut self, wire: &mut Wire, frame: &[u8]) -> Result<()> {
+    pub fn write_changes(&mut self, wire: &mut Wire, frame: &Frame) -> Result<()> {
         let Addressing { write, is_wide, .. } = self.pointer.addressing;
         let overhead = wire.cost_in_bytes(2 + u32::from(write.is_some()), 2, if is_wide { 8 } else { 4 });
-        for window in self.planner.plan(self.raster, &self.held, frame, overhead) {
-            self.pointer.write(wire, self.raster, window, frame)?;
-            remember(&mut self.held, self.raster, window, frame);
+        for window in self.planner.plan(self.raster, &self.held, &frame.bytes, &frame.unsent, overhead) {
+            self.pointer.write(wire, self.raster, window, &frame.bytes)?;
+            remember(&mut self.held, self.raster, window, &frame.bytes);
         }
         wire.bus.flush()
     }

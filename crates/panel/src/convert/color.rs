@@ -3,9 +3,7 @@
 //! The levels of five or six bits lie so close that, between two of them, a straight line is
 //! within one sRGB code of linear light. So the patterns need no table, and the loop vectorises.
 
-use std::ops::Range;
-
-use lcdd_draw::canvas::Size;
+use lcdd_draw::canvas::{Damage, Region, Size};
 use lcdd_wire::port::{Channel, FramebufferLayout};
 use multiversion::multiversion;
 
@@ -58,9 +56,7 @@ pub struct ColorConverter {
     noise: Vec<u8>,
     /// For red, green and blue, if the dither is diffusion.
     diffusers: Vec<Diffusing>,
-    /// One colour's input.
-    plane: Vec<u8>,
-    /// The three results as `xrgb8888`.
+    /// One row of their three results, as `xrgb8888`.
     diffused: Vec<u8>,
 }
 
@@ -101,7 +97,6 @@ impl ColorConverter {
             dither: None,
             noise: Vec::new(),
             diffusers: Vec::new(),
-            plane: Vec::new(),
             diffused: Vec::new(),
         }
     }
@@ -131,45 +126,43 @@ impl ColorConverter {
                 .map(|level| route.widen(level, 8) as u8)
                 .map(|code| (code, code))
                 .collect();
-            Diffusing { diffuser: Diffuser::new(&levels, width), codes: vec![0; area] }
+            Diffusing { diffuser: Diffuser::new(&levels, self.size), codes: vec![0; area] }
         };
         self.diffusers = self.routes.iter().filter(|_| area > 0).map(diffuser).collect();
-        self.plane = vec![0; area];
-        self.diffused = vec![0; area * 4];
+        self.diffused = vec![0; width * 4];
         self.dither = Some(dither);
     }
 
-    fn diffuse(&mut self, xrgb: &[u8]) {
+    /// Returns where the result of any colour may have changed.
+    fn diffuse(&mut self, xrgb: &[u8], damage: &Damage) -> Damage {
+        let width = self.size.width;
+        let mut changed = Damage::default();
         for (Diffusing { diffuser, codes }, byte) in self.diffusers.iter_mut().zip([2, 1, 0]) {
-            self.plane
-                .iter_mut()
-                .zip(xrgb.as_chunks::<4>().0)
-                .for_each(|(value, pixel)| *value = pixel[byte]);
-            diffuser.diffuse(&self.plane, codes);
-            self.diffused
-                .as_chunks_mut::<4>()
-                .0
-                .iter_mut()
-                .zip(codes)
-                .for_each(|(pixel, code)| pixel[byte] = *code);
+            let read_row = |y: usize, row: &mut [u8]| {
+                for (value, pixel) in row.iter_mut().zip(&xrgb.as_chunks::<4>().0[y * width..]) {
+                    *value = pixel[byte];
+                }
+            };
+            changed.add_all(&diffuser.diffuse(read_row, damage, codes));
+        }
+        changed
+    }
+
+    /// Puts row `y` of the diffusers' results together in `diffused`.
+    fn gather_diffused(&mut self, y: usize) {
+        for (Diffusing { codes, .. }, byte) in self.diffusers.iter().zip([2, 1, 0]) {
+            let pixels = self.diffused.as_chunks_mut::<4>().0;
+            for (pixel, &code) in pixels.iter_mut().zip(&codes[y * self.size.width..]) {
+                pixel[byte] = code;
+            }
         }
     }
 
-    /// Updates `packed` from `xrgb`, of which only `rows` changed.
-    pub fn convert(&mut self, xrgb: &[u8], rows: Range<usize>, dither: Dither, packed: &mut Vec<u8>) {
-        if self.dither != Some(dither) {
-            self.prepare(dither);
-        }
-        let (xrgb, rows) = if dither == Dither::Diffusion {
-            self.diffuse(xrgb);
-            (self.diffused.as_slice(), 0..self.size.height)
-        } else {
-            (xrgb, rows)
-        };
+    /// Updates `region` of `packed`. Returns the same region, with its columns counted in bytes.
+    fn pack(&mut self, xrgb: &[u8], Region { columns, rows }: &Region, packed: &mut [u8]) -> Region {
         let width = self.size.width;
         let depth = self.bytes_per_pixel;
-        packed.resize(self.size.area() * depth, 0);
-        let pack = match depth {
+        let pack_row = match depth {
             2 if self.is_high_byte_first => pack_colors_high_byte_first,
             2 if self.routes.iter().all(|route| route.bits == route.length) => pack_colors::<2, false>,
             1 => pack_colors::<1, true>,
@@ -177,15 +170,36 @@ impl ColorConverter {
             3 => pack_colors::<3, true>,
             _ => pack_colors::<4, true>,
         };
-        for y in rows {
-            let noise = &self.noise[y % PATTERN_ROWS * width..][..width];
-            pack(
-                &xrgb[y * width * 4..][..width * 4],
-                noise,
+        let bytes = columns.start * depth..columns.end * depth;
+        for y in rows.clone() {
+            let pixels = if self.diffusers.is_empty() {
+                &xrgb[y * width * 4..]
+            } else {
+                self.gather_diffused(y);
+                &self.diffused
+            };
+            pack_row(
+                &pixels[columns.start * 4..columns.end * 4],
+                &self.noise[y % PATTERN_ROWS * width..][columns.clone()],
                 self.routes,
-                &mut packed[y * width * depth..][..width * depth],
+                &mut packed[y * width * depth..][bytes.clone()],
             );
         }
+        Region { columns: bytes, rows: rows.clone() }
+    }
+
+    /// Updates `packed` from `xrgb`, of which only `damage` changed. Returns the bytes that may have changed.
+    pub fn convert(&mut self, xrgb: &[u8], damage: &Damage, dither: Dither, packed: &mut Vec<u8>) -> Damage {
+        if self.dither != Some(dither) {
+            self.prepare(dither);
+        }
+        let damage = if dither == Dither::Diffusion { &self.diffuse(xrgb, damage) } else { damage };
+        packed.resize(self.size.area() * self.bytes_per_pixel, 0);
+        let mut changed = Damage::default();
+        for region in damage.regions() {
+            changed.add(self.pack(xrgb, region, packed));
+        }
+        changed
     }
 }
 

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use lcdd_draw::canvas::Size;
 use lcdd_draw::canvas::color::to_light;
+use lcdd_draw::canvas::{Damage, Size};
 use multiversion::multiversion;
 
 use super::Dither;
@@ -60,7 +60,7 @@ impl GrayConverter {
     pub fn new(size: Size, packing: Packing, levels: &[u8], drive: Drive) -> Self {
         let lightest = (levels.len() - 1).max(3) as u8;
         let shades = (0..=lightest).step_by(usize::from(lightest) / (levels.len() - 1));
-        let diffuser = Diffuser::new(&levels.iter().copied().zip(shades).collect::<Vec<_>>(), size.width);
+        let diffuser = Diffuser::new(&levels.iter().copied().zip(shades).collect::<Vec<_>>(), size);
         Self {
             size,
             packing,
@@ -132,19 +132,11 @@ impl GrayConverter {
         self.dither = Some(dither);
     }
 
-    /// Updates `packed` from `gray`, of which only `rows` changed.
-    pub fn convert(&mut self, gray: &[u8], mut rows: Range<usize>, dither: Dither, packed: &mut Vec<u8>) {
-        if self.dither != Some(dither) {
-            self.prepare(dither);
-        }
-        if dither == Dither::Diffusion {
-            rows = 0..self.size.height;
-        }
-        let span = rows.start * self.size.width..rows.end * self.size.width;
+    /// Updates a span of `shades` by the pattern.
+    fn quantise(&mut self, gray: &[u8], span: Range<usize>) {
         let input = &gray[span.clone()];
         let shades = &mut self.shades[span.clone()];
         match &self.pattern {
-            _ if dither == Dither::Diffusion => self.diffuser.diffuse(input, shades),
             Pattern::Ranks(table, ranks) => quantise_to_many(input, table, &ranks[span], shades),
             Pattern::Thresholds(planes) => match planes.as_slice() {
                 [dark, middle, light] => {
@@ -153,7 +145,28 @@ impl GrayConverter {
                 planes => quantise_to_two(input, &planes[0][span], shades),
             },
         }
-        self.packing.pack(&self.shades, self.size, rows, self.drive_mask, packed);
+    }
+
+    /// Updates `packed` from `gray`, of which only `damage` changed. Returns the bytes that may have changed.
+    pub fn convert(&mut self, gray: &[u8], damage: &Damage, dither: Dither, packed: &mut Vec<u8>) -> Damage {
+        if self.dither != Some(dither) {
+            self.prepare(dither);
+        }
+        let width = self.size.width;
+        let damage = if dither == Dither::Diffusion {
+            let read_row = |y: usize, row: &mut [u8]| row.copy_from_slice(&gray[y * width..][..width]);
+            &self.diffuser.diffuse(read_row, damage, &mut self.shades)
+        } else {
+            for span in damage.regions().iter().flat_map(|region| region.spans(width)) {
+                self.quantise(gray, span);
+            }
+            damage
+        };
+        let mut changed = Damage::default();
+        for region in damage.regions() {
+            changed.add(self.packing.pack(&self.shades, self.size, region, self.drive_mask, packed));
+        }
+        changed
     }
 }
 

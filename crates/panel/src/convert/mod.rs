@@ -13,11 +13,9 @@ pub use color::ColorConverter;
 pub use gray::{Drive, GrayConverter};
 pub use packing::Packing;
 
-use std::ops::Range;
-
 use lcdd_base::keywords;
-use lcdd_draw::canvas::Canvas;
 use lcdd_draw::canvas::glyph_table::GlyphTable;
+use lcdd_draw::canvas::{Canvas, Damage};
 
 use crate::controller::Frame;
 
@@ -46,20 +44,25 @@ pub enum Converter {
 }
 
 impl Converter {
-    /// Brings `frame` up to date with `canvas`, of which only `rows` changed since the last call.
-    /// The first call, and one with another `dither`, must name every row.
+    /// Brings `frame` up to date with `canvas`, of which only `damage` changed since the last call.
+    /// The first call, and one with another `dither`, must name all of it.
     pub fn convert(
         &mut self,
         canvas: &Canvas,
-        rows: Range<usize>,
+        damage: &Damage,
         glyphs: &GlyphTable,
         dither: Dither,
         frame: &mut Frame,
     ) {
-        match self {
-            Self::Text(converter) => converter.convert(canvas, glyphs, frame),
-            Self::Gray(converter) => converter.convert(&canvas.bytes, rows, dither, &mut frame.bytes),
-            Self::Color(converter) => converter.convert(&canvas.bytes, rows, dither, &mut frame.bytes),
-        }
+        let changed = match self {
+            // One new character can take the custom glyph of any other cell, so all of them are converted.
+            Self::Text(converter) => {
+                converter.convert(canvas, glyphs, frame);
+                Damage::whole(canvas.size)
+            }
+            Self::Gray(converter) => converter.convert(&canvas.bytes, damage, dither, &mut frame.bytes),
+            Self::Color(converter) => converter.convert(&canvas.bytes, damage, dither, &mut frame.bytes),
+        };
+        frame.unsent.add_all(&changed);
     }
 }

@@ -1,8 +1,6 @@
 //! Shades to the bytes that a controller takes.
 
-use std::ops::Range;
-
-use lcdd_draw::canvas::Size;
+use lcdd_draw::canvas::{Region, Size};
 use multiversion::multiversion;
 
 /// Takes shades and the drive mask, and fills the bytes.
@@ -22,26 +20,26 @@ pub enum Packing {
 }
 
 impl Packing {
-    /// Updates `packed` for `rows` of `shades`, which holds whole pages. A shade XOR `drive_mask` is a drive.
+    /// Updates `packed` for `region` of `shades`, which holds whole pages. A shade XOR `drive_mask` is a drive.
+    /// Returns the bytes that it wrote.
     pub(super) fn pack(
         self,
         shades: &[u8],
         size: Size,
-        rows: Range<usize>,
+        Region { columns, rows }: &Region,
         drive_mask: u8,
         packed: &mut Vec<u8>,
-    ) {
+    ) -> Region {
         let Size { width, height } = size;
         let (per_byte, pack_row): (usize, PackRow) = match self {
             Self::Pages => {
                 packed.resize(width * height.div_ceil(8), 0);
-                let pages = rows.start / 8 * width..rows.end.div_ceil(8) * width;
-                return pack_pages(
-                    &shades[pages.start * 8..pages.end * 8],
-                    width,
-                    drive_mask,
-                    &mut packed[pages],
-                );
+                let pages = rows.start / 8..rows.end.div_ceil(8);
+                for page in pages.clone() {
+                    let bytes = &mut packed[page * width..][columns.clone()];
+                    pack_pages(&shades[page * 8 * width + columns.start..], width, drive_mask, bytes);
+                }
+                return Region { columns: columns.clone(), rows: pages };
             }
             Self::Bits => (8, pack_bits),
             Self::Triples => (3, pack_triples),
@@ -49,18 +47,25 @@ impl Packing {
         };
         let stride = width.div_ceil(per_byte);
         packed.resize(stride * height, 0);
-        let shades = &shades[rows.start * width..rows.end * width];
-        let packed = &mut packed[rows.start * stride..rows.end * stride];
+        let bytes =
+            Region { columns: columns.start / per_byte..columns.end.div_ceil(per_byte), rows: rows.clone() };
         if width % per_byte == 0 {
-            return pack_row(shades, drive_mask, packed);
+            for span in bytes.spans(stride) {
+                pack_row(&shades[span.start * per_byte..span.end * per_byte], drive_mask, &mut packed[span]);
+            }
+            return bytes;
         }
-        for (shades, packed) in shades.chunks(width).zip(packed.chunks_mut(stride)) {
-            let (whole, rest) = shades.split_at(width - width % per_byte);
+        let pixels = bytes.columns.start * per_byte..width.min(bytes.columns.end * per_byte);
+        for y in rows.clone() {
+            let (whole, rest) =
+                shades[y * width..][pixels.clone()].split_at(pixels.len() / per_byte * per_byte);
+            let packed = &mut packed[y * stride..][bytes.columns.clone()];
             let mut padded = [0; 8];
             padded[..rest.len()].copy_from_slice(rest);
             pack_row(whole, drive_mask, packed);
-            pack_row(&padded[..per_byte], drive_mask, &mut packed[stride - 1..]);
+            pack_row(&padded[..per_byte], drive_mask, &mut packed[whole.len() / per_byte..]);
         }
+        bytes
     }
 }
 
@@ -78,15 +83,15 @@ fn pack_nibbles(shades: &[u8], drive_mask: u8, packed: &mut [u8]) {
 
 // These two are never inlined, which lets scripts/check-vectorised find them in the disassembly.
 
+/// Fills `packed` from eight rows that begin `width` apart in `shades`.
 #[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
 #[inline(never)]
 fn pack_pages(shades: &[u8], width: usize, drive_mask: u8, packed: &mut [u8]) {
-    for (page, rows) in packed.chunks_exact_mut(width).zip(shades.chunks_exact(8 * width)) {
-        let rows: [&[u8]; 8] = std::array::from_fn(|row| &rows[row * width..][..width]);
-        for (x, byte) in page[..width].iter_mut().enumerate() {
-            let lit = (0..8).fold(0, |bits, row| bits | if rows[row][x] == 0 { 0 } else { 1 << row });
-            *byte = if drive_mask == 0 { lit } else { !lit };
-        }
+    let count = packed.len();
+    let rows: [&[u8]; 8] = std::array::from_fn(|row| &shades[row * width..][..count]);
+    for (x, byte) in packed[..count].iter_mut().enumerate() {
+        let lit = (0..8).fold(0, |bits, row| bits | if rows[row][x] == 0 { 0 } else { 1 << row });
+        *byte = if drive_mask == 0 { lit } else { !lit };
     }
 }
 

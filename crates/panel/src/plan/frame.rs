@@ -1,16 +1,17 @@
 //! Windows for a frame of any size and depth.
 //!
 //! The changed part of a large frame is cut into tiles, the tiles are planned, and each window is
-//! then drawn tight around the changes inside it.
+//! then drawn tight around the changes inside it. Only the frame's damage is compared.
 
 use std::ops::Range;
+
+use lcdd_draw::canvas::Damage;
+use lcdd_draw::canvas::compare::{first_difference, last_difference};
 
 use super::windows::{SIDE, Window, WindowPlanner};
 
 /// Planning takes time with the square of the side, and tightening recovers what coarse tiles lose.
 const TILES_A_SIDE: usize = 32;
-/// So many bytes are compared in a few instructions, with no call.
-const BLOCK: usize = 16;
 
 /// How a frame's bytes are arranged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,20 +42,8 @@ struct Difference<'a> {
     raster: Raster,
     held: &'a [u8],
     wanted: &'a [u8],
-}
-
-/// Where two slices of one length first differ.
-fn first_difference(held: &[u8], wanted: &[u8]) -> Option<usize> {
-    let blocks = held.as_chunks::<BLOCK>().0.iter().zip(wanted.as_chunks::<BLOCK>().0);
-    let same = BLOCK * blocks.take_while(|(held, wanted)| held == wanted).count();
-    held[same..].iter().zip(&wanted[same..]).position(|(held, wanted)| held != wanted).map(|at| same + at)
-}
-
-/// Where they last differ.
-fn last_difference(held: &[u8], wanted: &[u8]) -> Option<usize> {
-    let blocks = held.as_rchunks::<BLOCK>().1.iter().zip(wanted.as_rchunks::<BLOCK>().1);
-    let end = held.len() - BLOCK * blocks.rev().take_while(|(held, wanted)| held == wanted).count();
-    held[..end].iter().zip(&wanted[..end]).rposition(|(held, wanted)| held != wanted)
+    /// Outside these the two are equal.
+    suspects: &'a [Window],
 }
 
 impl Difference<'_> {
@@ -74,8 +63,18 @@ impl Difference<'_> {
         search(&self.held[span.clone()], &self.wanted[span]).map(|at| columns.start + at / self.raster.unit)
     }
 
+    /// The parts of `region` that may hold changes.
+    fn suspects_in(self, region: &Window) -> impl Iterator<Item = Window> {
+        self.suspects.iter().filter_map(move |suspect| suspect.overlap(region))
+    }
+
     /// The smallest window around the changes within `region`.
     fn bounds(self, region: &Window) -> Option<Window> {
+        self.suspects_in(region).filter_map(|part| self.search(&part)).reduce(|all, one| all.around(&one))
+    }
+
+    /// The same, found by comparing all over `region`.
+    fn search(self, region: &Window) -> Option<Window> {
         let mut changed_rows = region.rows.clone().filter(|&row| self.differs(row, &region.columns));
         let top = changed_rows.next()?;
         let rows = top..changed_rows.next_back().unwrap_or(top) + 1;
@@ -120,30 +119,33 @@ impl Tiles {
         let across = self.region.columns.len().div_ceil(self.width);
         let band = self.cover(&Window { columns: 0..across, rows: tile_row..tile_row + 1 });
         let mut mask = 0_u128;
-        for row in band.rows.filter(|&row| difference.differs(row, &band.columns)) {
-            let mut tile = mask.trailing_ones() as usize;
-            while tile < across {
-                let rest = band.columns.start + tile * self.width..band.columns.end;
-                let first_byte = difference.raster.span(row, &rest).start;
-                // In a video the very first byte differs, which spares the search.
-                if difference.held[first_byte] == difference.wanted[first_byte] {
-                    let Some(column) = difference.find(row, rest, first_difference) else { break };
-                    tile = (column - band.columns.start) / self.width;
+        for Window { columns, rows } in difference.suspects_in(&band) {
+            let tile_of = |column: usize| (column - band.columns.start) / self.width;
+            let tiles = tile_of(columns.start)..tile_of(columns.end - 1) + 1;
+            let next_unmarked = |mask: u128, tile: usize| tile + (mask >> tile).trailing_ones() as usize;
+            for row in rows {
+                let mut tile = next_unmarked(mask, tiles.start);
+                while tile < tiles.end {
+                    let rest = columns.start.max(band.columns.start + tile * self.width)..columns.end;
+                    let first_byte = difference.raster.span(row, &rest).start;
+                    // In a video the very first byte differs, which spares the search.
+                    if difference.held[first_byte] == difference.wanted[first_byte] {
+                        let Some(column) = difference.find(row, rest, first_difference) else { break };
+                        tile = tile_of(column);
+                    }
+                    mask |= 1 << tile;
+                    tile = next_unmarked(mask, tile);
                 }
-                mask |= 1 << tile;
-                tile += (mask >> tile).trailing_ones() as usize;
-            }
-            if mask.count_ones() as usize == across {
-                break;
             }
         }
         mask
     }
 }
 
-/// Plans whole frames, and keeps its buffers from one to the next.
+/// Plans frames, and keeps its buffers from one to the next.
 #[derive(Default)]
 pub struct FramePlanner {
+    suspects: Vec<Window>,
     masks: Vec<u128>,
     tiles: WindowPlanner,
     plan: Vec<Window>,
@@ -151,8 +153,21 @@ pub struct FramePlanner {
 
 impl FramePlanner {
     /// Windows that cover all that differs, when opening one costs as much as `overhead` bytes.
-    pub fn plan(&mut self, raster: Raster, held: &[u8], wanted: &[u8], overhead: usize) -> &[Window] {
-        let difference = Difference { raster, held, wanted };
+    /// Only the bytes in `damage` may differ.
+    pub fn plan(
+        &mut self,
+        raster: Raster,
+        held: &[u8],
+        wanted: &[u8],
+        damage: &Damage,
+        overhead: usize,
+    ) -> &[Window] {
+        self.suspects.clear();
+        self.suspects.extend(damage.regions().iter().map(|bytes| Window {
+            columns: bytes.columns.start / raster.unit..bytes.columns.end.div_ceil(raster.unit),
+            rows: bytes.rows.clone(),
+        }));
+        let difference = Difference { raster, held, wanted, suspects: &self.suspects };
         self.plan.clear();
         let Some(bounds) = difference.bounds(&raster.whole()) else { return &self.plan };
         let tiles = Tiles::over(bounds, raster.unit);

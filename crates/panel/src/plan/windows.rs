@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use lcdd_draw::canvas::Region;
+
 /// The most rows or columns of a mask. A larger frame is planned in tiles.
 pub(super) const SIDE: usize = 128;
 /// Up to this many changed bytes, every grouping is tried: 3^n steps.
@@ -15,29 +17,7 @@ const DEPTH: usize = 3;
 const JOIN_LIMIT: usize = 48;
 
 /// A rectangle of the units in which a chip is addressed.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Window {
-    /// Its columns.
-    pub columns: Range<usize>,
-    /// Its rows.
-    pub rows: Range<usize>,
-}
-
-impl Window {
-    /// How many units it holds.
-    pub fn area(&self) -> usize {
-        self.columns.len() * self.rows.len()
-    }
-
-    fn around(&self, other: &Self) -> Self {
-        let span = |a: &Range<usize>, b: &Range<usize>| a.start.min(b.start)..a.end.max(b.end);
-        Self { columns: span(&self.columns, &other.columns), rows: span(&self.rows, &other.rows) }
-    }
-
-    fn transposed(self) -> Self {
-        Self { columns: self.rows, rows: self.columns }
-    }
-}
+pub type Window = Region;
 
 /// The positions of the set bits, as ranges, joined across gaps of up to `longest_gap`.
 fn spans(mut bits: u128, longest_gap: usize) -> impl Iterator<Item = Range<usize>> {

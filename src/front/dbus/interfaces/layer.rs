@@ -7,7 +7,7 @@ use lcdd_base::keyword::Keyword;
 use lcdd_base::name::is_valid_name;
 use lcdd_base::text::printable;
 use lcdd_draw::Paint;
-use lcdd_draw::canvas::{Format, Size};
+use lcdd_draw::canvas::{Format, Rect, Size};
 use zbus::OwnedFd;
 
 use crate::display::{Display, Event};
@@ -15,6 +15,7 @@ use crate::front::dbus::call::Answer;
 use crate::front::dbus::given::{Given, OptionMap, Options};
 use crate::front::dbus::member::{Interface, Request, method, property};
 use crate::front::dbus::object::{Kind, Object};
+use crate::front::dbus::rectangles::Rectangles;
 use crate::scene::layer::{LayerSpec, Maker, Placement};
 
 pub const LAYER: Interface = Interface {
@@ -24,6 +25,7 @@ pub const LAYER: Interface = Interface {
         method!(Remove() = remove),
         method!(OpenBuffer() -> (buffer: OwnedFd, format: &str, stride: u32) = open_buffer),
         method!(Present() = present),
+        method!(PresentRegion(rectangles: Rectangles) = present_region),
     ],
     properties: &[
         property!(Writable X: i32 = |object| placement(object)?.x,
@@ -127,14 +129,20 @@ async fn open_buffer(request: &Request<'_>) -> Answer<(OwnedFd, &'static str, u3
     Ok((buffer.into(), format.name(), stride as u32))
 }
 
-async fn present(request: &Request<'_>) -> Answer {
+/// Shows `rectangles` of the caller's buffer, and waits for the next refresh.
+async fn show_buffer(request: &Request<'_>, rectangles: &[Rect]) -> Answer {
     let display = request.object.display()?;
     let name = request.object.layer()?;
-    display.edit(|scene| {
-        let layer = scene.layer(name)?;
-        let picture = layer.read_buffer(request.call.client)?;
-        layer.live_canvas.note_drawing_by(request.call.client);
-        scene.draw(Some(name), &picture)
-    })?;
+    if !rectangles.is_empty() {
+        display.edit(|scene| scene.present(name, request.call.client, rectangles))?;
+    }
     Ok(request.call.wait(display.pace()).await?)
+}
+
+async fn present(request: &Request<'_>) -> Answer {
+    show_buffer(request, &[request.object.painter()?.rect()]).await
+}
+
+async fn present_region(request: &Request<'_>, rectangles: Rectangles) -> Answer {
+    show_buffer(request, &rectangles.within_limit(request.call)?).await
 }

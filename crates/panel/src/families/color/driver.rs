@@ -66,7 +66,7 @@ impl Controller for ColorChip {
     }
 
     fn show(&mut self, frame: &Frame) -> Result<()> {
-        self.ram.write_changes(&mut self.wire, &frame.bytes)
+        self.ram.write_changes(&mut self.wire, frame)
     }
 
     fn heal(&mut self, stage: usize, frame: &Frame) -> Result<Healing> {

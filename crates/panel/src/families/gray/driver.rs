@@ -82,7 +82,7 @@ impl Controller for GrayOled {
     }
 
     fn show(&mut self, frame: &Frame) -> Result<()> {
-        self.ram.write_changes(&mut self.wire, &frame.bytes)
+        self.ram.write_changes(&mut self.wire, frame)
     }
 
     fn heal(&mut self, stage: usize, frame: &Frame) -> Result<Healing> {

@@ -138,15 +138,19 @@ impl Controller for PageChip {
 
     fn show(&mut self, frame: &Frame) -> Result<()> {
         let width = self.glass.size.width;
-        let line = Line { length: width, is_ring: false, longest_gap: self.wire.cost_in_bytes(2, 0, 0) };
+        let longest_gap = self.wire.cost_in_bytes(2, 0, 0);
         let mut held = std::mem::take(&mut self.held);
-        let pages = held.chunks(width).zip(frame.bytes.chunks(width)).enumerate();
-        for (page, (held, wanted)) in pages.filter(|(_, (held, wanted))| held != wanted) {
-            for run in line.runs(|column| held[column] != wanted[column], None) {
-                self.write_run(page, run.start..run.start + run.count, frame)?;
+        for page in frame.unsent.bounds().rows {
+            let Some(columns) = frame.unsent.columns_in_row(page) else { continue };
+            let held = &mut held[page * width..][columns.clone()];
+            let wanted = &frame.bytes[page * width..][columns.clone()];
+            let line = Line { length: columns.len(), is_ring: false, longest_gap };
+            for run in line.runs(|at| held[at] != wanted[at], None) {
+                let start = columns.start + run.start;
+                self.write_run(page, start..start + run.count, frame)?;
             }
+            held.copy_from_slice(wanted);
         }
-        held.copy_from_slice(&frame.bytes);
         self.held = held;
         self.wire.bus.flush()
     }

@@ -164,7 +164,7 @@ impl Controller for St7586 {
     }
 
     fn show(&mut self, frame: &Frame) -> Result<()> {
-        self.ram.write_changes(&mut self.wire, &frame.bytes)
+        self.ram.write_changes(&mut self.wire, frame)
     }
 
     fn heal(&mut self, stage: usize, frame: &Frame) -> Result<Healing> {

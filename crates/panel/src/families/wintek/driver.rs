@@ -112,7 +112,7 @@ impl Controller for Wintek {
     }
 
     fn show(&mut self, frame: &Frame) -> Result<()> {
-        self.memory.write_changes(&frame.bytes)
+        self.memory.write_changes(&frame.bytes, &frame.unsent)
     }
 
     fn heal(&mut self, stage: usize, frame: &Frame) -> Result<Healing> {
