@@ -24,6 +24,8 @@ use crate::front::dbus::{self, Link};
 use registry::{Registry, tell_systemd};
 use reload::Reloader;
 
+const RUNTIME_DIR: &str = "/run/lcdd";
+const STATE_DIR: &str = "/var/lib/lcdd";
 /// How long the first calls wait for the pages' pictures. Those that take longer appear when they are ready.
 const PICTURE_PATIENCE: Duration = Duration::from_secs(1);
 
@@ -45,8 +47,11 @@ struct Options {
     #[arg(long, default_value = "system", value_parser = Bus::parse)]
     bus: Bus,
     /// The folder for the surface files
-    #[arg(long, value_name = "DIR", default_value = "/run/lcdd")]
+    #[arg(long, value_name = "DIR", default_value = RUNTIME_DIR)]
     runtime_dir: PathBuf,
+    /// The folder for what outlives a reboot [default: /var/lib/lcdd; with --simulate or another runtime folder, state/ in that]
+    #[arg(long, value_name = "DIR")]
+    state_dir: Option<PathBuf>,
     /// Check the configuration, touch no device, and exit
     #[arg(long)]
     check: bool,
@@ -59,6 +64,19 @@ struct Options {
     /// Print completions for a shell, and exit
     #[arg(long, value_name = "SHELL")]
     completions: Option<clap_complete::Shell>,
+}
+
+impl Options {
+    /// A trial run leaves the service's state alone.
+    fn state_folder(&self) -> PathBuf {
+        match &self.state_dir {
+            Some(folder) => folder.clone(),
+            None if self.simulate || self.runtime_dir != Path::new(RUNTIME_DIR) => {
+                self.runtime_dir.join("state")
+            }
+            None => STATE_DIR.into(),
+        }
+    }
 }
 
 fn start_logging() {
@@ -117,6 +135,7 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
     let mut hang_up = listen(SignalKind::hangup())?;
     // Nothing is touched until it is certain that no other daemon is in the way.
     let link = Link::open(&options.bus).await?;
+    let state_folder = options.state_folder();
     let folder = std::path::absolute(&options.runtime_dir).unwrap_or(options.runtime_dir);
     let _lock = claim_folder(&folder)?;
     let mut claims = config.displays.iter().filter(|_| !options.simulate).flat_map(Entry::claims);
@@ -126,7 +145,7 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
     drop(claims);
     let (events, announcements) = tokio::sync::mpsc::unbounded_channel();
     let devices = if options.simulate { Devices::Simulated } else { Devices::Real };
-    let registry = Rc::new(Registry::new(options.config, folder, devices, events));
+    let registry = Rc::new(Registry::new(options.config, folder, &state_folder, devices, events));
     let pictures_tried = match registry.apply(config).await {
         Ok(pictures_tried) => pictures_tried,
         Err(error) => {

@@ -80,10 +80,16 @@ fn tidy(folder: &Path, stopped: &[String], configured: &[String]) {
 
 impl Registry {
     /// Starts nothing yet.
-    pub fn new(config_path: PathBuf, runtime_dir: PathBuf, devices: Devices, events: Events) -> Self {
+    pub fn new(
+        config_path: PathBuf,
+        runtime_dir: PathBuf,
+        state_dir: &Path,
+        devices: Devices,
+        events: Events,
+    ) -> Self {
         Self {
             config_path,
-            values: Values::open(&runtime_dir),
+            values: Values::open(&runtime_dir, state_dir),
             pictures: Arc::default(),
             runtime_dir,
             devices,
@@ -158,6 +164,7 @@ impl Registry {
     pub async fn stop_all(&self) {
         self.end_changes().await;
         self.stop(|_| true).await;
+        self.values.close().await;
     }
 
     /// Does the file work of a change on another thread: tidies the folder, and opens the `new` displays.

@@ -76,6 +76,7 @@ impl Engine {
         self.playlist.relist(&schedule.pages, book, &self.display.config.screen());
         self.gatherer.keep_graphs(&self.playlist.graphs().map(Graph::key).collect());
         self.gatherer.facts.pictures.clear();
+        self.gatherer.facts.locale = schedule.locale;
         let yields = !schedule.pages.is_empty() && !schedule.pages.iter().any(|name| name == CANVAS);
         self.display
             .edit(|scene| scene.let_canvas_cover_pages(yields.then(|| self.display.base_painter()).as_ref()));
@@ -199,6 +200,6 @@ impl Engine {
         }
         self.showing.is_held = self.playlist.is_held();
         self.display.set_rest(if alert.is_some() { Rest::default() } else { rest });
-        self.gatherer.deadline
+        self.gatherer.deadline()
     }
 }

@@ -9,6 +9,7 @@ mod mailbox;
 mod pager;
 pub mod pictures;
 mod playlist;
+mod recorder;
 mod sleep;
 
 pub use engine::Showing;

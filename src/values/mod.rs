@@ -1,29 +1,42 @@
 //! Every value by its name, wherever it comes from. Nothing is sampled until it is asked for.
 
+mod chosen;
+mod fetch;
 mod follower;
+mod histories;
 mod pushed;
+mod saver;
+mod setting;
+mod state_file;
 
 pub use follower::Follower;
+pub(crate) use histories::SAVING_PERIOD;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::sync::{Arc, Once, Weak};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use image::DynamicImage;
 use jiff::tz::TimeZone;
-use lcdd_base::error::{Error, Result};
 use lcdd_base::keyword::Keyword;
 use lcdd_values::Json;
-use lcdd_values::builtin::{self, Builtin, PRIMING, Sampler};
+use lcdd_values::builtin::{self, Builtin, Sampler};
 use lcdd_values::clock::{self, Moment};
 use lcdd_values::sensor::{Job, Readings, SensorConfig};
 use parking_lot::Mutex;
 
-use crate::values::pushed::Store;
+use chosen::{Chosen, Unconfirmed};
+use histories::Histories;
+use pushed::Store;
+use saver::{Medium, Saver};
 
 /// A value, as it is at one moment.
+#[derive(Default)]
 pub(super) struct Reading {
     pub value: Option<Json>,
+    /// The pixels, if it is a picture.
+    pub picture: Option<Arc<DynamicImage>>,
     /// When to ask again, unless a change is announced before.
     pub until: Option<Instant>,
 }
@@ -37,6 +50,10 @@ struct Zone {
 /// The values of the daemon.
 pub struct Values {
     pushed: Mutex<Store>,
+    chosen: Mutex<Chosen>,
+    pub(super) histories: Mutex<Histories>,
+    /// Writes the files of the state folder.
+    state: Arc<Saver>,
     sampler: Mutex<Sampler>,
     sensors: Mutex<Readings>,
     zone: Mutex<Option<Zone>>,
@@ -46,10 +63,14 @@ pub struct Values {
 }
 
 impl Values {
-    /// With the values that were pushed to an earlier daemon in `folder`.
-    pub fn open(folder: &Path) -> Arc<Self> {
+    /// With the values that an earlier daemon has left in the two folders.
+    pub fn open(runtime_folder: &Path, state_folder: &Path) -> Arc<Self> {
+        let state = Arc::new(Saver::new(state_folder, Medium::Disk));
         Arc::new(Self {
-            pushed: Mutex::new(Store::open(folder)),
+            pushed: Mutex::new(Store::open(runtime_folder)),
+            chosen: Mutex::new(Chosen::open(Arc::clone(&state))),
+            histories: Mutex::new(Histories::new(Arc::clone(&state))),
+            state,
             sampler: Mutex::default(),
             sensors: Mutex::default(),
             zone: Mutex::default(),
@@ -59,7 +80,14 @@ impl Values {
         })
     }
 
-    /// Replaces the files that are read. One that stays the same keeps its reading.
+    /// Writes what is to outlive a reboot. It is for when the pages have stopped.
+    pub async fn close(&self) {
+        self.histories.lock().save(Moment::now());
+        // A failure is logged.
+        let _ = self.state.flush().await;
+    }
+
+    /// Replaces the sensors. One that stays the same keeps its reading.
     pub fn configure(&self, configs: &BTreeMap<String, SensorConfig>) {
         self.sensors.lock().configure(configs);
         for name in configs.keys() {
@@ -82,28 +110,8 @@ impl Values {
             .for_each(|follower| follower.note_change(name));
     }
 
-    /// Sets a value from its text, for `life` or for good. An empty text removes it. It returns once that is saved.
-    pub async fn push(&self, name: &str, text: &str, life: Option<Duration>) -> Result<()> {
-        let refusal = |source: &str| {
-            Err(Error::InvalidArgument(format!("the value {name} is {source}; choose another name")))
-        };
-        if self.sensors.lock().period(name).is_some() {
-            return refusal(&format!("read from a file, as [value.{name}] says"));
-        }
-        if Builtin::named(name).is_some() {
-            return refusal("built in");
-        }
-        let saving = self.pushed.lock().set(name, text, life)?;
-        self.announce(name);
-        if let Some(saving) = saving {
-            // A value that cannot be saved shows all the same.
-            let _ = saving.await;
-        }
-        Ok(())
-    }
-
     fn run_job(&self, mut job: Job) {
-        let content = job.read(&|file| self.sensors.lock().wants(file));
+        let content = job.read(&|source| self.sensors.lock().wants(source));
         let names = self.sensors.lock().finish(job, &content, Instant::now());
         for name in names {
             self.announce(&name);
@@ -115,28 +123,39 @@ impl Values {
     fn read_sensor(self: &Arc<Self>, name: &str, now: Moment) -> Option<Reading> {
         let mut sensors = self.sensors.lock();
         if let Some(job) = sensors.begin(name, now) {
-            let (values, file) = (Arc::clone(self), job.file.clone());
+            let (values, source) = (Arc::clone(self), job.source.clone());
             if let Err(error) =
                 std::thread::Builder::new().name("sensor".to_owned()).spawn(move || values.run_job(job))
             {
-                let (job, content) = Job::failed(file, error);
+                let (job, content) = Job::failed(source, error);
                 sensors.finish(job, &content, now.instant);
             }
         }
-        sensors.last(name, now).map(|(value, until)| Reading { value, until })
+        sensors.last(name, now).map(|(value, until)| Reading { value, picture: None, until })
+    }
+
+    /// What a source has `reported`, or in its place a person's choice that the source may yet confirm.
+    fn with_choice(&self, name: &str, reported: Reading, now: Moment) -> Reading {
+        let choice = self.chosen.lock().unconfirmed(name, reported.value.as_ref(), now.instant);
+        let Some(Unconfirmed { value, until }) = choice else { return reported };
+        let until = reported.until.map_or(until, |sooner| sooner.min(until));
+        Reading { value: Some(value), picture: None, until: Some(until) }
     }
 
     /// A value as it is now. This waits for no sensor, but samples a built-in value on the calling thread.
     pub(super) fn read(self: &Arc<Self>, name: &str, now: Moment) -> Reading {
         if let Some(reading) = self.read_sensor(name, now) {
-            return reading;
+            return self.with_choice(name, reading, now);
         }
         if let Some(builtin) = Builtin::named(name) {
             let value = self.sampler.lock().value(builtin, now).map(Json::from);
-            return Reading { value, until: Some(now.next_tick(builtin.period())) };
+            return Reading { value, picture: None, until: Some(now.next_tick(builtin.period())) };
         }
-        let pushed = self.pushed.lock();
-        Reading { value: pushed.value(name, now.instant).cloned(), until: pushed.expiry(name, now.instant) }
+        if let Some(pushed) = self.pushed.lock().get(name, now.instant) {
+            let value = Some(pushed.value.clone());
+            return Reading { value, picture: pushed.picture.clone(), until: pushed.expires };
+        }
+        Reading { value: self.chosen.lock().value(name).cloned(), ..Reading::default() }
     }
 
     /// Seconds between two samples of a value. A pushed one is not sampled.
@@ -150,61 +169,8 @@ impl Values {
         let mut names: BTreeSet<String> = builtin::NAMES.map(str::to_owned).into();
         names.extend(self.sensors.lock().names().cloned());
         names.extend(self.pushed.lock().names().map(str::to_owned));
+        names.extend(self.chosen.lock().names().cloned());
         names
-    }
-
-    /// Starts the readings and the rates that are due. True if a rate needs [`PRIMING`].
-    fn prepare(self: &Arc<Self>, names: &BTreeSet<String>) -> bool {
-        let mut must_wait = false;
-        for name in names {
-            if let (None, Some(builtin)) = (self.read_sensor(name, Moment::now()), Builtin::named(name)) {
-                must_wait |= self.sampler.lock().prime(builtin, Moment::now());
-            }
-        }
-        must_wait
-    }
-
-    /// Waits for the readings of `names` that are under way. A file that is slow gives its last reading.
-    async fn await_sensors(&self, names: &BTreeSet<String>) {
-        let Some(latest) = self.sensors.lock().awaited_until(names) else { return };
-        loop {
-            let news = self.sensor_read.notified();
-            let Some(until) = self.sensors.lock().awaited_until(names) else { return };
-            if tokio::time::timeout_at(until.min(latest).into(), news).await.is_err() {
-                return;
-            }
-        }
-    }
-
-    /// Sampling reads the kernel's files, which the thread that serves every client must not wait for.
-    async fn in_pool<T: Default + Send + 'static>(
-        self: &Arc<Self>,
-        work: impl FnOnce(&Arc<Self>) -> T + Send + 'static,
-    ) -> T {
-        let values = Arc::clone(self);
-        tokio::task::spawn_blocking(move || work(&values)).await.unwrap_or_default()
-    }
-
-    /// What `describe` makes of those of `names` that have a value, for a caller who can wait for rates and files.
-    pub async fn fetch(
-        self: &Arc<Self>,
-        names: BTreeSet<String>,
-        describe: impl Fn(&serde_json::Value) -> Option<String> + Send + 'static,
-    ) -> BTreeMap<String, String> {
-        let wanted = names.clone();
-        if self.in_pool(move |values| values.prepare(&wanted)).await {
-            tokio::time::sleep(PRIMING).await;
-        }
-        self.await_sensors(&names).await;
-        let read_all = move |values: &Arc<Self>| {
-            let now = Moment::now();
-            let described = |name: String| {
-                let tree = values.read(&name, now).value?.tree();
-                Some((name, describe(&tree)?))
-            };
-            names.into_iter().filter_map(described).collect()
-        };
-        self.in_pool(read_all).await
     }
 
     /// The zone in which `now` is shown.

@@ -116,3 +116,26 @@ fn the_address_is_the_one_to_reach_the_machine_by() {
         assert_eq!(address_after(commands), address, "{commands}");
     }
 }
+
+#[test]
+fn an_age_keeps_itself_true() {
+    let rig = showing("{{ v|ago }}", "");
+    let now: u64 = rig.value("now").parse().unwrap();
+    rig.push("v", &(now - 7197).to_string());
+    // Waiting for a change, unlike a look at the glass, does not wake the pages.
+    let mut seen = 0_u64;
+    while rig.words() != "2h ago" {
+        seen = rig.call("front", "Display.WaitForChange", &seen).body().deserialize().unwrap();
+    }
+}
+
+#[test]
+fn each_display_has_its_locale_and_a_reload_changes_it() {
+    let shown = page("only", "{{ 864000|date('%B') }} {{ 1.5 }}", "");
+    let rig = Rig::start(&[FRONT, "pages = ['only']\nlocale = 'it_IT'", SMALL, "pages = ['only']", &shown]);
+    assert_eq!(rig.words(), "gennaio 1,5");
+    assert!(rig.text("small")[0].contains("uary"));
+    rig.configure(&[FRONT, "pages = ['only']", &shown]);
+    rig.ctl(&["reload"]);
+    assert_eq!(rig.words(), "January 1.5");
+}

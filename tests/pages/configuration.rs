@@ -23,6 +23,12 @@ fn check_names_the_place_and_the_cause() {
         ("[value.room]\nfile = '/sys/**/temp'", &["`**`"]),
         ("[value.room]\nfile = '/a'\nevery = 0", &["value.room.every", "from 1"]),
         ("[value.room]\nfile = '/a'\ncommand = 'date'", &["value.room.command", "unknown key"]),
+        ("[value.d]\ndisk = 'srv'", &["value.d.disk", "/"]),
+        ("[value.d]\ndisk = '/dev/sda1'", &["value.d.disk", "at which the disk is mounted"]),
+        ("[value.d]\ndisk = '/'\nscale = 2", &["value.d.scale", "unknown key"]),
+        ("[value.d]\ndisk = '/'\nfile = '/a'", &["either `file` or `disk`"]),
+        ("[value.n]\ninterface = '../eth0'", &["value.n.interface", "such as eth0"]),
+        ("locale = 'de'", &["display.front.locale", "no locale \"de\"", "de_DE"]),
         ("[value.living-room]\nfile = '/a'", &["value.living-room", "cannot name a value"]),
         ("[value]\nfile = '/a'", &["as in [value.room]"]),
         ("[page.p]\nrows = ['ok', '{{ cpu|percnt }}']", &["page.p", "row 2", "percnt"]),
@@ -40,6 +46,7 @@ fn check_warns_of_slips() {
         ("[page.p]\nrows = ['{{ net.down }}']", "net has only net.rx and net.tx"),
         ("[page.p]\nrows = ['{{ memory.used }}']", "memory has no parts"),
         ("[page.p]\nurgent = true\nrows = ['Hot']", "page.p.urgent: with no `when`"),
+        ("[value.v]\ndisk = '/home'", "value.v.disk: the service cannot see home folders"),
         ("[value.v]\nfile = '/home/pi/v'", "value.v.file: the service cannot see home folders"),
     ] {
         assert!(check(tables).ok().contains(warning), "{tables}");

@@ -32,8 +32,17 @@ fn a_clock_of_minutes_does_not_wake_between_them_nor_for_values_that_it_does_not
     eventually(|| {
         let before = passes(&rig);
         (0..20).for_each(|count| rig.push("other", &count.to_string()));
+        rig.call("", "Manager.SetPicture", &("cover", 1_u32, 1_u32, vec![0_u8; 3], 0_u32));
         passes(&rig) == before
     });
+}
+
+#[test]
+fn an_age_of_hours_does_not_wake_each_second() {
+    let rig = Rig::start(&[FRONT, QUIET, "pages = ['a']", &page("a", "{{ v|ago }}", "")]);
+    rig.push("v", &(rig.value("now").parse::<u64>().unwrap() - 7200).to_string());
+    assert_eq!(rig.words(), "2h ago");
+    rests_for(&rig, 3);
 }
 
 #[test]

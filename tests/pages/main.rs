@@ -4,9 +4,12 @@
 mod builtin;
 mod configuration;
 mod cost;
+mod history;
+mod machine;
 mod pictures;
 mod preview;
 mod pushed;
+mod pushed_pictures;
 mod recipes;
 mod sensors;
 mod sleep;

@@ -53,5 +53,5 @@ fn removal_keeps_the_configuration_and_a_purge_does_not() {
     assert_eq!(machine.unit("ActiveState"), "inactive");
     assert_eq!(machine.fetch("/etc/lcdd/lcdd.toml"), table.as_bytes());
     machine.run("dpkg --purge lcdd");
-    assert_eq!(machine.run("find /etc /run/lcdd* -path '*lcdd*' 2>/dev/null || true"), "");
+    assert_eq!(machine.run("find /etc /run/lcdd* /var/lib/lcdd -path '*lcdd*' 2>/dev/null || true"), "");
 }

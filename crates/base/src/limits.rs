@@ -64,7 +64,10 @@ limits! {
     VALUE_NESTING = 8, "lists or objects within each other in a value";
     VALUES = 256, "pushed values";
     ALL_VALUE_BYTES = 256 << 10, "bytes in all pushed values";
-    SENSORS = 64, "values that are read from files";
+    PUSHED_PICTURE_SIDE = 480, "for the width or height of a pushed picture";
+    PUSHED_PICTURES = 32, "pushed pictures";
+    PUSHED_PICTURE_BYTES = 8 << 20, "bytes in all pushed pictures";
+    SENSORS = 64, "values that are read from files, disks and interfaces";
     LCDPROC_LINE = 8 << 10, "bytes in a line";
     LCDPROC_CLIENTS = 64, "LCDproc clients of a display";
     LCDPROC_SCREENS = 64, "screens of a client";

@@ -61,6 +61,8 @@ options! {
         "background" = background<'a>(&'a str);
         /// The width to wrap and align within.
         "width" = width(u32);
+        /// The height to keep within. If not all lines fit, the first are left out.
+        "height" = height(u32);
         /// Where each line stands within the width.
         "align" = align(Align);
     }

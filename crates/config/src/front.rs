@@ -22,6 +22,7 @@ pub const KEYS: &[&str] = &[
     "pages",
     "night",
     "idle_off",
+    "locale",
 ];
 
 /// What one display takes beside D-Bus calls and its surface.

@@ -8,11 +8,11 @@ use lcdd_base::text::printable;
 use lcdd_pages::Book;
 use lcdd_values::builtin::Builtin;
 use lcdd_values::check_name;
-use lcdd_values::sensor::SensorConfig;
+use lcdd_values::sensor::{SensorConfig, Source};
 
 use crate::schedule::{CANVAS, Schedule};
 
-/// The pages, and the values that are read from files.
+/// The pages, and the values that have a table.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PagesConfig {
     /// The user's pages, and the built-in ones.
@@ -27,7 +27,7 @@ fn read_sensor(name: &str, field: Field) -> Result<SensorConfig> {
     }
     check_name(name).map_err(|error| field.place.error(error))?;
     if Builtin::named(name) == Some(Builtin::Now) {
-        return Err(field.place.error("the time cannot be read from a file; choose another name"));
+        return Err(field.place.error("the time cannot be replaced; choose another name"));
     }
     SensorConfig::from_table(field.table()?)
 }
@@ -49,10 +49,13 @@ impl PagesConfig {
     /// What is valid, but probably a mistake.
     pub fn warnings(&self) -> Vec<Warning> {
         let mut warnings = self.book.warnings(&self.sensors.keys().map(String::as_str).collect::<Vec<_>>());
-        for (name, _) in self.sensors.iter().filter(|(_, sensor)| sensor.is_in_a_home()) {
-            let place = Place::default().child("value").child(name).child("file");
-            warnings
-                .push(place.warning("the service cannot see home folders; keep it under /run or /var/lib"));
+        for (name, sensor) in self.sensors.iter().filter(|(_, sensor)| sensor.source().is_in_a_home()) {
+            let place = Place::default().child("value").child(name).child(sensor.source().key());
+            let advice = match sensor.source() {
+                Source::Disk(_) => "mount it under /srv or /mnt, or give the service ProtectHome=read-only",
+                _ => "keep it under /run or /var/lib",
+            };
+            warnings.push(place.warning(format!("the service cannot see home folders; {advice}")));
         }
         warnings
     }

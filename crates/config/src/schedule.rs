@@ -6,6 +6,7 @@ use jiff::civil::Time;
 use jiff::tz::TimeZone;
 use lcdd_base::table::{Field, Result, Table};
 use lcdd_base::text::printable;
+use lcdd_pages::Locale;
 use lcdd_values::clock::Moment;
 
 use crate::display::{DisplayConfig, read_interval};
@@ -36,6 +37,8 @@ pub struct Schedule {
     pub night: Option<Night>,
     /// How long after the last key or touch it sleeps.
     pub idle_off: Option<Duration>,
+    /// How its pages write dates and fractions.
+    pub locale: Locale,
 }
 
 /// Whether two spellings name one page, as the keys of a table do.
@@ -49,6 +52,10 @@ fn time_of_day(field: &Field) -> Result<Time> {
     let time = forms.iter().find_map(|form| Time::strptime(form, &text).ok());
     time.or((text == "24:00").then(Time::midnight))
         .ok_or_else(|| field.wrong("a time of day, such as \"23:00\""))
+}
+
+fn read_locale(field: &Field) -> Result<Locale> {
+    field.text()?.parse().map_err(|cause: String| field.place.error(cause))
 }
 
 /// From `start` to the next `end`.
@@ -109,7 +116,7 @@ impl Night {
 }
 
 impl Schedule {
-    /// Reads `pages`, `night` and `idle_off`.
+    /// Reads `pages`, `night`, `idle_off` and `locale`.
     pub fn read(table: &mut Table, display: &DisplayConfig) -> Result<Self> {
         let mut pages: Vec<String> = Vec::new();
         for field in table.take_unless_false("pages").map_or_else(Vec::new, Field::items) {
@@ -127,6 +134,12 @@ impl Schedule {
             night = Some(Night::read(&mut keys, display)?);
             table.warnings.append(&mut keys.warnings);
         }
-        Ok(Self { pages, night, idle_off: read_interval(table, "idle_off", 0)? })
+        let idle_off = read_interval(table, "idle_off", 0)?;
+        Ok(Self {
+            pages,
+            night,
+            idle_off,
+            locale: table.optional("locale", read_locale)?.unwrap_or_default(),
+        })
     }
 }

@@ -170,6 +170,9 @@ pub(super) enum Command {
         /// Exit after this many
         #[arg(long)]
         count: Option<usize>,
+        /// Print each as one line of JSON
+        #[arg(long)]
+        json: bool,
     },
     /// Guide the calibration of a touch panel
     Calibrate,

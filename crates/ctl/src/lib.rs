@@ -116,7 +116,7 @@ fn run(Cli { bus, display, command }: Cli) -> Result<()> {
         Command::Watch { once, interval_ms } => {
             watch::watch(&bus, wanted, once, Duration::from_millis(interval_ms))
         }
-        Command::Events { count } => events::print(&connect()?, wanted, count),
+        Command::Events { count, json } => events::print(&connect()?, wanted, count, json),
         command => run_on(&Target::find(&connect()?, wanted)?, command),
     }
 }

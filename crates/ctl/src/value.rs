@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::io::{BufRead, Read};
 use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
 
 use lcdd_base::limits;
 use lcdd_base::text::{decode, escaped, printable};
@@ -10,6 +11,7 @@ use lcdd_client::blocking::Client;
 use lcdd_values::{Json, Splitter, check_name};
 use serde_json::Value;
 
+use super::image::read_small;
 use super::piped::unreadable;
 use super::{Cause, Failure, Result, output, remark};
 
@@ -17,7 +19,7 @@ use super::{Cause, Failure, Result, output, remark};
 const LONGEST_INPUT: u64 = 4 * limits::VALUE_BYTES.most as u64;
 
 #[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("source").args(["value", "follow"]))]
+#[command(group = clap::ArgGroup::new("source").args(["value", "follow", "picture"]))]
 pub(super) struct ValueOptions {
     /// Its name; all values are listed if left out
     name: Option<String>,
@@ -33,6 +35,9 @@ pub(super) struct ValueOptions {
     /// Set it to each line of standard input, or to each JSON value that spans lines
     #[arg(short, long, requires = "name")]
     follow: bool,
+    /// Set it to the picture in a file, or on standard input; empty input removes it
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-", requires = "name", conflicts_with = "text")]
+    picture: Option<PathBuf>,
 }
 
 /// A value may start with a dash, so the parser takes an unknown option for one.
@@ -81,6 +86,16 @@ fn set(client: &Client, name: &str, text: &str, options: &ValueOptions) -> Resul
     Ok(())
 }
 
+fn set_picture(client: &Client, name: &str, file: &Path, ttl_seconds: u32) -> Result<()> {
+    match read_small(file)? {
+        Some(picture) => {
+            client.set_picture(name, picture.width(), picture.height(), picture.as_bytes(), ttl_seconds)?
+        }
+        None => client.set_value(name, "", 0)?,
+    }
+    Ok(())
+}
+
 /// A pipe may run for months, so neither a bad line nor a restart of the daemon ends it.
 fn follow(client: &Client, name: &str, options: &ValueOptions) -> Result<()> {
     check_name(name).map_err(|error| Failure(Cause::Refused, error.to_string()))?;
@@ -115,6 +130,9 @@ fn follow(client: &Client, name: &str, options: &ValueOptions) -> Result<()> {
 
 pub(super) fn value(client: &Client, options: &ValueOptions) -> Result<()> {
     let Some(name) = &options.name else { return list(client) };
+    if let Some(file) = &options.picture {
+        return set_picture(client, name, file, options.ttl.unwrap_or(0));
+    }
     match &options.value {
         None if options.follow => follow(client, name, options),
         None => print(client, name),

@@ -17,6 +17,7 @@ mod picture;
 mod profile;
 mod round;
 pub mod scale;
+mod scrolling;
 mod shapes;
 mod test_card;
 mod text;
@@ -28,7 +29,8 @@ pub use line_art::LineArt;
 pub use paint::Paint;
 pub use picture::{Picture, PictureOptions};
 pub use shapes::Direction;
-pub use text::{Align, Line, Measure, TextStyle, Ticker};
+pub use scrolling::{Line, Ticker};
+pub use text::{Align, Measure, TextStyle};
 pub use typeface::BIG;
 
 use std::sync::Arc;

@@ -1,35 +1,18 @@
 //! Text on a canvas: whole, by the row, placed, or as a message.
 
-use std::time::Duration;
-
 use lcdd_base::error::{Error, Result};
 use lcdd_base::keyword::Keyword;
 use lcdd_base::text::clean_for_layout;
 use lcdd_base::{keywords, limits};
 
 use crate::canvas::color::Color;
-use crate::canvas::{Blend, Patch, Rect, Size};
+use crate::canvas::{Blend, Patch, Rect};
 use crate::flow::{Flow, Row, height_of};
 use crate::font::bitmap::Face;
 use crate::letters::in_visual_order;
 use crate::typeface::{Letter, Typeface};
 use crate::wrap::{Breaks, width_of, wrap};
 use crate::{Paint, Painter};
-
-/// A line too long for its row, which passes through it in a loop.
-#[derive(Clone, Debug)]
-pub struct Ticker {
-    /// The whole line and the gap after it, placed as it rests at its start.
-    pub strip: Patch,
-    /// How long it takes to move by one pixel or cell.
-    pub step: Duration,
-    /// Whether it moves rightwards, as text must that is read from the right.
-    pub moves_right: bool,
-}
-
-/// Liquid crystal is slow, so faster text smears.
-const SCROLL_TIME_PER_CHARACTER: Duration = Duration::from_millis(300);
-const SCROLL_GAP: usize = 4;
 
 keywords! {
     /// Where a line stands in its width.
@@ -56,16 +39,10 @@ pub struct TextStyle {
     pub background: Option<Paint>,
     /// Wraps and aligns the text within this width, and not up to the canvas's edge.
     pub width: Option<u32>,
+    /// Leaves out the first lines, if not all fit in this height.
+    pub height: Option<u32>,
     /// Left by default.
     pub align: Option<Align>,
-}
-
-/// A row of text.
-pub enum Line {
-    /// It fits.
-    Still(Patch),
-    /// It has to scroll.
-    Moving(Ticker),
 }
 
 /// How a text lies along its line.
@@ -77,19 +54,19 @@ pub struct Measure {
     pub starts_right: bool,
 }
 
-fn starts_right(letters: &[Letter]) -> bool {
+pub(super) fn starts_right(letters: &[Letter]) -> bool {
     letters.first().is_some_and(|letter| letter.starts_right)
 }
 
 /// The letters of one text row, and where that lies.
-struct PlacedRow<'a> {
-    typeface: Typeface<'a>,
-    letters: Vec<Letter>,
-    rect: Rect,
+pub(super) struct PlacedRow<'a> {
+    pub typeface: Typeface<'a>,
+    pub letters: Vec<Letter>,
+    pub rect: Rect,
 }
 
 /// Draws the lines that reach `patch`, from the top of `column` down.
-fn paint(
+pub(super) fn paint(
     typeface: &Typeface<'_>,
     lines: &[&[Letter]],
     column: Rect,
@@ -184,7 +161,7 @@ impl Painter {
         Ok(patch)
     }
 
-    fn row_letters(&self, row: u32, text: &str) -> Result<PlacedRow<'_>> {
+    pub(super) fn row_letters(&self, row: u32, text: &str) -> Result<PlacedRow<'_>> {
         let rows = self.text_grid().height.max(1);
         if row as usize >= rows {
             return Err(Error::InvalidArgument(format!(
@@ -192,14 +169,18 @@ impl Painter {
                 rows - 1
             )));
         }
-        let mut typeface = Typeface::plain(self);
+        let typeface = Typeface::plain(self);
+        self.placed_row(i64::from(row) * typeface.line_height, text, typeface)
+    }
+
+    /// `text` as one line across the canvas, with its top at `y`.
+    pub(super) fn placed_row<'a>(&self, y: i64, text: &str, mut typeface: Typeface<'a>) -> Result<PlacedRow<'a>> {
         let letters = typeface.spell(&self.cleaned(text)?.replace('\n', " ")).concat();
-        let rect =
-            Rect { y: i64::from(row) * typeface.line_height, height: typeface.line_height, ..self.rect() };
+        let rect = Rect { y, height: typeface.line_height, ..self.rect() };
         Ok(PlacedRow { typeface, letters, rect })
     }
 
-    fn row_patch(&self, typeface: &Typeface<'_>, letters: &[Letter], rect: Rect) -> Patch {
+    pub(super) fn row_patch(&self, typeface: &Typeface<'_>, letters: &[Letter], rect: Rect) -> Patch {
         let mut patch = self.fill(rect, Paint::Paper);
         paint_row(typeface, letters, self.on_the_glass(rect, width_of(letters)), &mut patch);
         patch
@@ -211,33 +192,18 @@ impl Painter {
         Ok(self.row_patch(&typeface, &letters, rect))
     }
 
-    /// `text` in place of one row, scrolling if it is too long.
-    pub fn scroll_line(&self, row: u32, text: &str) -> Result<Line> {
-        limits::SCROLLING_BYTES.check(text.len())?;
-        let PlacedRow { typeface, letters, rect } = self.row_letters(row, text)?;
-        if width_of(&letters) <= self.chord(rect.y + rect.height / 2 - self.size.height as i64 / 2) {
-            return Ok(Line::Still(self.row_patch(&typeface, &letters, rect)));
-        }
-        let character_width = self.character_size().width;
-        let width = (width_of(&letters) as usize + SCROLL_GAP * character_width).max(self.size.width);
-        let wide = Self { size: Size { width, ..self.size }, round_glass: None, ..self.clone() };
-        let mut strip = wide.row_patch(&typeface, &letters, Rect { width: width as i64, ..rect });
-        let moves_right = starts_right(&letters);
-        if moves_right {
-            strip.x = rect.width - width as i64;
-        }
-        let step = SCROLL_TIME_PER_CHARACTER / character_width as u32;
-        Ok(Line::Moving(Ticker { strip, step, moves_right }))
-    }
-
     /// `text` with its top left at (`x`, `y`).
     pub fn text(&self, x: i32, y: i32, text: &str, style: &TextStyle) -> Result<Patch> {
         let text = self.cleaned(text)?;
         let mut typeface = Typeface::new(self, style.font.as_deref(), style.size)?;
         let paragraphs = typeface.spell(&text);
         let most = style.width.map_or(i64::MAX, i64::from);
-        let lines: Vec<&[Letter]> =
+        let mut lines: Vec<&[Letter]> =
             paragraphs.iter().flat_map(|letters| wrap(letters, most, Breaks::BetweenWords)).collect();
+        if let Some(height) = style.height {
+            let fitting = (i64::from(height) / typeface.line_height).max(1) as usize;
+            lines.drain(..lines.len().saturating_sub(fitting));
+        }
         let x = i64::from(x);
         let y = i64::from(y);
         let align = style.align.unwrap_or(Align::Left);

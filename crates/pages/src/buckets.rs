@@ -4,9 +4,10 @@
 //! outside the window are kept, and show again when a wrong clock has been put right.
 
 use std::collections::BTreeMap;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
+use serde_json::{Value, json};
 
 use crate::span::Span;
 
@@ -17,13 +18,18 @@ pub struct Bucket {
     pub milliseconds: i64,
 }
 
-/// A value that is taken to hold until the next is recorded.
+/// A sample, which is taken to hold until the next is recorded.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Held {
-    value: f64,
+    sample: Option<f64>,
     /// Milliseconds since 1970.
     since: i64,
     instant: Instant,
+}
+
+/// From `first` a `share` of the way to `second`. A steady value stays exact, and a huge one does not overflow.
+pub fn blend(first: f64, second: f64, share: f64) -> f64 {
+    if first == second { first } else { first * (1.0 - share) + second * share }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -61,18 +67,18 @@ impl Buckets {
         }
     }
 
-    /// Counts `value` for the milliseconds from `start` to `end`.
-    fn fill(&mut self, value: f64, start: i64, end: i64) {
+    /// Counts `sample` for the milliseconds from `start` to `end`.
+    fn fill(&mut self, sample: Option<f64>, start: i64, end: i64) {
         let length = self.bucket_milliseconds();
         let mut start = start.max(end - length * self.span.buckets() as i64);
         while start < end {
             self.move_to(start.div_euclid(length));
             let milliseconds = end.min((self.newest + 1) * length) - start;
-            let bucket = self.filled.entry(self.newest).or_default();
-            bucket.milliseconds = bucket.milliseconds.saturating_add(milliseconds);
-            let share = milliseconds as f64 / bucket.milliseconds as f64;
-            // In this form a steady value stays exact, and a huge one does not overflow.
-            bucket.mean += value * share - bucket.mean * share;
+            if let Some(value) = sample {
+                let bucket = self.filled.entry(self.newest).or_default();
+                bucket.milliseconds = bucket.milliseconds.saturating_add(milliseconds);
+                bucket.mean = blend(bucket.mean, value, milliseconds as f64 / bucket.milliseconds as f64);
+            }
             start += milliseconds;
         }
     }
@@ -93,14 +99,41 @@ impl Buckets {
             let end = held.since + instant.saturating_duration_since(held.instant).as_millis() as i64;
             // The two clocks are never read at quite the same moment.
             let has_jumped = (end - now).abs() > 1000;
-            self.fill(held.value, held.since + 1, if has_jumped { end } else { now });
+            self.fill(held.sample, held.since + 1, if has_jumped { end } else { now });
         }
-        self.move_to(now.div_euclid(self.bucket_milliseconds()));
-        self.held = sample.filter(|value| value.is_finite()).map(|value| Held { value, since: now, instant });
-        if let Some(held) = self.held {
-            // Its first millisecond, so that it shows at once.
-            self.fill(held.value, now, now + 1);
-        }
+        let sample = sample.filter(|value| value.is_finite());
+        self.held = Some(Held { sample, since: now, instant });
+        // Its first millisecond, so that it shows at once.
+        self.fill(sample, now, now + 1);
         self.trim();
+    }
+
+    pub fn interrupt(&mut self) {
+        self.held = None;
+    }
+
+    /// How long before `time` the window ends.
+    pub fn age(&self, time: Timestamp) -> Duration {
+        let end = (self.newest + 1) * self.bucket_milliseconds();
+        Duration::from_millis((time.as_millisecond() - end).try_into().unwrap_or(0))
+    }
+
+    pub fn to_json(&self) -> Value {
+        let rows =
+            self.filled.iter().map(|(number, bucket)| json!([number, bucket.mean, bucket.milliseconds]));
+        json!({ "span": self.span.to_string(), "newest": self.newest, "buckets": rows.collect::<Value>() })
+    }
+
+    pub fn from_json(stored: &Value) -> Option<Self> {
+        let mut buckets = Self::new(stored["span"].as_str()?.parse().ok()?);
+        let last = Timestamp::MAX.as_millisecond() / buckets.bucket_milliseconds();
+        let number = |stored: &Value| stored.as_i64().filter(|number| (0..=last).contains(number));
+        buckets.newest = number(&stored["newest"])?;
+        for row in stored["buckets"].as_array()? {
+            let milliseconds = row[2].as_i64().filter(|&milliseconds| milliseconds > 0)?;
+            buckets.filled.insert(number(&row[0])?, Bucket { mean: row[1].as_f64()?, milliseconds });
+            buckets.trim();
+        }
+        Some(buckets)
     }
 }

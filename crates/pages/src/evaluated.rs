@@ -83,7 +83,9 @@ fn gauge(cell: &Cell, gauge: &Graph, facts: &Facts) -> Result<Parts, String> {
     let value = gauge.expression.number(facts)?;
     let figure = match &cell.figure {
         Figure::None => String::new(),
-        Figure::Value => value.map_or_else(|| DASHES.to_owned(), |value| gauge.figure(value)),
+        Figure::Value => {
+            value.map_or_else(|| DASHES.to_owned(), |value| facts.locale.figure(&gauge.figure(value)))
+        }
         Figure::Given(template) => template.render(facts)?.text,
     };
     let bar = Body::Bar(value.map_or(0.0, |value| gauge.fraction(value)));
@@ -105,7 +107,7 @@ fn parts(cell: &Cell, facts: &Facts, screen: &Screen) -> Result<Parts, String> {
     Ok(match &cell.content {
         Content::Text(template) => with(Body::Text, template.render(facts)?.text),
         Content::Big(template) => with(Body::Big, template.render(facts)?.text),
-        Content::Qr(template) => qr(template.render(facts)?, screen),
+        Content::Qr(template) => qr(template.render_for_programs(facts)?, screen),
         Content::Bar(graph) | Content::Graph(graph) => gauge(cell, graph, facts)?,
         Content::Icon(template) => {
             let name = template.render(facts)?.text;

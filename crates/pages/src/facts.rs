@@ -2,15 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::time::Instant;
 
 use image::DynamicImage;
 use jiff::ZonedDateTime;
 use lcdd_values::Json;
+use parking_lot::Mutex;
 
 use crate::Graph;
 use crate::history::History;
+use crate::locale::Locale;
 
 /// How often the time that a page shows changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +32,8 @@ pub struct Needs {
     pub members: BTreeSet<String>,
     /// Whether they show the time.
     pub clock: Option<Tick>,
+    /// Whether they tell how long ago something was. [`Facts::next_age`] says when that changes.
+    pub tells_age: bool,
 }
 
 impl Needs {
@@ -38,8 +42,25 @@ impl Needs {
         parts.into_iter().fold(Self::default(), |mut all, part| {
             all.names.extend(part.names.iter().cloned());
             all.members.extend(part.members.iter().cloned());
+            all.tells_age |= part.tells_age;
             Self { clock: all.clock.max(part.clock), ..all }
         })
+    }
+}
+
+/// The first second at which an age such as `5m ago` changes. Templates note it as they run.
+#[derive(Clone, Debug, Default)]
+pub struct NextAge(Arc<Mutex<Option<i64>>>);
+
+impl NextAge {
+    pub(super) fn note(&self, second: i64) {
+        let mut first = self.0.lock();
+        *first = Some(first.map_or(second, |earlier| earlier.min(second)));
+    }
+
+    /// In seconds since 1970. None if no template has told an age.
+    pub fn second(&self) -> Option<i64> {
+        *self.0.lock()
     }
 }
 
@@ -50,6 +71,10 @@ pub struct Facts {
     pub now: ZonedDateTime,
     /// The same moment by the clock that never jumps.
     pub instant: Instant,
+    /// Start it afresh in each new second, in which every template that tells an age is run again.
+    pub next_age: NextAge,
+    /// How dates and fractions are written.
+    pub locale: Locale,
     /// By their top-level names. A missing value is absent.
     pub values: BTreeMap<String, Json>,
     /// The past of each graph, by its key.
@@ -66,6 +91,8 @@ impl Facts {
         Self {
             now,
             instant: Instant::now(),
+            next_age: NextAge::default(),
+            locale: Locale::default(),
             values: BTreeMap::new(),
             history: BTreeMap::new(),
             pictures: BTreeMap::new(),
@@ -79,6 +106,12 @@ impl Facts {
         let history =
             self.history.entry(graph.key().to_owned()).or_insert_with(|| History::new(graph.span()));
         history.record(sample, self.now.timestamp(), self.instant);
+    }
+
+    /// Sets a value to a picture, as a client may push one.
+    pub fn set_picture(&mut self, name: &str, picture: DynamicImage) {
+        self.set(name, Json::of_picture(name, picture.width(), picture.height()));
+        self.pushed_pictures.insert(name.to_owned(), Arc::new(picture));
     }
 
     /// Sets a value, or with a name such as `net.rx` a member of one. Null removes it.
@@ -101,6 +134,8 @@ impl Facts {
 #[derive(Debug, Default)]
 pub(super) struct Seen {
     values: Vec<Option<Json>>,
+    /// Two pictures of one size are the same value.
+    pictures: Vec<Weak<DynamicImage>>,
     /// The number of the tick, and the zone's offset in seconds.
     time: Option<[i64; 2]>,
 }
@@ -109,7 +144,7 @@ impl Seen {
     /// Takes note of `facts`, and says whether any that `needs` names is new.
     pub fn update(&mut self, needs: &Needs, facts: &Facts) -> bool {
         let second = facts.now.timestamp().as_second();
-        let time = match needs.clock {
+        let time = match needs.clock.max(needs.tells_age.then_some(Tick::Second)) {
             None => [0, 0],
             Some(Tick::Minute) => [second.div_euclid(60), facts.now.offset().seconds().into()],
             Some(Tick::Second) => [second, facts.now.offset().seconds().into()],
@@ -120,6 +155,11 @@ impl Seen {
             let value = facts.values.get(name);
             is_new |= seen.as_ref() != value;
             *seen = value.cloned();
+        }
+        let pictures = || needs.names.iter().filter_map(|name| facts.pushed_pictures.get(name));
+        if !pictures().map(Arc::as_ptr).eq(self.pictures.iter().map(Weak::as_ptr)) {
+            self.pictures = pictures().map(Arc::downgrade).collect();
+            is_new = true;
         }
         is_new
     }

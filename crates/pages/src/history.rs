@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use jiff::Timestamp;
+use serde_json::Value;
 
-use crate::buckets::{Bucket, Buckets};
+use crate::buckets::{Bucket, Buckets, blend};
 use crate::span::Span;
 
 /// The samples that a graph without a span shows.
@@ -43,10 +44,7 @@ impl History {
 
     /// How far back it reaches, if it goes by time.
     pub fn span(&self) -> Option<Span> {
-        match &self.0 {
-            Past::Samples(_) => None,
-            Past::Buckets(buckets) => Some(buckets.span),
-        }
+        self.buckets().map(|buckets| buckets.span)
     }
 
     /// How many samples or buckets it has, gaps included.
@@ -89,7 +87,7 @@ impl History {
             let age = (from_right * (length - 1)) as f64 / (count - 1) as f64;
             let newer = self.sample(age as usize)?;
             let older = self.sample(age as usize + 1).unwrap_or(newer);
-            Some(newer + (older * age.fract() - newer * age.fract()))
+            Some(blend(newer, older, age.fract()))
         };
         (0..count).rev().map(|column| if count <= length { mean(column) } else { between(column) }).collect()
     }
@@ -111,6 +109,32 @@ impl History {
         if let Past::Samples(samples) = &mut self.0 {
             samples.pop_back();
         }
+    }
+
+    /// With a span, leaves a gap from the last sample to the next, as nobody has watched the value.
+    pub fn interrupt(&mut self) {
+        if let Past::Buckets(buckets) = &mut self.0 {
+            buckets.interrupt();
+        }
+    }
+
+    fn buckets(&self) -> Option<&Buckets> {
+        if let Past::Buckets(buckets) = &self.0 { Some(buckets) } else { None }
+    }
+
+    /// With a span, how long before `time` its newest bucket ends.
+    pub fn age(&self, time: Timestamp) -> Option<Duration> {
+        self.buckets().map(|buckets| buckets.age(time))
+    }
+
+    /// As it is stored. One without a span is not, and gives null.
+    pub fn to_json(&self) -> Value {
+        self.buckets().map(Buckets::to_json).unwrap_or_default()
+    }
+
+    /// None if what was `stored` is damaged.
+    pub fn from_json(stored: &Value) -> Option<Self> {
+        Buckets::from_json(stored).map(|buckets| Self(Past::Buckets(buckets)))
     }
 }
 

@@ -11,6 +11,9 @@ const UNITS: [(&str, u64); 4] = [("d", 24 * 3600), ("h", 3600), ("m", 60), ("s",
 const SHORTEST: u64 = 5;
 const LONGEST: u64 = 366 * 24 * 3600;
 const MOST_BUCKETS: u64 = 240;
+/// In seconds, longest first. They divide a minute, so graphs and clocks share their wake-ups.
+const SAMPLING_PERIODS: [u64; 7] = [60, 30, 15, 10, 5, 2, 1];
+const SAMPLES_IN_A_BUCKET: u64 = 4;
 
 /// A length of time such as `"90m"`, `"24h"` or `"7d"`. It is divided into buckets of equal length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,6 +35,14 @@ impl Span {
     /// How long one bucket is.
     pub fn bucket_length(self) -> Duration {
         Duration::from_millis(self.seconds * 1000 / self.buckets() as u64)
+    }
+
+    /// Seconds between two samples, if the `quickest` of the graph's values is sampled that often.
+    /// Pushed values need no sampling, as each change is announced: their graph only has to move on.
+    pub fn sampling_period(self, quickest: Option<u64>) -> u64 {
+        let bucket = self.bucket_length().as_secs();
+        let usual = SAMPLING_PERIODS.into_iter().find(|period| period * SAMPLES_IN_A_BUCKET <= bucket);
+        quickest.unwrap_or(bucket).clamp(usual.unwrap_or(1), bucket)
     }
 }
 

@@ -32,7 +32,7 @@ fn shape(text: &str) -> String {
 /// For a percentage or a count of bytes that stands alone, or after a sign, the most that it can become.
 fn widest_of_its_kind(shape: &str) -> Option<String> {
     let (sign, amount) = shape.split_at(shape.find('0')?);
-    match amount.trim_start_matches(['0', '.']) {
+    match amount.trim_start_matches(['0', '.', ',']) {
         "%" if sign.is_empty() => Some(format!("000{}", amount.trim_start_matches('0'))),
         "B" | "kB" | "MB" | "GB" if sign.chars().count() <= 1 => Some(format!("{sign}000MB")),
         _ => None,

@@ -1,8 +1,8 @@
 //! The built-in values. Each is sampled when it is asked for, and no more often than it is worth.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
-use std::time::{Duration, Instant};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use lcdd_base::keywords;
 use serde_json::{Value, json};
@@ -11,19 +11,14 @@ use crate::clock::Moment;
 
 pub use crate::clock::time_zone;
 use crate::machine;
-use crate::machine::Counters;
 use crate::machine::Uplink;
+use crate::meter::Meter;
+pub use crate::meter::PRIMING;
 use lcdd_base::keyword::Keyword;
 
 /// The names of the built-in values.
 pub const NAMES: [&str; 10] = ["host", "ip", "cpu", "memory", "disk", "load", "temp", "uptime", "net", "now"];
 
-/// How long after [`Sampler::prime`] a rate is known.
-pub const PRIMING: Duration = Duration::from_millis(250);
-/// A rate over less time than this is mostly noise.
-const SHORTEST_SPAN: Duration = Duration::from_millis(200);
-/// A rate over more time than this does not tell of the present. A page's turn comes round sooner.
-const LONGEST_SPAN: Duration = Duration::from_secs(60);
 /// A rate that is older than this is measured afresh for a caller who can wait.
 const RECENT: Duration = Duration::from_secs(2);
 
@@ -65,41 +60,6 @@ impl Builtin {
             Self::Cpu | Self::Net | Self::Uptime | Self::Now => 1,
             Self::Host | Self::Ip | Self::Memory | Self::Temp | Self::Load | Self::Disk => 2,
         }
-    }
-}
-
-/// How much two counts have grown.
-#[derive(Clone, Copy)]
-struct Growth {
-    counts: [f64; 2],
-    seconds: f64,
-}
-
-/// Turns counts into rates.
-#[derive(Default)]
-struct Meter {
-    last: Option<Counters>,
-    read_at: Option<Instant>,
-    growth: Option<Growth>,
-}
-
-impl Meter {
-    fn age(&self, now: Instant) -> Duration {
-        self.read_at.map_or(Duration::MAX, |then| now.saturating_duration_since(then))
-    }
-
-    fn measure(&mut self, now: Instant, read: impl FnOnce() -> Option<Counters>) -> Option<Growth> {
-        let age = self.age(now);
-        if age >= SHORTEST_SPAN {
-            let old = std::mem::replace(&mut self.last, read());
-            self.read_at = self.last.is_some().then_some(now);
-            self.growth = old.zip(self.last.as_ref()).and_then(|(old, new)| {
-                let grown = |index: usize| Some(new.counts[index].checked_sub(old.counts[index])? as f64);
-                let growth = Growth { counts: [grown(0)?, grown(1)?], seconds: age.as_secs_f64() };
-                (old.source == new.source && age <= LONGEST_SPAN).then_some(growth)
-            });
-        }
-        self.growth
     }
 }
 
@@ -147,7 +107,7 @@ impl Sampler {
                 tenths((100.0 * busy / all).min(100.0))
             }
             Builtin::Memory => tenths(machine::memory()?),
-            Builtin::Disk => machine::disk().map(Value::from),
+            Builtin::Disk => Some(machine::disk::usage(Path::new("/")).ok()?.percent.into()),
             Builtin::Load => machine::load().map(Value::from),
             Builtin::Temp => {
                 let thermometer =
@@ -158,7 +118,7 @@ impl Sampler {
             Builtin::Net => {
                 let interface = self.uplink(now)?.interface;
                 let growth = self.traffic.measure(now.instant, || machine::traffic(&interface))?;
-                let [rx, tx] = growth.counts.map(|bytes| (bytes / growth.seconds).round() as u64);
+                let [rx, tx] = growth.per_second();
                 Some(json!({ "rx": rx, "tx": tx }))
             }
             Builtin::Now => Some(now.unix_seconds().into()),

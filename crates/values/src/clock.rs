@@ -30,6 +30,11 @@ impl Moment {
         Self { instant: Instant::now(), since_epoch }
     }
 
+    /// The moment that comes `time` after this one, unless the clock is set.
+    pub fn after(self, time: Duration) -> Self {
+        Self { instant: self.instant + time, since_epoch: self.since_epoch + time }
+    }
+
     /// Seconds since 1970.
     pub fn unix_seconds(self) -> u64 {
         self.since_epoch.as_secs()
@@ -37,7 +42,7 @@ impl Moment {
 
     /// For a time zone to read.
     pub fn timestamp(self) -> Timestamp {
-        Timestamp::from_second(self.unix_seconds() as i64).unwrap_or(Timestamp::MAX)
+        Timestamp::from_millisecond(self.since_epoch.as_millis() as i64).unwrap_or(Timestamp::MAX)
     }
 
     /// Numbers the spans of `seconds`. All that is sampled keeps to these, and so shares its wake-ups.

@@ -8,6 +8,8 @@ use lcdd_base::limits;
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
+use crate::switch::switch_position;
+
 /// The digits of a fraction that are shown. Those beyond are the noise of binary arithmetic.
 const SHOWN_DIGITS: usize = 12;
 /// A program that prints a binary fraction needs no more.
@@ -123,6 +125,11 @@ impl Json {
         }
     }
 
+    /// What the value `name` is to a template or a program while it holds a picture.
+    pub fn of_picture(name: &str, width: u32, height: u32) -> Self {
+        serde_json::json!({ "picture": name, "width": width, "height": height }).into()
+    }
+
     /// Why `text` is taken as text, if it seems to be meant as JSON. `[Live] Encore` does not.
     pub fn near_miss(text: &str) -> Option<String> {
         let text = text.trim();
@@ -156,7 +163,31 @@ impl Json {
 
     /// With text for the numbers that keep their spelling, such as `12E3`. Templates count that as the number.
     pub fn tree_as_spelled(&self) -> Value {
-        let quoted = replace_words(&self.0, |word| needs_its_spelling(word).then(|| format!("\"{word}\"")));
-        serde_json::from_str(&quoted).unwrap_or_default()
+        self.tree_spelled_with(".")
+    }
+
+    /// The same, with `point` for the decimal point in those texts.
+    pub fn tree_spelled_with(&self, point: &str) -> Value {
+        let quote =
+            |word: &str| needs_its_spelling(word).then(|| format!("\"{}\"", word.replace('.', point)));
+        serde_json::from_str(&replace_words(&self.0, quote)).unwrap_or_default()
+    }
+
+    /// The JSON itself.
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// Whether two programs could mean the same by the two, as by `"ON"` and `true`, or by `21` and `"21.0"`.
+    pub fn agrees_with(&self, other: &Self) -> bool {
+        let [own, other] = [self, other].map(|json| match json.tree() {
+            Value::String(text) => text.trim().to_lowercase(),
+            tree => tree.to_string(),
+        });
+        let agree_as =
+            |read: &dyn Fn(&str) -> Option<f64>| read(&own).is_some() && read(&own) == read(&other);
+        own == other
+            || agree_as(&|text| text.parse().ok().map(without_noise))
+            || agree_as(&|text| switch_position(text).map(f64::from))
     }
 }

@@ -17,6 +17,8 @@ interface! {
         SetLine = fn set_line(row: u32, text: &str);
         /// Replaces one row, and scrolls a long text until something else is drawn there.
         ScrollLine = fn scroll_line(row: u32, text: &str);
+        /// The same in any font, with the top of the line at `y`. It takes no `width` and no `height`.
+        ScrollText = fn scroll_text(y: u32, text: &str, options: &TextOptions);
         /// Draws text with its top left corner at `x` and `y`, and leaves the rest alone.
         DrawText = fn draw_text(x: i32, y: i32, text: &str, options: &TextOptions);
         /// Draws a bar that is filled to `fraction`, from 0 to 1. It is upright if it is taller than wide.

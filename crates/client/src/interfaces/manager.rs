@@ -15,6 +15,8 @@ interface! {
         ListFonts = fn list_fonts() -> Vec<Font>;
         /// Sets a value for pages to show, from JSON or text. An empty one removes it, and 0 never expires.
         SetValue = fn set_value(name: &str, value: &str, ttl_seconds: u32);
+        /// Sets a value to a picture of at most 480 pixels a side. `pixels` are RGB or RGBA, row by row.
+        SetPicture = fn set_picture(name: &str, width: u32, height: u32, pixels: &[u8], ttl_seconds: u32);
         /// A value as JSON, or an empty text if it is missing. `net.rx` names a member of `net`.
         GetValue = fn get_value(name: &str) -> String;
         /// Every value that is not missing, as JSON under its name.

@@ -3,6 +3,7 @@
 
 mod animation;
 mod formats;
+mod pushed;
 mod svg;
 mod svg_cost;
 mod tiff;
@@ -26,6 +27,8 @@ use lcdd_draw::{LineArt, Medium, Paint, Painter, PictureOptions};
 use super::place::Place;
 use super::target::Target;
 use super::{Cause, Failure, Result};
+
+pub(super) use pushed::read_small;
 
 #[derive(Args)]
 pub(super) struct ImageOptions {

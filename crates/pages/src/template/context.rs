@@ -7,7 +7,8 @@ use minijinja::value::{Enumerator, Object, ObjectRepr};
 use serde_json::Value as Tree;
 
 use super::rules::MISSING;
-use super::{Scope, units};
+use super::surroundings::{SURROUNDINGS, Surroundings};
+use super::{Scope, point};
 use crate::facts::Needs;
 
 /// A list. minijinja would charge for a `Vec` as a new one each time that an operator hands it on.
@@ -73,11 +74,12 @@ pub fn context(needs: &Needs, scope: Scope<'_>) -> Value {
     let named = needs.names.iter().filter(|name| !variables.contains_key(*name));
     let named = named.filter_map(|name| Some((name.as_str(), facts.values.get(name)?)));
     let variables = variables.iter().map(|(name, value)| (name.as_str(), value.clone()));
-    let time = [
-        ("now", facts.now.timestamp().as_second().into()),
-        (units::ZONE, units::zone(facts.now.time_zone())),
-    ];
+    let time =
+        [("now", facts.now.timestamp().as_second().into()), (SURROUNDINGS, Surroundings::value(facts))];
     Value::from_pairs(
-        named.map(|(name, json)| (name, value(&json.tree_as_spelled()))).chain(time).chain(variables),
+        named
+            .map(|(name, json)| (name, value(&json.tree_spelled_with(point::of(facts.locale)))))
+            .chain(time)
+            .chain(variables),
     )
 }

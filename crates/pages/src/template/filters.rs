@@ -5,9 +5,11 @@ use minijinja::{Environment, State, Value};
 
 use super::function::Body::{JinjaFilter, Own, Variadic};
 use super::function::{Function, Outcome, Parameter, function, optional, required};
-use super::rules::Want::{Anything, List, ListOrText, Number, Object, Present, Setting, Text};
+use super::rules::Want::{
+    Anything, List, ListOrText, Number, Object, Present, Searched, Setting, Shown, Text,
+};
 use super::rules::{self, MISSING};
-use super::{jinja, lists, printf, units};
+use super::{jinja, json, lists, printf, times, units};
 
 const DECIMALS: &[Parameter] = &[optional("decimals", Setting)];
 const FORMAT: &[Parameter] = &[optional("format", Text)];
@@ -19,12 +21,21 @@ const FILL: Parameter = optional("fill_with", Anything);
 
 static FILTERS: &[Function] = &[
     // Units.
-    function(&["percent"], Present, DECIMALS, Own(|_, operands| Ok(units::suffixed(operands, "%")))),
-    function(&["degrees"], Present, DECIMALS, Own(|_, operands| Ok(units::suffixed(operands, "°C")))),
-    function(&["bytes"], Present, &[], Own(|_, only| Ok(units::written(&only[0], units::bytes)))),
-    function(&["duration"], Present, &[], Own(|_, only| Ok(units::written(&only[0], units::duration)))),
-    function(&["time"], Present, FORMAT, Own(|state, operands| units::clock(state, operands, "%H:%M"))),
-    function(&["date"], Present, FORMAT, Own(|state, operands| units::clock(state, operands, "%Y-%m-%d"))),
+    function(&["percent"], Present, DECIMALS, Own(|state, operands| units::suffixed(state, operands, "%"))),
+    function(&["degrees"], Present, DECIMALS, Own(|state, operands| units::suffixed(state, operands, "°C"))),
+    function(&["fahrenheit"], Present, DECIMALS, Own(units::fahrenheit)),
+    function(&["bytes"], Present, &[], Own(|state, only| units::written(state, &only[0], units::bytes))),
+    function(
+        &["duration"],
+        Present,
+        &[],
+        Own(|state, only| units::written(state, &only[0], units::duration)),
+    ),
+    function(&["clock"], Present, &[], Own(|state, only| units::written(state, &only[0], units::clock))),
+    // Moments.
+    function(&["time"], Present, FORMAT, Own(|state, given| times::formatted(state, given, "%H:%M"))),
+    function(&["date"], Present, FORMAT, Own(|state, given| times::formatted(state, given, "%Y-%m-%d"))),
+    function(&["ago"], Present, &[optional("past", Text), optional("future", Text)], Own(times::ago)),
     // Values that may be missing.
     function(
         &["default", "d"],
@@ -39,30 +50,31 @@ static FILTERS: &[Function] = &[
     function(&["abs"], Number, &[], JinjaFilter),
     function(&["round"], Number, &[optional("precision", Setting), optional("method", Text)], JinjaFilter),
     // Text.
-    function(&["string"], Text, &[], JinjaFilter),
-    function(&["upper"], Text, &[], JinjaFilter),
-    function(&["lower"], Text, &[], JinjaFilter),
-    function(&["title"], Text, &[], JinjaFilter),
-    function(&["capitalize"], Text, &[], JinjaFilter),
-    function(&["safe"], Text, &[], JinjaFilter),
-    function(&["escape", "e"], Text, &[], JinjaFilter),
-    function(&["lines"], Text, &[], JinjaFilter),
-    function(&["trim"], Text, &[optional("chars", Text)], JinjaFilter),
-    function(&["split"], Text, &[optional("sep", Text), optional("maxsplit", Setting)], JinjaFilter),
+    function(&["string"], Shown, &[], JinjaFilter),
+    function(&["upper"], Shown, &[], JinjaFilter),
+    function(&["lower"], Shown, &[], JinjaFilter),
+    function(&["title"], Shown, &[], JinjaFilter),
+    function(&["capitalize"], Shown, &[], JinjaFilter),
+    function(&["safe"], Shown, &[], JinjaFilter),
+    function(&["escape", "e"], Shown, &[], JinjaFilter),
+    function(&["lines"], Shown, &[], JinjaFilter),
+    function(&["trim"], Searched, &[optional("chars", Text)], JinjaFilter),
+    function(&["split"], Searched, &[optional("sep", Text), optional("maxsplit", Setting)], JinjaFilter),
     function(
         &["replace"],
-        Text,
-        &[required("old", Text), required("new", Text), optional("count", Setting)],
+        Searched,
+        &[required("old", Text), required("new", Shown), optional("count", Setting)],
         JinjaFilter,
     ),
     function(
         &["indent"],
-        Text,
+        Shown,
         &[optional("width", Setting), optional("first", Present), optional("blank", Present)],
         JinjaFilter,
     ),
-    function(&["format"], Text, &[], Variadic(printf::format)),
+    function(&["format"], Shown, &[], Variadic(printf::format)),
     function(&["pprint"], Present, &[], JinjaFilter),
+    function(&["tojson"], Present, &[], Own(json::to_json)),
     // Lists.
     function(&["length", "count"], ListOrText, &[], JinjaFilter),
     function(&["first"], ListOrText, &[], JinjaFilter),
@@ -83,7 +95,7 @@ static FILTERS: &[Function] = &[
         &[],
         Variadic(|state, first, rest, named| combine(state, "zip", first, rest, named)),
     ),
-    function(&["join"], ListOrText, &[optional("d", Text), ATTRIBUTE], Own(lists::join)),
+    function(&["join"], ListOrText, &[optional("d", Shown), ATTRIBUTE], Own(lists::join)),
     function(&["sort"], ListOrText, &[REVERSE, CASE, ATTRIBUTE], Own(lists::sort)),
     function(&["unique"], ListOrText, &[CASE, ATTRIBUTE], Own(lists::unique)),
     function(&["map"], ListOrText, &[], Variadic(lists::map)),

@@ -4,7 +4,7 @@ use minijinja::value::{Kwargs, Rest, ValueOrKwargs, from_args};
 use minijinja::{Error, ErrorKind, State, Value};
 
 use super::rules::{self, MISSING, Want};
-use super::{jinja, weight};
+use super::{jinja, point, weight};
 
 pub type Outcome = Result<Value, Error>;
 
@@ -59,11 +59,15 @@ pub fn mistake(cause: String) -> Error {
 }
 
 fn convert(state: &State<'_, '_>, want: Want, value: &Value) -> Result<Option<Value>, Error> {
-    if want == Want::Text {
+    if matches!(want, Want::Text | Want::Shown | Want::Searched) {
         // A list is about to be written out.
         weight::charge_for_items(state, value)?;
     }
-    Ok(want.convert(value))
+    let converted = want.convert(value);
+    if value.is_number() && matches!(want, Want::Shown | Want::Searched | Want::ListOrText) {
+        return Ok(converted.map(|_| point::shown(state, value)));
+    }
+    Ok(converted)
 }
 
 impl Function {
@@ -118,7 +122,10 @@ impl Function {
             _ => self.bind(state, by_place, &by_name)?,
         };
         let (Some(input), Some(mut operands)) = (input, others) else { return Ok(MISSING) };
-        operands.insert(0, input);
+        let has_a_point = |operand: &Value| operand.as_str().is_some_and(|text| text.contains('.'));
+        let is_searched_for_a_point =
+            self.input == Want::Searched && operands.first().is_some_and(has_a_point);
+        operands.insert(0, if is_searched_for_a_point { rules::plain(&input) } else { input });
         match self.body {
             Body::JinjaFilter => jinja::filter(state, self.names[0], &operands),
             Body::JinjaTest => jinja::test(self.names[0], &operands),

@@ -10,18 +10,19 @@ use minijinja::{Environment, tests};
 use super::operators::{DICT, RANGE};
 use super::units;
 use crate::facts::{Needs, Tick};
+use crate::locale::Locale;
 
 /// Jinja's own filters that are worth suggesting.
-const USUAL: [&str; 12] = [
+const USUAL: [&str; 13] = [
     "default", "round", "int", "float", "abs", "upper", "lower", "title", "replace", "join", "length",
-    "format",
+    "format", "tojson",
 ];
 
 /// How often a time in `format` changes.
 fn tick_of(format: &str) -> Result<Tick, String> {
     let at = |second: i64| {
         let time = Timestamp::from_second(second)?.to_zoned_datetime(TimeZone::UTC);
-        units::strftime(&time, format)
+        Locale::default().strftime(&time, format)
     };
     match (at(0), at(1)) {
         (Ok(first), Ok(second)) => Ok(if first == second { Tick::Minute } else { Tick::Second }),
@@ -64,6 +65,12 @@ pub fn needs(instructions: &Instructions<'_>, environment: &Environment<'_>) -> 
         if let [Instruction::Lookup(name), Instruction::GetAttr(member), ..] = all[at..] {
             needs.members.insert(format!("{name}.{member}"));
         }
+        // `map` takes the name of a filter as a text.
+        needs.tells_age |= match instruction {
+            Instruction::ApplyFilter(name, ..) => *name == "ago",
+            Instruction::LoadConst(constant) => constant.as_str() == Some("ago"),
+            _ => false,
+        };
         match **instruction {
             Instruction::Lookup("now") => needs.clock = needs.clock.max(tick.or(Some(Tick::Second))),
             Instruction::Lookup("loop") => {}

@@ -8,7 +8,7 @@ use minijinja::{Error, State, Value};
 
 use super::function::{Outcome, mistake};
 use super::rules::{self, MISSING};
-use super::{jinja, predicates, weight};
+use super::{jinja, point, predicates, weight};
 
 /// The part of `item` at a path such as `wind.speed` or `hours.0`.
 fn follow(item: &Value, path: &str) -> Value {
@@ -140,7 +140,7 @@ pub fn join(state: &mut State<'_, '_>, operands: &[Value]) -> Outcome {
     for item in weight::items(state, &operands[0])? {
         let part = member(state, &item, &operands[2])?;
         weight::charge_for_reading(state, &part)?;
-        texts.push(rules::text(&part));
+        texts.push(point::shown(state, &part));
     }
     jinja::filter(state, "join", &[texts.into(), operands[1].clone()])
 }

@@ -9,13 +9,17 @@ mod filters;
 mod function;
 mod inspect;
 mod jinja;
+mod json;
 mod lists;
 mod operators;
+mod point;
 mod predicates;
 mod printf;
 mod rewrite;
 mod rules;
 mod scope;
+mod surroundings;
+mod times;
 mod units;
 mod weight;
 
@@ -47,7 +51,10 @@ static ENVIRONMENT: LazyLock<Environment<'static>> = LazyLock::new(|| {
     environment.set_recursion_limit(DEEPEST_LOOPS);
     environment.set_undefined_behavior(UndefinedBehavior::Chainable);
     environment.set_formatter(|output, state, value| match value.is_number() || rules::is_missing(value) {
-        true => minijinja::escape_formatter(output, state, &rules::text(value)),
+        true => {
+            let text = point::shown(state, value);
+            minijinja::escape_formatter(output, state, &text)
+        }
         false => minijinja::escape_formatter(output, state, value),
     });
     operators::install(&mut environment);
@@ -138,13 +145,23 @@ impl Template {
         outcome.map(|(value, _)| value.unwrap_or_default()).map_err(cause)
     }
 
-    /// The text of a template.
+    /// The text of a template, for a person to read.
     pub fn render<'a>(&self, scope: impl Into<Scope<'a>>) -> Result<Rendered, String> {
+        let scope = scope.into();
+        self.render_with(scope, scope.facts.locale.decimal_mark())
+    }
+
+    /// The same for a program, as in a QR code or a colour: figures have a point in any locale.
+    pub fn render_for_programs<'a>(&self, scope: impl Into<Scope<'a>>) -> Result<Rendered, String> {
+        self.render_with(scope.into(), ".")
+    }
+
+    fn render_with(&self, scope: Scope<'_>, decimal_mark: &str) -> Result<Rendered, String> {
         if self.is_constant() {
             return Ok(Rendered { text: showable(&self.source), has_gaps: false });
         }
         let mut text = String::new();
-        self.run(scope.into(), &mut text)?;
+        self.run(scope, &mut text)?;
         if text.len() > LONGEST_OUTPUT {
             return Err("text is too long".to_owned());
         }
@@ -153,7 +170,8 @@ impl Template {
         }
         let has_gaps = text.contains(rules::GAP);
         if !text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
-            text = showable(text.replace(rules::GAP, DASHES).trim_end_matches(['\n', '\r']));
+            text = text.replace(rules::GAP, DASHES).replace(rules::POINT, decimal_mark);
+            text = showable(text.trim_end_matches(['\n', '\r']));
         }
         Ok(Rendered { text, has_gaps })
     }

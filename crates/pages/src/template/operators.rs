@@ -7,9 +7,9 @@ use minijinja::{Environment, State, Value};
 
 use super::function::Body::{Own, Variadic};
 use super::function::{Function, Outcome, Parameter, function, optional, required};
-use super::rules::Want::{Anything, ListOrText, Number, Present, Text};
+use super::rules::Want::{Anything, ListOrText, Number, Present, Shown};
 use super::rules::{self, MISSING};
-use super::{jinja, weight};
+use super::{jinja, point, weight};
 
 /// `+` beside text that is written in the template.
 pub const JOIN: &str = "$join";
@@ -73,7 +73,7 @@ static OPERATORS: &[Function] = &[
     function(&["%"], Number, A_NUMBER, Own(|_, both| divide("%", both))),
     function(&["**"], Number, A_NUMBER, Own(|_, both| power(both))),
     function(&[NEGATE], Number, &[], Own(|_, only| jinja::operator("-", &[0.into(), only[0].clone()]))),
-    function(&["~"], Text, &[required("a text", Text)], Own(|_, both| jinja::operator("+", both))),
+    function(&["~"], Shown, &[required("a text", Shown)], Own(|_, both| jinja::operator("+", both))),
     function(&[NOT_IN], Present, CONTAINER, Own(|state, both| is_in(state, both).map(opposite))),
     function(&[CHAIN], Anything, &[], Variadic(chain)),
     function(&[WEIGH], Anything, &[], Own(|_, only| Ok(only[0].clone()))),
@@ -161,10 +161,10 @@ fn order(state: &State<'_, '_>, both: &[Value], holds: fn(Ordering) -> bool) -> 
 
 fn is_in(state: &State<'_, '_>, both: &[Value]) -> Outcome {
     let (wanted, container) = (&both[0], &both[1]);
-    if let Some(text) = container.as_str() {
+    if let Some(text) = rules::plain(container).as_str() {
         weight::charge_for_reading(state, container)?;
         weight::charge_for_items(state, wanted)?;
-        return Ok(text.contains(&rules::text(wanted).to_string()).into());
+        return Ok(text.contains(&rules::plain(&rules::text(wanted)).to_string()).into());
     }
     if container.as_object().is_none() {
         return Ok(MISSING);
@@ -199,7 +199,7 @@ fn opposite(truth: Value) -> Value {
 fn indexable(state: &State<'_, '_>, value: &Value) -> Outcome {
     match value.kind() {
         ValueKind::Iterable => weight::items(state, value).map(Value::from),
-        ValueKind::Number => Ok(rules::text(value)),
+        ValueKind::Number => Ok(point::shown(state, value)),
         _ => Ok(value.clone()),
     }
 }
@@ -216,6 +216,7 @@ fn item(state: &State<'_, '_>, container: &Value, key: &Value) -> Outcome {
         return Ok(MISSING);
     }
     let container = indexable(state, container)?;
+    let key = &rules::plain(key);
     let found = container.get_item(key)?;
     match rules::number(key) {
         Some(_) if found.is_undefined() && key.is_number() => container.get_item(&rules::text(key)),

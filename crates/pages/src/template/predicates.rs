@@ -1,5 +1,6 @@
 //! Every test that may follow `is`.
 
+use lcdd_values::switch_position;
 use minijinja::tests::is_filter;
 use minijinja::value::{Rest, ValueOrKwargs};
 use minijinja::{Environment, State, Value};
@@ -31,6 +32,8 @@ static TESTS: &[Function] = &[
     function(&["iterable"], Present, &[], JinjaTest),
     function(&["true"], Present, &[], JinjaTest),
     function(&["false"], Present, &[], JinjaTest),
+    function(&["on"], Text, &[], Own(|_, only| Ok((position(&only[0]) == Some(true)).into()))),
+    function(&["off"], Text, &[], Own(|_, only| Ok((position(&only[0]) == Some(false)).into()))),
     function(&["safe", "escaped"], Present, &[], JinjaTest),
     function(&["sameas"], Present, &[required("a value", Anything)], JinjaTest),
     function(&["odd"], Number, &[], JinjaTest),
@@ -47,6 +50,10 @@ static TESTS: &[Function] = &[
 /// None for what is no number.
 fn is_integer(value: &Value) -> Option<bool> {
     if value.is_number() || value.as_str().is_some() { Some(number(value)?.is_integer()) } else { None }
+}
+
+fn position(text: &Value) -> Option<bool> {
+    switch_position(text.as_str()?)
 }
 
 fn is_divisible(state: &mut State<'_, '_>, both: &[Value]) -> Outcome {

@@ -5,7 +5,7 @@ use minijinja::{State, Value};
 
 use super::function::{Outcome, mistake};
 use super::rules::{self, MISSING, Want};
-use super::{jinja, weight};
+use super::{jinja, point, weight};
 
 /// As printf has it.
 const USUAL_DECIMALS: usize = 6;
@@ -13,9 +13,9 @@ const USUAL_DECIMALS: usize = 6;
 const MOST_DECIMALS: usize = 1074;
 
 /// `value` as `conversion` wants it. `options` are what stands between that letter and the `%`.
-fn operand(value: &Value, options: &str, conversion: char) -> Option<Value> {
+fn operand(state: &State<'_, '_>, value: &Value, options: &str, conversion: char) -> Option<Value> {
     match conversion {
-        's' => Want::Text.convert(value),
+        's' => Want::Present.convert(value).map(|value| point::shown(state, &value)),
         'd' | 'i' | 'o' | 'x' | 'X' => {
             let number = rules::number(value)?;
             if number.is_integer() { Some(number) } else { Some((rules::quantity(&number)? as i128).into()) }
@@ -49,17 +49,26 @@ pub fn format(state: &mut State<'_, '_>, pattern: &Value, by_place: &[Value], by
         let (options, end) = field.split_at(field.len() - field.trim_start_matches(is_option).len());
         let Some(conversion) = end.chars().next() else { break };
         rest = &end[conversion.len_utf8()..];
-        plain += &format!("{before}%{options}{conversion}");
+        plain += before;
+        let field = format!("%{options}{conversion}");
         if conversion == '%' {
+            plain += &field;
             continue;
         }
         let value = named.or_else(|| unused.next().cloned());
-        let value =
-            value.ok_or_else(|| mistake(format!("format has no value for %{options}{conversion}")))?;
+        let value = value.ok_or_else(|| mistake(format!("format has no value for {field}")))?;
         state.consume_fuel(1)?;
         weight::charge_for_reading(state, &value)?;
-        let Some(operand) = operand(&value, options, conversion) else { return Ok(MISSING) };
-        operands.push(operand);
+        let Some(operand) = operand(state, &value, options, conversion) else { return Ok(MISSING) };
+        if "fFeEgG".contains(conversion) {
+            // By itself, so that its point can be told from those of the pattern.
+            let figure = jinja::filter(state, "format", &[field.into(), operand])?;
+            plain += "%s";
+            operands.push(point::marked(state, &figure.to_string()));
+        } else {
+            plain += &field;
+            operands.push(operand);
+        }
     }
     operands.insert(0, (plain + rest).into());
     jinja::filter(state, "format", &operands)

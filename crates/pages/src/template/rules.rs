@@ -10,6 +10,8 @@ pub const MISSING: Value = Value::UNDEFINED;
 pub const DASHES: &str = "--";
 /// Stands for the dashes in a template's output. It is a noncharacter, which no text has.
 pub const GAP: &str = "\u{fdd0}";
+/// Stands for the decimal point of a figure that is to be shown with a comma. It is a noncharacter too.
+pub const POINT: &str = "\u{fdd1}";
 
 /// What Home Assistant sends in place of a reading.
 const NO_READING: [&str; 2] = ["unavailable", "unknown"];
@@ -26,7 +28,12 @@ pub enum Want {
     Number,
     /// A number that says how to work, such as a count of decimals. Other text is a mistake in the template.
     Setting,
+    /// A text that is read or compared.
     Text,
+    /// A text that is handed on, and may be shown.
+    Shown,
+    /// The same, unless another operand looks for a point in it.
+    Searched,
     List,
     /// A list, or a text as the list of its characters.
     ListOrText,
@@ -41,7 +48,8 @@ impl Want {
             _ if is_missing(value) => None,
             Self::Present => Some(value.clone()),
             Self::Number | Self::Setting => number(value),
-            Self::Text => Some(text(value)),
+            Self::Text => Some(plain(&text(value))),
+            Self::Shown | Self::Searched => Some(text(value)),
             Self::List => value.as_object().is_some().then(|| value.clone()),
             Self::ListOrText if value.is_number() => Some(text(value)),
             Self::ListOrText => Some(value.clone()),
@@ -72,6 +80,7 @@ pub fn is_list(value: &Value) -> bool {
 pub fn number(value: &Value) -> Option<Value> {
     let number = match value.as_str() {
         Some(text) if text.len() > LONGEST_NUMBER => return None,
+        Some(text) if text.contains(POINT) => return number(&plain(value)),
         Some(text) => match text.trim().parse::<i128>() {
             Ok(integer) => Value::from(integer),
             Err(_) => Value::from(text.trim().parse::<f64>().ok()?),
@@ -97,6 +106,14 @@ pub fn text(value: &Value) -> Value {
     }
 }
 
+/// A text with ordinary points in its figures. Anything else stays as it is.
+pub fn plain(value: &Value) -> Value {
+    match value.as_str() {
+        Some(text) if text.contains(POINT) => text.replace(POINT, ".").into(),
+        _ => value.clone(),
+    }
+}
+
 /// What is missing, zero or empty is false.
 pub fn is_true(value: &Value) -> bool {
     !is_missing(value) && number(value).as_ref().unwrap_or(value).is_true()
@@ -106,7 +123,7 @@ pub fn is_true(value: &Value) -> bool {
 pub fn comparable(value: &Value) -> Value {
     match value.try_iter() {
         Ok(items) if is_list(value) => items.map(|item| comparable(&item)).collect(),
-        _ => number(value).unwrap_or_else(|| value.clone()),
+        _ => number(value).unwrap_or_else(|| plain(value)),
     }
 }
 

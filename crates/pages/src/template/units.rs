@@ -1,28 +1,17 @@
 //! The filters that give units. What is not a number comes out as missing.
 
-use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
-use jiff::tz::TimeZone;
-use jiff::{Timestamp, ZonedDateTime};
-use minijinja::value::Object;
+use lcdd_values::without_noise;
 use minijinja::{State, Value};
 
-use super::function::{Outcome, mistake};
+use super::function::Outcome;
+use super::point;
 use super::rules::{MISSING, quantity};
 
-/// Where the context holds the time zone. No template can spell this name.
-pub const ZONE: &str = "$zone";
-pub const NAMES: [&str; 6] = ["percent", "degrees", "bytes", "duration", "time", "date"];
+/// The filters that Jinja does not have.
+pub const NAMES: [&str; 9] =
+    ["percent", "degrees", "fahrenheit", "bytes", "duration", "clock", "time", "date", "ago"];
 
 const MOST_DECIMALS: usize = 6;
-
-#[derive(Debug)]
-struct Zone(TimeZone);
-
-impl Object for Zone {}
-
-pub fn zone(zone: &TimeZone) -> Value {
-    Value::from_object(Zone(zone.clone()))
-}
 
 /// Rounded half away from zero, and never as "-0".
 fn fixed(number: f64, decimals: Option<usize>) -> String {
@@ -56,39 +45,28 @@ pub fn duration(seconds: f64) -> String {
     }
 }
 
-/// `time` in a strftime `format`.
-pub fn strftime(time: &ZonedDateTime, format: &str) -> Result<String, jiff::Error> {
-    BrokenDownTime::from(time).to_string_with_config(&Config::new().custom(PosixCustom::new()), format)
-}
-
-/// The input is seconds since 1970, or a time in ISO 8601. A format may follow it.
-pub fn clock(state: &State<'_, '_>, operands: &[Value], usual_format: &str) -> Outcome {
-    const LONGEST_FORMAT: usize = 100;
-    let (value, format) = (&operands[0], operands[1].as_str().unwrap_or(usual_format));
-    let wrong = |cause: String| mistake(format!("bad time format: {cause}"));
-    if format.len() > LONGEST_FORMAT {
-        return Err(wrong(format!("it is over {LONGEST_FORMAT} bytes long")));
+/// As a player counts: `3:05`, `1:14:43`.
+pub fn clock(seconds: f64) -> String {
+    let sign = if seconds <= -1.0 { "-" } else { "" };
+    let seconds = seconds.abs() as u64;
+    match (seconds / 3600, seconds / 60 % 60, seconds % 60) {
+        (0, minutes, seconds) => format!("{sign}{minutes}:{seconds:02}"),
+        (hours, minutes, seconds) => format!("{sign}{hours}:{minutes:02}:{seconds:02}"),
     }
-    let zone = state.lookup(ZONE).and_then(|zone| Some(zone.downcast_object_ref::<Zone>()?.0.clone()));
-    let zone = zone.unwrap_or(TimeZone::UTC);
-    let stamp = match quantity(value) {
-        Some(seconds) => Timestamp::from_second(seconds.floor() as i64).ok(),
-        None => value.as_str().and_then(|text| text.parse().ok()),
-    };
-    let local =
-        || value.as_str()?.parse::<jiff::civil::DateTime>().ok()?.to_zoned_datetime(zone.clone()).ok();
-    let Some(time) = stamp.map(|stamp| stamp.to_zoned_datetime(zone.clone())).or_else(local) else {
-        return Ok(MISSING);
-    };
-    strftime(&time, format).map(Value::from).map_err(|error| wrong(error.to_string()))
 }
 
 /// `value` as `write` puts it.
-pub fn written(value: &Value, write: impl FnOnce(f64) -> String) -> Value {
-    quantity(value).map(write).map_or(MISSING, Value::from)
+pub fn written(state: &State<'_, '_>, value: &Value, write: impl FnOnce(f64) -> String) -> Outcome {
+    Ok(quantity(value).map_or(MISSING, |number| point::marked(state, &write(number))))
 }
 
 /// The input with a `unit`. A count of decimals may follow it.
-pub fn suffixed(operands: &[Value], unit: &str) -> Value {
-    written(&operands[0], |number| fixed(number, operands[1].as_usize()) + unit)
+pub fn suffixed(state: &State<'_, '_>, operands: &[Value], unit: &str) -> Outcome {
+    written(state, &operands[0], |number| fixed(number, operands[1].as_usize()) + unit)
+}
+
+/// The input is in °C. A count of decimals may follow it.
+pub fn fahrenheit(state: &mut State<'_, '_>, operands: &[Value]) -> Outcome {
+    let degrees = quantity(&operands[0]).map(|celsius| without_noise(celsius * 1.8 + 32.0));
+    suffixed(state, &[degrees.into(), operands[1].clone()], "°F")
 }

@@ -4,9 +4,12 @@
 mod bench;
 mod drawing;
 mod fuzz;
+mod history;
 mod layout;
+mod locales;
 mod mistakes;
 mod pictures;
 mod poster;
 mod rules;
 mod templates;
+mod times;

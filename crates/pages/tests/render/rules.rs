@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use fastrand::Rng;
+use lcdd_pages::Facts;
 use serde_json::{Map, Value, json};
 
 use crate::bench::{Live, facts, page, panel};
@@ -108,6 +109,11 @@ fn compare(operator: &str, left: &Plain, right: &Plain) -> Plain {
         (">", Some(order)) => Truth(order.is_gt()),
         (_, Some(order)) => Truth(order.is_ge()),
     }
+}
+
+fn clock(seconds: u64) -> String {
+    let all = format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+    all.strip_prefix("0:0").or(all.strip_prefix("0:")).unwrap_or(&all).to_owned()
 }
 
 fn opposite(truth: Plain) -> Plain {
@@ -273,6 +279,16 @@ impl Generator {
             ("'%.1f'|format(_)", of_number(&|number| Text(format!("{:.1}", tenths(number))))),
             ("'%d'|format(_)", of_number(&|number| Text((number as i128).to_string()))),
             ("_ is even", of_number(&|number| Truth(number % 2.0 == 0.0))),
+            ("_ is on", of_text(&|text| Truth(["on", "true"].contains(&&*text.to_lowercase()) || it.real() == Some(1.0)))),
+            ("_ is not off", of_text(&|text| Truth(!["off", "false"].contains(&&*text.to_lowercase()) && it.real() != Some(0.0)))),
+            ("_|float|abs|clock", of_number(&|number| Text(clock(number.abs() as u64)))),
+            (
+                "(_|float * 5)|int|fahrenheit",
+                of_number(&|n| {
+                    Text(format!("{}°F", (((n * 5.0).trunc() * 18.0 + 320.0) / 10.0).round() + 0.0))
+                }),
+            ),
+            ("_|string|tojson", of_text(&|text| Text(Value::from(text).to_string()))),
             ("_ is number", Truth(it.real().is_some())),
             ("_ is defined", Truth(it != Missing)),
             ("'%s'|format(_)", of_text(&Text)),
@@ -305,6 +321,7 @@ impl Generator {
 fn any_expression_keeps_the_rules() {
     let display = panel("HD44780", "40x2").config().clone();
     let rounds = std::env::var("LCDD_FUZZ_ROUNDS").map_or(2000, |rounds| rounds.parse().unwrap());
+    let german = "de_DE".parse().unwrap();
     for seed in 0..rounds {
         let mut generator = Generator { random: Rng::with_seed(seed), values: Map::new() };
         let Case { source, result, .. } = generator.case(1 + seed as usize % 3);
@@ -317,5 +334,12 @@ fn any_expression_keeps_the_rules() {
         let expected = format!("<{}>", result.text().unwrap_or("--".to_owned()));
         assert_eq!(live.row(0), format!("{expected:40.40}"), "{context}");
         assert_eq!(page.is_due(&facts), result.is_true(), "{context}");
+
+        // A locale changes the mark that is shown, and nothing that is computed.
+        let facts = Facts { locale: german, ..facts };
+        let mut live = Live::new(&page, &display);
+        live.draw(&facts, 0, 0);
+        assert_eq!(live.row(0).replace(',', "."), format!("{expected:40.40}"), "in German, {context}");
+        assert_eq!(page.is_due(&facts), result.is_true(), "in German, {context}");
     }
 }

@@ -1,5 +1,6 @@
 //! What the kernel tells of this machine. A figure that cannot be had is None.
 
+pub(super) mod disk;
 mod uplink;
 
 use std::fs::File;
@@ -8,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use lcdd_base::folder::{entries, file_name};
 
-pub(super) use uplink::{Uplink, uplink};
+pub(super) use uplink::{Uplink, address_of, uplink};
 
 /// Two counts that only grow.
 #[derive(Clone, Debug)]
@@ -61,14 +62,6 @@ pub(super) fn memory() -> Option<f64> {
     Some(100.0 * (1.0 - kilobytes("MemAvailable:")? / kilobytes("MemTotal:")?))
 }
 
-/// Percent of `/` in use. Like `df`, it leaves out what is reserved for root, and rounds up.
-pub(super) fn disk() -> Option<u64> {
-    let blocks = rustix::fs::statvfs("/").ok()?;
-    let used = blocks.f_blocks.checked_sub(blocks.f_bfree)?;
-    let usable = used + blocks.f_bavail;
-    (usable > 0).then(|| (100 * used).div_ceil(usable))
-}
-
 /// The file with the processor's temperature.
 pub(super) fn find_thermometer() -> Option<PathBuf> {
     let kind = |zone: &PathBuf| start_of(zone.join("type")).unwrap_or_default().to_lowercase();
@@ -83,6 +76,13 @@ pub(super) fn find_thermometer() -> Option<PathBuf> {
 /// In °C.
 pub(super) fn temperature(thermometer: &Path) -> Option<f64> {
     first_number(thermometer).map(|thousandths| thousandths / 1000.0)
+}
+
+/// Whether `interface` is switched on and connected.
+pub(super) fn has_link(interface: &str) -> bool {
+    let state = start_of(Path::new("/sys/class/net").join(interface).join("operstate")).unwrap_or_default();
+    // Tunnels and some drivers never tell, and the kernel takes them to be up.
+    ["up", "unknown"].contains(&state.trim())
 }
 
 /// The bytes that `interface` has received, and sent.

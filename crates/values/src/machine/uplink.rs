@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::net::{IpAddr, Ipv6Addr};
 use std::path::Path;
 
+use if_addrs::Interface;
 use lcdd_base::folder::{entries, file_name};
 
 /// How the names start that Docker, Podman, Kubernetes, LXC, libvirt and Home Assistant give to their private networks.
@@ -104,13 +105,16 @@ fn kind(interface: &str, is_point_to_point: bool) -> Kind {
     }
 }
 
-/// The best address of the interfaces that have a link. A route outlasts its cable, and then counts for nothing.
-pub fn uplink() -> Option<Uplink> {
+/// A further address may have a label, such as eth0:1.
+fn without_label(name: &str) -> &str {
+    name.split(':').next().unwrap_or_default()
+}
+
+fn best_address(is_eligible: impl Fn(&Interface) -> bool) -> Option<Uplink> {
     let (routes, passing) = (default_routes(), passing_addresses());
     let addresses = if_addrs::get_if_addrs().ok()?.into_iter();
-    let ranked = addresses.filter(|each| each.is_oper_up() && !each.is_loopback()).map(|each| {
-        // A further address may have a label, such as eth0:1.
-        let interface = each.name.split(':').next().unwrap_or_default().to_owned();
+    let ranked = addresses.filter(is_eligible).map(|each| {
+        let interface = without_label(&each.name).to_owned();
         let kind = kind(&interface, each.is_p2p());
         let rank = Rank {
             route: routes.get(&interface).copied().unwrap_or(Route::None),
@@ -123,4 +127,14 @@ pub fn uplink() -> Option<Uplink> {
         (rank, Uplink { interface, address: each.ip() })
     });
     ranked.min_by(|(a, _), (b, _)| a.cmp(b)).map(|(_, uplink)| uplink)
+}
+
+/// The best address of the interfaces that have a link. A route outlasts its cable, and then counts for nothing.
+pub fn uplink() -> Option<Uplink> {
+    best_address(|each| each.is_oper_up() && !each.is_loopback())
+}
+
+/// The best address of one interface.
+pub fn address_of(interface: &str) -> Option<IpAddr> {
+    best_address(|each| without_label(&each.name) == interface).map(|best| best.address)
 }

@@ -22,6 +22,7 @@ pub const CANVAS: Interface = Interface {
         method!(Print(text: &str) = print),
         method!(SetLine(row: u32, text: &str) = set_line),
         method!(ScrollLine(row: u32, text: &str) = scroll_line),
+        method!(ScrollText(y: u32, text: &str, options: OptionMap<'_>) = scroll_text),
         method!(DrawText(x: i32, y: i32, text: &str, options: OptionMap<'_>) = draw_text),
         method!(DrawBar(x: i32, y: i32, width: u32, height: u32, fraction: f64) = draw_bar),
         method!(Fill(x: i32, y: i32, width: u32, height: u32, color: &str) = fill),
@@ -62,14 +63,15 @@ fn paint(given: &Given<'_>) -> Result<Paint> {
     Paint::parse(&given.text()?)
 }
 
-fn text_style(given: OptionMap<'_>) -> Result<TextStyle> {
-    let options = Options::new(given, &["font", "size", "color", "background", "width", "align"])?;
+fn text_style(given: OptionMap<'_>, valid: &[&str]) -> Result<TextStyle> {
+    let options = Options::new(given, valid)?;
     Ok(TextStyle {
         font: options.get("font", Given::text)?,
         size: options.get("size", Given::unsigned)?,
         color: options.get("color", paint)?,
         background: options.get("background", paint)?,
         width: options.get("width", Given::unsigned)?,
+        height: options.get("height", Given::unsigned)?,
         align: options.get("align", Given::keyword)?,
     })
 }
@@ -124,7 +126,18 @@ async fn scroll_line(request: &Request<'_>, row: u32, text: &str) -> Answer {
     let painter = request.object.painter()?;
     let line =
         set_text(painter, text, TextStyle::default(), move |painter, text, _| painter.scroll_line(row, text));
-    match line.await? {
+    draw_or_scroll(request, line.await?)
+}
+
+async fn scroll_text(request: &Request<'_>, y: u32, text: &str, options: OptionMap<'_>) -> Answer {
+    let painter = request.object.painter()?;
+    let style = text_style(options, &["font", "size", "color", "background", "align"])?;
+    let line = set_text(painter, text, style, move |painter, text, style| painter.scroll_text(y, text, style));
+    draw_or_scroll(request, line.await?)
+}
+
+fn draw_or_scroll(request: &Request<'_>, line: Line) -> Answer {
+    match line {
         Line::Still(patch) => draw(request, &patch),
         Line::Moving(ticker) => land(request, |scene, target| scene.scroll(target, ticker)),
     }
@@ -132,7 +145,7 @@ async fn scroll_line(request: &Request<'_>, row: u32, text: &str) -> Answer {
 
 async fn draw_text(request: &Request<'_>, x: i32, y: i32, text: &str, options: OptionMap<'_>) -> Answer {
     let painter = request.object.painter()?;
-    let style = text_style(options)?;
+    let style = text_style(options, &["font", "size", "color", "background", "width", "align", "height"])?;
     let patch = set_text(painter, text, style, move |painter, text, style| painter.text(x, y, text, style));
     draw(request, &patch.await?)
 }

@@ -23,6 +23,7 @@ pub const MANAGER: Interface = Interface {
         method!(Reload() = reload),
         method!(ListFonts() -> (fonts: Vec<Font>) = list_fonts),
         method!(SetValue(name: &str, value: &str, ttl_seconds: u32) = set_value),
+        method!(SetPicture(name: &str, width: u32, height: u32, pixels: &[u8], ttl_seconds: u32) = set_picture),
         method!(GetValue(name: &str) -> (json: String) = get_value),
         method!(ListValues() -> (values: BTreeMap<String, String>) = list_values),
     ],
@@ -44,9 +45,25 @@ async fn list_fonts(_: &Request<'_>) -> Answer<Vec<Font>> {
     Ok(built_in.chain([(BIG.to_owned(), Vec::new())]).chain(installed).collect())
 }
 
+/// None is for good.
+fn life(ttl_seconds: u32) -> Option<Duration> {
+    (ttl_seconds > 0).then(|| Duration::from_secs(ttl_seconds.into()))
+}
+
 async fn set_value(request: &Request<'_>, name: &str, value: &str, ttl_seconds: u32) -> Answer {
-    let life = (ttl_seconds > 0).then(|| Duration::from_secs(ttl_seconds.into()));
-    Ok(request.object.service.values().push(name, value, life).await?)
+    Ok(request.object.service.values().push(name, value, life(ttl_seconds)).await?)
+}
+
+async fn set_picture(
+    request: &Request<'_>,
+    name: &str,
+    width: u32,
+    height: u32,
+    pixels: &[u8],
+    ttl_seconds: u32,
+) -> Answer {
+    let values = request.object.service.values();
+    Ok(values.push_picture(name, [width, height], pixels, life(ttl_seconds)).await?)
 }
 
 /// `net.rx` is a member of `net`, and `hours.0` an item of `hours`.

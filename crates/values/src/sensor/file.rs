@@ -22,12 +22,6 @@ const TOO_LONG: usize = limits::VALUE_BYTES.most + 1;
 /// In bytes. It is what the largest pipe holds.
 const LONGEST_DRAIN: u64 = 1 << 20;
 
-/// What a reading found.
-pub struct Content {
-    pub path: PathBuf,
-    pub bytes: io::Result<Vec<u8>>,
-}
-
 /// When a reading is given up.
 struct Patience<'a> {
     deadline: Instant,
@@ -147,11 +141,11 @@ impl Pipe {
 
 /// What lasts from one reading of a file to the next.
 #[derive(Default)]
-pub struct Reader {
+pub struct FileReader {
     pipe: Option<Pipe>,
 }
 
-impl Reader {
+impl FileReader {
     fn read_once(&mut self, path: &Path, patience: &Patience<'_>) -> io::Result<Vec<u8>> {
         let kept = self.pipe.take();
         let metadata = path.metadata()?;
@@ -166,8 +160,8 @@ impl Reader {
         bytes
     }
 
-    /// Reads the first file that matches `pattern`. It stops waiting for one that is no longer wanted.
-    pub fn read(&mut self, pattern: &str, is_wanted: &dyn Fn() -> bool) -> Content {
+    /// Reads the first file that matches `pattern`, and tells which. It stops waiting for one that is no longer wanted.
+    pub fn read(&mut self, pattern: &str, is_wanted: &dyn Fn() -> bool) -> (PathBuf, io::Result<Vec<u8>>) {
         let patience = Patience { deadline: Instant::now() + PATIENCE, is_wanted };
         let path = glob::glob(pattern).ok().and_then(|paths| paths.flatten().next());
         let path = path.unwrap_or_else(|| pattern.into());
@@ -177,6 +171,6 @@ impl Reader {
             std::thread::sleep(WRITING);
             bytes = self.read_once(&path, &patience);
         }
-        Content { path, bytes }
+        (path, bytes)
     }
 }
