@@ -11,6 +11,13 @@
       <arg name="value" type="s" direction="in"/>
       <arg name="ttl_seconds" type="u" direction="in"/>
     </method>
+    <method name="SetPicture">
+      <arg name="name" type="s" direction="in"/>
+      <arg name="width" type="u" direction="in"/>
+      <arg name="height" type="u" direction="in"/>
+      <arg name="pixels" type="ay" direction="in"/>
+      <arg name="ttl_seconds" type="u" direction="in"/>
+    </method>
     <method name="GetValue">
       <arg name="name" type="s" direction="in"/>
       <arg name="json" type="s" direction="out"/>
@@ -35,6 +42,11 @@
     <method name="ScrollLine">
       <arg name="row" type="u" direction="in"/>
       <arg name="text" type="s" direction="in"/>
+    </method>
+    <method name="ScrollText">
+      <arg name="y" type="u" direction="in"/>
+      <arg name="text" type="s" direction="in"/>
+      <arg name="options" type="a{sv}" direction="in"/>
     </method>
     <method name="DrawText">
       <arg name="x" type="i" direction="in"/>

@@ -48,6 +48,26 @@ fn lcdctl_prints_events() {
 }
 
 #[test]
+fn lcdctl_prints_events_as_json() {
+    let rig = Rig::start(&[TFT]);
+    let mut command = rig.command(lcdctl_path());
+    command.args(["events", "--json", "--count", "3"]).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut events = Process::spawn(&mut command);
+    BufReader::new(events.0.stderr.as_mut().unwrap()).lines().next();
+    rig.lcdctl(&["inject", "key", "Enter"], b"").ok();
+    tap(&rig, 0.5, 0.5);
+    let printed = std::io::read_to_string(events.0.stdout.take().unwrap()).unwrap();
+    assert_eq!(
+        printed.lines().map(|line| line.parse().unwrap()).collect::<Vec<serde_json::Value>>(),
+        [
+            serde_json::json!({ "display": "tft", "event": "key", "key": "Enter", "pressed": true }),
+            serde_json::json!({ "display": "tft", "event": "key", "key": "Enter", "pressed": false }),
+            serde_json::json!({ "display": "tft", "event": "touch", "phase": "down", "x": 160, "y": 120 }),
+        ]
+    );
+}
+
+#[test]
 fn a_key_ends_the_screensaver_and_holds_it_off() {
     let rig = Rig::start(&[GRAY, "screensaver = 2"]);
     eventually(|| rig.picture("gray").at(0, 0) == BLACK);

@@ -86,15 +86,22 @@ fn any_text_in_any_style_stays_on_its_page_and_puts_no_control_in_a_cell() {
             color: maybe(&mut random, paint),
             background: maybe(&mut random, paint),
             width: maybe(&mut random, unsigned),
+            height: maybe(&mut random, unsigned),
             align: maybe(&mut random, |random| *random.choice(Align::ALL).unwrap()),
         };
         let placed = painter.text(signed(&mut random), signed(&mut random), &text, &style).ok();
         let row = painter.set_line(unsigned(&mut random) % 5, &text).ok();
         painter.scroll_line(0, &text).unwrap();
+        let line =
+            painter.scroll_text(unsigned(&mut random) % 5, &text, &style).ok().map(|line| match line {
+                lcdd_draw::Line::Still(patch) => patch,
+                lcdd_draw::Line::Moving(ticker) => ticker.strip,
+            });
         for patch in [painter.print(&text).unwrap(), painter.message(&text).unwrap()]
             .into_iter()
             .chain(placed)
             .chain(row)
+            .chain(line)
         {
             let is_control = |value: u32| value != 0 && char::from_u32(value).is_none_or(char::is_control);
             assert!(!(applied(&painter, &patch).values().any(is_control) && painter.has_cells()), "{text:?}");

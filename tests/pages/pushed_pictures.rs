@@ -31,7 +31,8 @@ fn lcdctl_decodes_and_shrinks_a_picture_and_empty_input_removes_it() {
         assert!(ran.code == 1 && ran.error.contains("picture"), "{ran:?}");
     }
     assert_eq!(rig.words(), "480x320");
-    let svg = b"<svg xmlns='http://www.w3.org/2000/svg' width='12' height='24'><rect width='9' height='9'/></svg>";
+    let svg =
+        b"<svg xmlns='http://www.w3.org/2000/svg' width='12' height='24'><rect width='9' height='9'/></svg>";
     rig.lcdctl(&["value", "cover", "--picture"], svg).ok();
     assert_eq!(rig.words(), "240x480");
     rig.lcdctl(&["value", "cover", "--picture"], b"").ok();

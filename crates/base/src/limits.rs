@@ -45,6 +45,7 @@ limits! {
     ICON_GLYPHS = 8, "custom glyphs for a picture on a character display; draw it smaller";
     TEXT_BYTES = 16 << 10, "bytes of text in a call";
     SCROLLING_BYTES = 2 << 10, "bytes of text in a scrolling line";
+    SCROLLING_PIXELS = 1 << 20, "pixels in a scrolling line; give a shorter text or a smaller font";
     SCROLLING_LINES = 32, "scrolling lines on a display";
     FONT_SIZE = 512, "pixels of font size";
     DEFINED_GLYPHS = 1024, "defined glyphs on a display";

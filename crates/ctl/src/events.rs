@@ -36,7 +36,12 @@ fn describe(display: &str, event: &DisplayEvent) -> Option<Description> {
     Some(Description { words: format!("{display} {}", escaped(&words)), json })
 }
 
-pub(super) fn print(client: &Client, wanted: Option<&str>, count: Option<usize>, as_json: bool) -> Result<()> {
+pub(super) fn print(
+    client: &Client,
+    wanted: Option<&str>,
+    count: Option<usize>,
+    as_json: bool,
+) -> Result<()> {
     let displays = choose_displays(&client.displays()?, wanted)?;
     // The bus withholds the signals in silence from those who may not draw. This call is refused aloud.
     if let Some(first) = displays.first()

@@ -28,8 +28,8 @@ pub use depth::Depth;
 pub use line_art::LineArt;
 pub use paint::Paint;
 pub use picture::{Picture, PictureOptions};
-pub use shapes::Direction;
 pub use scrolling::{Line, Ticker};
+pub use shapes::Direction;
 pub use text::{Align, Measure, TextStyle};
 pub use typeface::BIG;
 

@@ -38,7 +38,7 @@ impl Painter {
     /// `text` in place of one row, scrolling if it is too long.
     pub fn scroll_line(&self, row: u32, text: &str) -> Result<Line> {
         limits::SCROLLING_BYTES.check(text.len())?;
-        self.line(self.row_letters(row, text)?, self.character_size().width, None)
+        self.still_or_moving(self.row_letters(row, text)?, self.character_size().width, None)
     }
 
     /// The same in any font, in place of all that lies beside it. Its top is at `y`.
@@ -54,17 +54,32 @@ impl Painter {
             painter.paper = self.color(style.background.unwrap_or(Paint::Paper)).over(self.paper);
         }
         let typeface = Typeface::new(&painter, style.font.as_deref(), style.size)?;
-        let character_width = if self.has_cells() { 1 } else { (typeface.line_height as usize * 2 / 3).max(1) };
-        painter.line(painter.placed_row(y.into(), text, typeface)?, character_width, style.align)
+        let character_width =
+            if self.has_cells() { 1 } else { (typeface.line_height as usize * 2 / 3).max(1) };
+        painter.still_or_moving(painter.placed_row(y.into(), text, typeface)?, character_width, style.align)
     }
 
     /// `align` is for a row that fits.
-    fn line(&self, row: PlacedRow<'_>, character_width: usize, align: Option<Align>) -> Result<Line> {
+    fn still_or_moving(
+        &self,
+        row: PlacedRow<'_>,
+        character_width: usize,
+        align: Option<Align>,
+    ) -> Result<Line> {
         let PlacedRow { typeface, letters, rect } = row;
         if width_of(&letters) <= self.chord(rect.y + rect.height / 2 - self.size.height as i64 / 2) {
-            let Some(align) = align else { return Ok(Line::Still(self.row_patch(&typeface, &letters, rect))) };
+            let Some(align) = align else {
+                return Ok(Line::Still(self.row_patch(&typeface, &letters, rect)));
+            };
             let mut patch = self.fill(rect, Paint::Paper);
-            paint(&typeface, &[&letters], self.on_the_glass(rect, width_of(&letters)), align, self.ink, &mut patch);
+            paint(
+                &typeface,
+                &[&letters],
+                self.on_the_glass(rect, width_of(&letters)),
+                align,
+                self.ink,
+                &mut patch,
+            );
             return Ok(Line::Still(patch));
         }
         let width = (width_of(&letters) as usize + SCROLL_GAP * character_width).max(self.size.width);

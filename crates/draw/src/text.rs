@@ -174,7 +174,12 @@ impl Painter {
     }
 
     /// `text` as one line across the canvas, with its top at `y`.
-    pub(super) fn placed_row<'a>(&self, y: i64, text: &str, mut typeface: Typeface<'a>) -> Result<PlacedRow<'a>> {
+    pub(super) fn placed_row<'a>(
+        &self,
+        y: i64,
+        text: &str,
+        mut typeface: Typeface<'a>,
+    ) -> Result<PlacedRow<'a>> {
         let letters = typeface.spell(&self.cleaned(text)?.replace('\n', " ")).concat();
         let rect = Rect { y, height: typeface.line_height, ..self.rect() };
         Ok(PlacedRow { typeface, letters, rect })

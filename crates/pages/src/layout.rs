@@ -158,6 +158,10 @@ impl Layout {
             _ => {
                 let graph = self.page.cells[slot.cell].graph()?;
                 let columns = slot.rect.width as usize;
+                if let Some(history) = facts.history.get(graph.key()).filter(|_| graph.span().is_some()) {
+                    let means = history.columns(columns).into_iter();
+                    return Some(Mark::Graph(means.map(|mean| Some(graph.fraction(mean?))).collect()));
+                }
                 let span = if self.screen.has_cells() { columns } else { HISTORY };
                 Mark::Graph(levels(graph, facts.history.get(graph.key()), columns, span))
             }

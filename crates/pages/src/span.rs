@@ -71,7 +71,8 @@ impl FromStr for Span {
 /// In the largest unit that it has several whole ones of: `90m`, `24h`, `7d`.
 impl fmt::Display for Span {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let fits = |&(_, seconds): &(&str, u64)| self.seconds % seconds == 0 && self.seconds > seconds;
+        let fits =
+            |&(_, seconds): &(&str, u64)| self.seconds.is_multiple_of(seconds) && self.seconds > seconds;
         let (unit, seconds) = UNITS.into_iter().find(fits).unwrap_or(("s", 1));
         write!(formatter, "{}{unit}", self.seconds / seconds)
     }

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use jiff::ZonedDateTime;
 use minijinja::value::Object;
-use minijinja::{Error, State, Value};
+use minijinja::{Error, ErrorKind, State, Value};
 
-use super::function::mistake;
 use crate::facts::{Facts, NextAge};
 use crate::locale::Locale;
 
@@ -33,6 +32,6 @@ impl Surroundings {
 
     pub fn of(state: &State<'_, '_>) -> Result<Arc<Self>, Error> {
         let found = state.lookup(SURROUNDINGS).and_then(|value| value.downcast_object());
-        found.ok_or_else(|| mistake("the time is not known".to_owned()))
+        found.ok_or_else(|| Error::new(ErrorKind::InvalidOperation, "the time is not known"))
     }
 }

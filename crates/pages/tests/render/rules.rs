@@ -279,8 +279,18 @@ impl Generator {
             ("'%.1f'|format(_)", of_number(&|number| Text(format!("{:.1}", tenths(number))))),
             ("'%d'|format(_)", of_number(&|number| Text((number as i128).to_string()))),
             ("_ is even", of_number(&|number| Truth(number % 2.0 == 0.0))),
-            ("_ is on", of_text(&|text| Truth(["on", "true"].contains(&&*text.to_lowercase()) || it.real() == Some(1.0)))),
-            ("_ is not off", of_text(&|text| Truth(!["off", "false"].contains(&&*text.to_lowercase()) && it.real() != Some(0.0)))),
+            (
+                "_ is on",
+                of_text(&|text| {
+                    Truth(["on", "true"].contains(&&*text.to_lowercase()) || it.real() == Some(1.0))
+                }),
+            ),
+            (
+                "_ is not off",
+                of_text(&|text| {
+                    Truth(!["off", "false"].contains(&&*text.to_lowercase()) && it.real() != Some(0.0))
+                }),
+            ),
             ("_|float|abs|clock", of_number(&|number| Text(clock(number.abs() as u64)))),
             (
                 "(_|float * 5)|int|fahrenheit",

@@ -132,7 +132,8 @@ async fn scroll_line(request: &Request<'_>, row: u32, text: &str) -> Answer {
 async fn scroll_text(request: &Request<'_>, y: u32, text: &str, options: OptionMap<'_>) -> Answer {
     let painter = request.object.painter()?;
     let style = text_style(options, &["font", "size", "color", "background", "align"])?;
-    let line = set_text(painter, text, style, move |painter, text, style| painter.scroll_text(y, text, style));
+    let line =
+        set_text(painter, text, style, move |painter, text, style| painter.scroll_text(y, text, style));
     draw_or_scroll(request, line.await?)
 }
 
