@@ -8,7 +8,8 @@ use lcdd_base::table::files::{self, Source};
 use lcdd_base::table::{Field, Place, Result, Table, Warning};
 use lcdd_values::builtin;
 
-use crate::page::{Mention, Page};
+use crate::page::Page;
+use crate::rows::Mention;
 
 const MOST_PAGES: usize = 256;
 
@@ -97,6 +98,18 @@ impl Book {
     /// The names of all pages.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.pages.keys().map(String::as_str)
+    }
+
+    /// Refuses an `each` over a built-in value that is never a list, unless it is among those `declared`.
+    pub fn check_lists(&self, declared: &[&str]) -> Result<()> {
+        for Mention { name, place } in self.pages.values().flat_map(|page| &page.listed_values) {
+            // The members of `net` can be gone through.
+            if name != "net" && builtin::NAMES.contains(&name.as_str()) && !declared.contains(&name.as_str())
+            {
+                return Err(place.error(format!("{name} is built in, and is not a list")));
+            }
+        }
+        Ok(())
     }
 
     /// Warnings of names that are close to a built-in value's, and not among those `declared`; and of other likely slips.

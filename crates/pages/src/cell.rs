@@ -2,21 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
+use lcdd_base::keywords;
 use lcdd_base::table::{Field, Place, Result, Table};
 use lcdd_draw::Align;
 
-use crate::facts::{Facts, Needs};
+use crate::each::Each;
+use crate::facts::Needs;
+use crate::graph::Graph;
 use crate::icons;
+use crate::keys::{read_expression, read_name, read_template, source};
+use crate::outline::Weight;
 use crate::screen::Tint;
-use crate::span::Span;
 use crate::template::Template;
 
-const KINDS: [&str; 7] = ["text", "big", "qr", "bar", "graph", "icon", "image"];
+const KINDS: [&str; 9] = ["text", "big", "qr", "bar", "gauge", "graph", "icon", "image", "picture"];
 
 /// The file that an `image` cell names.
 #[derive(Clone, Debug)]
 pub struct PictureFile {
-    /// Its key in [`Facts::pictures`].
+    /// Its key in [`crate::Facts::pictures`].
     pub path: PathBuf,
     /// Where the configuration names it.
     pub place: Place,
@@ -41,70 +45,14 @@ impl PictureFile {
     }
 }
 
-/// An expression, and the range in which it is shown.
+/// The cells of a row, by their numbers in the page.
+pub type Row = Vec<usize>;
+
+/// Cells that belong together. With `each`, they are there once for each item.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Graph {
-    pub(super) expression: Template,
-    min: f64,
-    max: f64,
-    span: Option<Span>,
-    key: String,
-}
-
-impl Graph {
-    /// Its key in [`Facts::history`].
-    pub fn key(&self) -> &str {
-        &self.key
-    }
-
-    /// How far back it reaches, if it goes by time.
-    pub fn span(&self) -> Option<Span> {
-        self.span
-    }
-
-    /// What its expression names.
-    pub fn needs(&self) -> &Needs {
-        &self.expression.needs
-    }
-
-    /// Its present value.
-    pub fn sample(&self, facts: &Facts) -> Option<f64> {
-        self.expression.number(facts).ok().flatten()
-    }
-
-    /// Where `value` lies in the range, from 0 to 1.
-    pub(super) fn fraction(&self, value: f64) -> f32 {
-        let fraction = (value - self.min) / (self.max - self.min);
-        if fraction > 0.0 { fraction.min(1.0) as f32 } else { 0.0 }
-    }
-
-    /// `value` as a percentage, or in any other range with three digits of the range's ends.
-    pub(super) fn figure(&self, value: f64) -> String {
-        let unit = if (self.min, self.max) == (0.0, 100.0) { "%" } else { "" };
-        let reach = self.max - self.min;
-        let decimals = usize::from(reach < 100.0 && value.fract() != 0.0) * if reach < 10.0 { 2 } else { 1 };
-        let scale = 10_f64.powi(decimals as i32);
-        format!("{:.decimals$}{unit}", ((value * scale).round() / scale).clamp(-1e15, 1e15) + 0.0)
-    }
-
-    fn read(expression: &Field, table: &mut Table) -> Result<Self> {
-        let expression = read_expression(expression)?;
-        let min = table.optional("min", Field::real)?.unwrap_or(0.0);
-        let max = table.optional("max", Field::real)?.unwrap_or(100.0);
-        if min >= max {
-            return Err(table.place_of("min").error(format!("{min} is not less than max, which is {max}")));
-        }
-        Ok(Self { key: expression.source.clone(), expression, min, max, span: None })
-    }
-
-    fn read_with_span(expression: &Field, table: &mut Table) -> Result<Self> {
-        let graph = Self::read(expression, table)?;
-        let read_span =
-            |field: &Field| field.text()?.parse().map_err(|cause: String| field.place.error(cause));
-        let Some(span) = table.optional("span", read_span)? else { return Ok(graph) };
-        // No expression holds an `@` outside quotes, so this is not the key of another.
-        Ok(Self { key: format!("{} @{span}", graph.key), span: Some(span), ..graph })
-    }
+pub struct Group {
+    pub each: Option<Each>,
+    pub rows: Vec<Row>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -113,17 +61,43 @@ pub enum Content {
     Big(Template),
     Qr(Template),
     Bar(Graph),
+    Gauge(Graph),
     Graph(Graph),
     Icon(Template),
     Image(PictureFile),
+    /// An expression that names a pushed picture.
+    Picture(Template),
+    /// Rows that take the place of the row in which this stands.
+    List(Group),
+    /// Rows one above the other, beside the other cells of its row.
+    Column(Group),
 }
 
-/// What stands at the end of a bar or a graph.
+/// What stands at the end of a bar or a graph, or within a gauge.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Figure {
     None,
     Value,
     Given(Template),
+}
+
+/// A rounded background.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Tile {
+    Plain,
+    Colored(Template),
+}
+
+keywords! {
+    /// Of a cell's text, beside that of the page.
+    pub enum TextSize {
+        /// For a note.
+        Small = "small",
+        /// That of the page.
+        Normal = "normal",
+        /// For a heading.
+        Large = "large",
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -132,35 +106,16 @@ pub struct Cell {
     pub label: Option<Template>,
     pub figure: Figure,
     pub color: Option<Template>,
+    pub tile: Option<Tile>,
     pub align: Option<Align>,
+    pub size: Option<TextSize>,
+    pub weight: Weight,
     pub is_optional: bool,
-    /// Of all its templates.
+    pub when: Option<Template>,
+    /// Of what it shows. In a list, the list's values stand for the item.
     pub needs: Needs,
-}
-
-/// Unlike other settings, it keeps its spaces and may be empty.
-fn source(field: &Field) -> Result<String> {
-    field.value.clone().into_string().map_err(|_| field.wrong("text"))
-}
-
-fn read_template(field: &Field) -> Result<Template> {
-    Template::text(&source(field)?).map_err(|cause| field.place.error(cause))
-}
-
-pub fn read_expression(field: &Field) -> Result<Template> {
-    Template::expression(&source(field)?).map_err(|cause| field.place.error(cause))
-}
-
-/// A template that is to give a name. If it is plain text, that is checked now.
-fn read_name<T, E: ToString>(
-    field: &Field,
-    check: impl Fn(&str) -> std::result::Result<T, E>,
-) -> Result<Template> {
-    let template = read_template(field)?;
-    match template.is_constant().then(|| check(&template.source)) {
-        Some(Err(cause)) => Err(field.place.error(cause.to_string())),
-        _ => Ok(template),
-    }
+    /// Whether its `graph` names the item of a list, and so can have no history.
+    pub graphs_an_item: bool,
 }
 
 fn read_content(table: &mut Table) -> Result<Option<Content>> {
@@ -177,60 +132,121 @@ fn read_content(table: &mut Table) -> Result<Option<Content>> {
         [("big", field)] => Content::Big(read_template(field)?),
         [("qr", field)] => Content::Qr(read_template(field)?),
         [("bar", field)] => Content::Bar(Graph::read(field, table)?),
-        [("graph", field)] => Content::Graph(Graph::read_with_span(field, table)?),
+        [("gauge", field)] => Content::Gauge(Graph::read(field, table)?),
+        [("graph", field)] => Content::Graph(Graph::read_with_past(field, table)?),
         [("icon", field)] => Content::Icon(read_name(field, icons::named)?),
+        [("picture", field)] => Content::Picture(read_expression(field)?),
         [(_, field)] => Content::Image(PictureFile::read(field)?),
     }))
 }
 
+fn read_figure(table: &mut Table, usual: Figure) -> Result<Figure> {
+    Ok(match table.take("figure") {
+        None => usual,
+        Some(field) if field.is_false() => Figure::None,
+        Some(field) if field.boolean() == Ok(true) => Figure::Value,
+        Some(field) => Figure::Given(read_template(&field)?),
+    })
+}
+
+pub fn read_tile(table: &mut Table) -> Result<Option<Tile>> {
+    Ok(match table.take_unless_false("tile") {
+        None => None,
+        Some(field) if field.boolean() == Ok(true) => Some(Tile::Plain),
+        Some(field) => Some(Tile::Colored(read_name(&field, Tint::parse)?)),
+    })
+}
+
 impl Cell {
-    fn plain(content: Content) -> Self {
-        let (label, color, align, is_optional, needs) = Default::default();
-        Self { content, label, figure: Figure::None, color, align, is_optional, needs }
+    pub fn plain(content: Content) -> Self {
+        Self {
+            content,
+            label: None,
+            figure: Figure::None,
+            color: None,
+            tile: None,
+            align: None,
+            size: None,
+            weight: Weight::Regular,
+            is_optional: false,
+            when: None,
+            needs: Needs::default(),
+            graphs_an_item: false,
+        }
     }
 
-    fn read_table(mut table: Table) -> Result<Self> {
+    pub fn read_table(mut table: Table) -> Result<Self> {
         let content = read_content(&mut table)?;
         let label = table.optional("label", read_template)?;
         let figure = match &content {
-            Some(gauge @ (Content::Bar(_) | Content::Graph(_))) => match table.take("figure") {
-                Some(field) if field.is_false() => Figure::None,
-                Some(field) if field.boolean() != Ok(true) => Figure::Given(read_template(&field)?),
-                None if label.is_none() && matches!(gauge, Content::Graph(_)) => Figure::None,
-                _ => Figure::Value,
-            },
+            Some(Content::Graph(_)) if label.is_none() => read_figure(&mut table, Figure::None)?,
+            Some(Content::Bar(_) | Content::Gauge(_) | Content::Graph(_)) => {
+                read_figure(&mut table, Figure::Value)?
+            }
             _ => Figure::None,
         };
         let color = table.optional("color", |field| read_name(field, Tint::parse))?;
+        let tile = read_tile(&mut table)?;
         let align = table.optional("align", Field::keyword)?;
+        let size = table.optional("size", Field::keyword)?;
+        let weight = if table.flag("bold")? { Weight::Bold } else { Weight::Regular };
         let is_optional = table.flag("optional")?;
+        let when = table.optional("when", read_expression)?;
         table.finish()?;
-        let content =
-            content.ok_or_else(|| table.place.error(format!("a cell needs one of {}", KINDS.join(", "))))?;
-        Ok(Self { label, figure, color, align, is_optional, ..Self::plain(content) })
+        let Some(content) = content else {
+            return Err(table.place.error(format!("a cell needs one of {}, column", KINDS.join(", "))));
+        };
+        Ok(Self {
+            label,
+            figure,
+            color,
+            tile,
+            align,
+            size,
+            weight,
+            is_optional,
+            when,
+            ..Self::plain(content)
+        })
     }
 
-    /// Reads a template or a table.
-    pub fn read(field: Field) -> Result<Self> {
-        let cell = match field.is_table() {
-            true => Self::read_table(field.table()?)?,
-            false => {
-                source(&field)
-                    .map_err(|_| field.wrong("a cell: text, or a table such as { bar = \"cpu\" }"))?;
-                Self::plain(Content::Text(read_template(&field)?))
+    /// A cell that is only a template.
+    pub fn read_text(field: &Field) -> Result<Self> {
+        source(field).map_err(|_| field.wrong("a cell: text, or a table such as { bar = \"cpu\" }"))?;
+        Ok(Self::plain(Content::Text(read_template(field)?)))
+    }
+
+    /// Those that decide what it shows.
+    pub fn templates(&self) -> Vec<&Template> {
+        let mut templates = match &self.content {
+            Content::Text(text) | Content::Big(text) | Content::Qr(text) | Content::Icon(text) => vec![text],
+            Content::Bar(graph) | Content::Gauge(graph) | Content::Graph(graph) => {
+                graph.bounds.templates().chain([&graph.expression]).collect()
             }
+            Content::Image(_) | Content::Picture(_) | Content::List(_) | Content::Column(_) => Vec::new(),
         };
-        Ok(Self { needs: Needs::of_all(cell.templates().map(|template| &template.needs)), ..cell })
+        templates.extend(self.label.iter().chain(&self.color));
+        if let Figure::Given(figure) = &self.figure {
+            templates.push(figure);
+        }
+        if let Some(Tile::Colored(color)) = &self.tile {
+            templates.push(color);
+        }
+        templates
     }
 
-    fn templates(&self) -> impl Iterator<Item = &Template> {
-        let content = match &self.content {
-            Content::Text(text) | Content::Big(text) | Content::Qr(text) | Content::Icon(text) => Some(text),
-            Content::Bar(gauge) | Content::Graph(gauge) => Some(&gauge.expression),
-            Content::Image(_) => None,
+    /// The expressions that decide whether it is there, and how often.
+    pub fn conditions(&self) -> impl Iterator<Item = &Template> {
+        let own = match &self.content {
+            Content::Picture(picture) => Some(picture),
+            _ => self.each().map(|each| &each.list),
         };
-        let figure = if let Figure::Given(figure) = &self.figure { Some(figure) } else { None };
-        [content, self.label.as_ref(), figure, self.color.as_ref()].into_iter().flatten()
+        self.when.iter().chain(own)
+    }
+
+    pub fn each(&self) -> Option<&Each> {
+        let (Content::List(group) | Content::Column(group)) = &self.content else { return None };
+        group.each.as_ref()
     }
 
     /// Its picture's file, if it is an `image`.
@@ -238,8 +254,11 @@ impl Cell {
         if let Content::Image(file) = &self.content { Some(file) } else { None }
     }
 
-    /// Its graph, if it is one.
+    /// Its graph, if it is one that may need a history.
     pub fn graph(&self) -> Option<&Graph> {
-        if let Content::Graph(graph) = &self.content { Some(graph) } else { None }
+        match &self.content {
+            Content::Graph(graph) if !self.graphs_an_item => Some(graph),
+            _ => None,
+        }
     }
 }

@@ -56,7 +56,9 @@ fn read_book(text: &str) -> Result<Checked, ConfigError> {
     let declared: Vec<String> =
         values.into_iter().flat_map(Table::into_entries).map(|(name, _)| name).collect();
     let book = Book::read(pages)?;
-    Ok(Checked { warnings: book.warnings(&declared.iter().map(String::as_str).collect::<Vec<_>>()), book })
+    let declared: Vec<&str> = declared.iter().map(String::as_str).collect();
+    book.check_lists(&declared)?;
+    Ok(Checked { warnings: book.warnings(&declared), book })
 }
 
 impl Draft {

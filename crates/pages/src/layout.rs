@@ -1,22 +1,20 @@
 //! A page on one screen. It remembers what it drew, and draws only what has changed.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use lcdd_draw::Paint;
 use lcdd_draw::canvas::Patch;
-use lcdd_draw::canvas::color::Color;
 
-use crate::cell::Graph;
+use crate::background::Background;
+use crate::contents::{CellId, Contents, Presence};
 use crate::evaluated::{Body, Change, Evaluated};
-use crate::facts::{Facts, Needs};
-use crate::history::{HISTORY, History};
+use crate::facts::{Facts, Needs, Seen};
+use crate::graph::Graph;
 use crate::page::Page;
-use crate::paint::{Mark, bar_steps, paint};
-use crate::plan::{Part, Plan, Slot, plan};
-use crate::screen::{Screen, Tint};
-use crate::scroll::{Position, Progress};
-use crate::showing::{Painted, SetText, Showing, SlotState};
+use crate::plan::{Part, Plan, Subject, plan};
+use crate::screen::Screen;
+use crate::showing::{Motion, Showing};
 
 /// Where a page is in its showing.
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,37 +42,31 @@ pub struct Drawn {
 pub struct Layout {
     page: Arc<Page>,
     screen: Screen,
-    evaluated_cells: Vec<Evaluated>,
+    contents: Contents,
+    /// What decides the contents, and what it was when they were worked out.
+    condition_needs: Needs,
+    conditions_seen: Seen,
+    /// One for each instance of the contents.
+    evaluated: Vec<Evaluated>,
+    background: Background,
     /// Empty until the first drawing.
     plan: Plan,
     needs: Needs,
     shown: Option<Showing>,
 }
 
-/// The last `span` samples as a level for each of `columns`, the newest at the right.
-fn levels(graph: &Graph, history: Option<&History>, columns: usize, span: usize) -> Vec<Option<f32>> {
-    let level = |age: usize| Some(graph.fraction(history?.sample(age)?));
-    let ages_in_a_column = (span - 1) as f32 / (columns.max(2) - 1) as f32;
-    let column = |from_right: usize| {
-        let age = from_right as f32 * ages_in_a_column;
-        let newer = level(age as usize)?;
-        Some(newer + (level(age as usize + 1).unwrap_or(newer) - newer) * age.fract())
-    };
-    (0..columns).rev().map(column).collect()
-}
-
 impl Layout {
     /// It does nothing until it is drawn.
     pub fn new(page: Arc<Page>, screen: Screen) -> Self {
-        let mut evaluated_cells: Vec<Evaluated> = page.cells.iter().map(|_| Evaluated::default()).collect();
-        for (evaluated, cell) in evaluated_cells.iter_mut().zip(&page.cells) {
-            evaluated.text.tells_time = cell.needs.clock.is_some();
-        }
         Self {
             needs: page.cell_needs().clone(),
+            condition_needs: page.condition_needs.clone(),
             page,
             screen,
-            evaluated_cells,
+            contents: Contents::default(),
+            conditions_seen: Seen::default(),
+            evaluated: Vec::new(),
+            background: Background::default(),
             plan: Plan::default(),
             shown: None,
         }
@@ -83,136 +75,138 @@ impl Layout {
     /// Makes the next drawing cover the whole screen. Text scrolls on from where it is.
     pub fn forget(&mut self) {
         if let Some(shown) = &mut self.shown {
-            shown.slots = None;
+            shown.forget();
         }
     }
 
-    fn has_room(&self, cell: usize) -> bool {
-        !self.plan.dropped.contains(&cell)
+    fn subject(&self) -> Subject<'_> {
+        Subject {
+            page: &self.page,
+            contents: &self.contents,
+            evaluated: &self.evaluated,
+            screen: &self.screen,
+        }
     }
 
-    /// What the cells name that have room on this screen.
+    /// What the cells name that have room on this screen. Drawing may change it.
     pub fn needs(&self) -> &Needs {
         &self.needs
     }
 
-    /// The graphs that have room on this screen.
+    /// The graphs whose history is needed: not those that have no room on this screen, nor those of a list.
+    /// One whose `when` is false is among them, so that it has a past when it shows.
     pub fn graphs(&self) -> impl Iterator<Item = &Graph> {
-        self.page
-            .cells
-            .iter()
-            .enumerate()
-            .filter_map(|(index, cell)| cell.graph().filter(|_| self.has_room(index)))
+        let needs_no_history = |cell: usize| {
+            let mut own =
+                self.contents.instances.iter().zip(&self.evaluated).filter(|(own, _)| own.id.cell == cell);
+            own.next().is_some_and(|(_, evaluated)| {
+                evaluated.is_dropped || matches!(&evaluated.body, Body::Graph(curve) if curve.list.is_some())
+            })
+        };
+        let cells = self.page.cells.iter().enumerate();
+        cells.filter_map(move |(at, cell)| cell.graph().filter(|_| !needs_no_history(at)))
     }
 
-    /// Why templates on the sheet that was last drawn have failed.
+    /// What is wrong on the sheet that was last drawn: templates that fail, unknown icons, and lists that are cut.
     pub fn errors(&self) -> impl Iterator<Item = &str> {
         let slots = self.shown.iter().flat_map(|shown| &self.plan.sheets[shown.sheet]);
         slots
             .filter(|slot| slot.part == Part::Text)
-            .filter_map(|slot| self.evaluated_cells[slot.cell].error())
+            .filter_map(|slot| self.evaluated[slot.instance].error.as_deref())
+            .chain(self.contents.notices.iter().map(String::as_str))
     }
 
-    /// Runs the templates whose values have changed, and lays the page out again if that may matter.
-    fn read(&mut self, facts: &Facts) {
-        let mut change = if self.plan.sheets.is_empty() { Change::Shape } else { Change::None };
-        for (index, cell) in self.page.cells.iter().enumerate() {
+    /// Works out which cells there are, if that may have changed. Those that stay keep what they have shown.
+    fn update_contents(&mut self, facts: &Facts) -> Change {
+        if !self.conditions_seen.update(&self.condition_needs, facts) {
+            return Change::None;
+        }
+        let new = Contents::of(&self.page.cells, &self.page.rows, facts, Some(&self.screen));
+        let old = std::mem::replace(&mut self.contents, new);
+        let ids = old.instances.iter().map(|instance| instance.id);
+        let mut kept: BTreeMap<CellId, Evaluated> = ids.zip(self.evaluated.drain(..)).collect();
+        for instance in &self.contents.instances {
+            let cell = &self.page.cells[instance.id.cell];
+            self.evaluated.push(kept.remove(&instance.id).unwrap_or_else(|| Evaluated::new(cell)));
+        }
+        self.condition_needs = self.page.condition_needs.clone();
+        self.condition_needs.names.extend(self.contents.pictures.iter().cloned());
+        let is_same = old.instances.len() == self.contents.instances.len()
+            && old
+                .instances
+                .iter()
+                .zip(&self.contents.instances)
+                .all(|(old, new)| old.id == new.id && old.presence == new.presence)
+            && old.pictures == self.contents.pictures;
+        if is_same { Change::None } else { Change::Shape }
+    }
+
+    /// Runs the templates whose values have changed.
+    fn update_cells(&mut self, facts: &Facts) -> Change {
+        let mut change = Change::None;
+        for (evaluated, instance) in self.evaluated.iter_mut().zip(&self.contents.instances) {
+            let cell = &self.page.cells[instance.id.cell];
             // The values of a cell that was dropped are no longer sampled. Were it to shrink for that,
             // it would come back, grow, and be dropped again.
-            if self.has_room(index) || cell.needs.names.iter().all(|name| facts.values.contains_key(name)) {
-                change = change.max(self.evaluated_cells[index].update(cell, facts, &self.screen));
+            if !evaluated.is_dropped || cell.needs.names.iter().all(|name| facts.values.contains_key(name)) {
+                change = change.max(evaluated.update(cell, instance, facts, &self.screen));
             }
         }
-        if change != Change::Shape {
+        change
+    }
+
+    fn update_needs(&mut self) {
+        let instances = self.contents.instances.iter().zip(&self.evaluated);
+        let shown =
+            instances.filter(|(instance, own)| !own.is_dropped && instance.presence != Presence::Hidden);
+        let cells = shown.map(|(instance, _)| &self.page.cells[instance.id.cell].needs);
+        let background =
+            self.page.background.iter().filter(|_| self.screen.has_color()).map(|name| &name.needs);
+        self.needs = Needs::of_all(cells.chain(background).chain([&self.condition_needs]));
+        self.needs.names.extend(self.background.name.clone());
+    }
+
+    /// Takes up `facts`, and lays the page out again if that may matter.
+    fn read(&mut self, facts: &Facts) {
+        if let Some(expression) = &self.page.background
+            && self.screen.has_color()
+            && self.background.update(expression, facts, &self.screen)
+        {
+            self.forget();
+            self.needs.names.extend(self.background.name.clone());
+        }
+        let is_new = self.plan.sheets.is_empty();
+        let mut change = self.update_contents(facts).max(self.update_cells(facts));
+        if change != Change::Shape && !is_new {
             return;
         }
-        let plan = plan(&self.page, &self.evaluated_cells, &self.screen);
-        if plan != self.plan {
-            self.plan = plan;
-            self.forget();
-            let kept = self.page.cells.iter().enumerate().filter(|&(index, _)| self.has_room(index));
-            self.needs = Needs::of_all(kept.map(|(_, cell)| &cell.needs));
-            // A cell that has come back may be stale. Each is read once for these facts, so this ends.
-            self.read(facts);
-        }
-    }
-
-    fn color(&self, slot: &Slot) -> Color {
-        let evaluated = &self.evaluated_cells[slot.cell];
-        self.screen.color(match (slot.part, &evaluated.body) {
-            (Part::Label, _) => Tint::Dim,
-            (Part::Figure, _) => Tint::INK,
-            (Part::Text, Body::Icon) => evaluated.tint.unwrap_or(Tint::Series(0)),
-            (Part::Text, _) => evaluated.tint.unwrap_or(Tint::INK),
-            (Part::Body, _) => evaluated.tint.unwrap_or(Tint::Series(self.page.series[slot.cell])),
-        })
-    }
-
-    fn body(&self, slot: &Slot, facts: &Facts) -> Option<Mark> {
-        Some(match &self.evaluated_cells[slot.cell].body {
-            Body::Bar(fraction) => Mark::Bar {
-                filled: (fraction * bar_steps(slot.rect.width, self.screen.depth) as f32).round() as i64,
-            },
-            Body::Qr(code) => Mark::Qr(Arc::clone(code)),
-            Body::Image(image) => Mark::Image(Arc::clone(image)),
-            _ => {
-                let graph = self.page.cells[slot.cell].graph()?;
-                let columns = slot.rect.width as usize;
-                if let Some(history) = facts.history.get(graph.key()).filter(|_| graph.span().is_some()) {
-                    let means = history.columns(columns).into_iter();
-                    return Some(Mark::Graph(means.map(|mean| Some(graph.fraction(mean?))).collect()));
-                }
-                let span = if self.screen.has_cells() { columns } else { HISTORY };
-                Mark::Graph(levels(graph, facts.history.get(graph.key()), columns, span))
+        loop {
+            let plan = plan(self.subject());
+            if plan != self.plan {
+                self.plan = plan;
+                self.forget();
             }
-        })
+            for (at, evaluated) in self.evaluated.iter_mut().enumerate() {
+                evaluated.is_dropped = self.plan.dropped.binary_search(&at).is_ok();
+            }
+            // A cell that has come back may be stale. Each is read once for these facts, so this ends.
+            change = self.update_cells(facts);
+            if change != Change::Shape {
+                return self.update_needs();
+            }
+        }
     }
 
     /// Brings the screen up to date. The first call, and one for another sheet, covers all of it.
     pub fn draw(&mut self, facts: &Facts, moment: SheetTime) -> Drawn {
         self.read(facts);
-        let screen = &self.screen;
         let sheet = moment.sheet % self.plan.sheets.len();
-        let mut drawn = Drawn {
-            patches: Vec::new(),
-            sheets: self.plan.sheets.len(),
-            next: None,
-            reading_time: Duration::ZERO,
-        };
-        let slots = &self.plan.sheets[sheet];
         let kept = self.shown.take().filter(|shown| shown.sheet == sheet);
         let mut showing = kept.unwrap_or_else(|| Showing::new(sheet));
-        let mut whole = showing.slots.is_none().then(|| screen.blank.fill(screen.blank.rect(), Paint::Paper));
-        let states =
-            showing.slots.get_or_insert_with(|| slots.iter().map(|_| SlotState::default()).collect());
-        for (slot, state) in slots.iter().zip(states) {
-            let mark = slot.words(&self.evaluated_cells[slot.cell]).map(|words| {
-                let SetText { line, scroll, .. } = state.set(&words.text, slot, screen);
-                let line = Arc::clone(line);
-                let Some(scroll) = scroll else {
-                    showing.progress.remove(&(slot.cell, slot.part));
-                    return Mark::Text { line, offset: 0 };
-                };
-                let progress = showing.progress.entry((slot.cell, slot.part));
-                let progress = progress.or_insert_with(|| Progress::new(&words.text, moment.elapsed));
-                let Position { offset, stay } = progress.advance(&words.text, scroll, moment.elapsed);
-                drawn.next = Some(drawn.next.map_or(stay, |next| next.min(stay)));
-                drawn.reading_time = drawn.reading_time.max(scroll.round());
-                Mark::Text { line, offset }
-            });
-            let wanted =
-                mark.or_else(|| self.body(slot, facts)).map(|mark| Painted { mark, color: self.color(slot) });
-            if let Some(Painted { mark, color }) = wanted.as_ref().filter(|_| wanted != state.painted) {
-                let patch = paint(slot, mark, *color, screen);
-                match &mut whole {
-                    Some(whole) => whole.canvas.apply(&patch),
-                    None => drawn.patches.push(patch),
-                }
-            }
-            state.painted = wanted;
-        }
-        drawn.patches.extend(whole);
+        let (wanted, Motion { next, reading_time }) =
+            showing.compose(&self.plan.sheets[sheet], self.subject(), facts, moment.elapsed);
+        let patches = showing.show(wanted, self.background.patch.as_ref(), &self.screen);
         self.shown = Some(showing);
-        drawn
+        Drawn { patches, sheets: self.plan.sheets.len(), next, reading_time }
     }
 }

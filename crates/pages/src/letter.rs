@@ -3,6 +3,7 @@
 use lcdd_draw::font::bitmap::Face;
 
 use crate::icons::is_icon;
+use crate::outline::Weight;
 
 /// These lose their blank columns.
 const NARROW: &str = "Iijl.,:;!'|()[]°";
@@ -61,6 +62,15 @@ impl Letter {
             letter.advance = letter.width() + 1 + face.width() as i64 / 9;
         }
         Some(letter)
+    }
+
+    /// Its strokes are a pixel wider, where that closes no gap. An icon stays as it is.
+    pub fn in_weight(face: Face, weight: Weight, character: char) -> Option<Self> {
+        let letter = Self::new(face, character)?;
+        if weight == Weight::Regular || is_icon(character) {
+            return Some(letter);
+        }
+        Some(Self { rows: letter.rows.map(|row| row | row << 1 & !(row >> 1)), advance: letter.advance + 1 })
     }
 
     fn columns(&self) -> u32 {

@@ -1,14 +1,21 @@
 //! What a page is and how it looks: reading, templates, layout and painting. It knows no clock and no bus.
 
+mod appearance;
+mod background;
 mod book;
+mod bounds;
 mod buckets;
 mod cell;
+mod contents;
 mod draft;
+mod each;
 mod evaluated;
 mod facts;
 mod font;
+mod graph;
 mod history;
 mod icons;
+mod keys;
 mod layout;
 mod letter;
 mod locale;
@@ -16,6 +23,8 @@ mod outline;
 mod page;
 mod paint;
 mod plan;
+mod ring;
+mod rows;
 mod screen;
 mod scroll;
 mod showing;
@@ -25,9 +34,10 @@ pub mod turns;
 mod words;
 
 pub use book::Book;
-pub use cell::{Graph, PictureFile};
+pub use cell::PictureFile;
 pub use draft::{Draft, Mistake};
 pub use facts::{Facts, Needs, NextAge, Tick};
+pub use graph::Graph;
 pub use history::{HISTORY, History};
 pub use layout::{Drawn, Layout, SheetTime};
 pub use locale::Locale;

@@ -1,34 +1,20 @@
 //! A `[page.NAME]` table.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::time::Duration;
 
-use config::{Map, ValueKind};
-use lcdd_base::table::{Field, Place, Result};
+use lcdd_base::table::{Field, Result};
 
-use crate::cell::{Cell, Content, Graph, PictureFile, read_expression};
+use crate::cell::{Cell, Content, PictureFile, Row};
+use crate::contents::Contents;
 use crate::facts::{Facts, Needs};
+use crate::graph::Graph;
+use crate::keys::read_expression;
+use crate::rows::{Cells, Mention};
 use crate::template::Template;
 
 const USUAL_SECONDS: u32 = 5;
 const MOST_SECONDS: u32 = 24 * 3600;
-const MOST_ROWS: usize = 64;
-const MOST_CELLS_IN_A_ROW: usize = 8;
-
-/// A value that a page names, and where.
-#[derive(Debug)]
-pub(super) struct Mention {
-    pub name: String,
-    pub place: Place,
-}
-
-/// Where a page stands is no part of what it is, so a reload that only moves it changes nothing.
-impl PartialEq for Mention {
-    fn eq(&self, other: &Self) -> bool {
-        self.name == other.name
-    }
-}
 
 /// Rows of cells, and when they show.
 #[derive(Debug, PartialEq)]
@@ -39,50 +25,47 @@ pub struct Page {
     pub seconds: Duration,
     /// Whether it lies above all else.
     pub is_urgent: bool,
+    pub(super) is_grid: bool,
+    /// An expression that names a pushed picture.
+    pub(super) background: Option<Template>,
     pub(super) cells: Vec<Cell>,
-    /// The cells of each row.
-    pub(super) rows: Vec<Range<usize>>,
-    /// For each cell, the colour of the palette that it takes if it is a bar or a graph.
+    pub(super) rows: Vec<Row>,
+    /// For each cell, the colour of the palette that it takes if it is a bar, a gauge or a graph.
     pub(super) series: Vec<usize>,
+    /// The values that it names.
     pub(super) mentions: Vec<Mention>,
+    /// The values that an `each` takes for a list.
+    pub(super) listed_values: Vec<Mention>,
+    /// What decides which of its cells are there.
+    pub(super) condition_needs: Needs,
     when: Option<Template>,
+    can_be_empty: bool,
     when_needs: Needs,
     cell_needs: Needs,
     graphs: Vec<Graph>,
 }
 
-/// The items of a list, at places such as `page.music, row 2`.
-fn numbered(field: Field, within: &Place, noun: &'static str, most: usize) -> Result<Vec<Field>> {
-    let place = field.place.clone();
-    let items = field.items();
-    if !(1..=most).contains(&items.len()) {
-        return Err(place.error(format!("there are {} {noun}s, and there must be 1 to {most}", items.len())));
-    }
-    let number = |(mut item, number): (Field, usize)| {
-        item.place = Place { file: place.file.clone(), ..within.item(noun, number) };
-        item
-    };
-    Ok(items.into_iter().zip(1..).map(number).collect())
-}
-
-/// Keys in lists keep their letter case when files are merged.
-fn with_small_keys(mut field: Field) -> Field {
-    if let ValueKind::Table(entries) = &mut field.value.kind {
-        let small = std::mem::take(entries).into_iter().map(|(key, value)| (key.to_lowercase(), value));
-        *entries = small.collect::<Map<_, _>>();
-    }
-    field
-}
-
-/// Bars and graphs take colours in turn, and those of one expression the same.
+/// Bars, gauges and graphs take colours in turn, and those of one expression the same.
 fn series(cells: &[Cell]) -> Vec<usize> {
     let mut numbers = BTreeMap::new();
     let number = |cell: &Cell| {
-        let (Content::Bar(gauge) | Content::Graph(gauge)) = &cell.content else { return 0 };
+        let (Content::Bar(graph) | Content::Gauge(graph) | Content::Graph(graph)) = &cell.content else {
+            return 0;
+        };
         let next = numbers.len();
-        *numbers.entry(gauge.key().to_owned()).or_insert(next)
+        *numbers.entry(graph.expression.source.clone()).or_insert(next)
     };
     cells.iter().map(number).collect()
+}
+
+/// Whether some cell of `rows` is there whatever the values.
+fn has_a_sure_cell(rows: &[Row], cells: &[Cell]) -> bool {
+    let is_sure = |cell: &Cell| match &cell.content {
+        _ if cell.conditions().next().is_some() => false,
+        Content::Column(group) => has_a_sure_cell(&group.rows, cells),
+        _ => true,
+    };
+    rows.iter().flatten().any(|&cell| is_sure(&cells[cell]))
 }
 
 impl Page {
@@ -92,65 +75,74 @@ impl Page {
         let when = table.optional("when", read_expression)?;
         let seconds = table.optional("seconds", |field| field.number(1..=MOST_SECONDS))?;
         let is_urgent = table.flag("urgent")?;
+        let is_grid = table.flag("grid")?;
+        let background = table.optional("background", read_expression)?;
         table.finish()?;
 
-        let mut cells = Vec::new();
-        let mut rows = Vec::new();
-        let mut mentions = Vec::new();
-        let mut mention = |needs: &Needs, place: &Place| {
-            mentions.extend(
-                needs
-                    .names
-                    .iter()
-                    .chain(&needs.members)
-                    .map(|name| Mention { name: name.clone(), place: place.clone() }),
-            );
-        };
-        let when_needs = Needs::of_all(when.iter().map(|when| &when.needs));
-        mention(&when_needs, &table.place_of("when"));
-        for row in numbered(listed, &table.place, "row", MOST_ROWS)? {
-            let first = cells.len();
-            let place = row.place.clone();
-            let is_list = matches!(row.value.kind, ValueKind::Array(_));
-            for field in if is_list { numbered(row, &place, "cell", MOST_CELLS_IN_A_ROW)? } else { vec![row] }
-            {
-                let cell = Cell::read(with_small_keys(field))?;
-                mention(&cell.needs, &place);
-                cells.push(cell);
+        let mut cells = Cells::default();
+        for (key, expression) in [("when", &when), ("background", &background)] {
+            if let Some(expression) = expression {
+                cells.mention(&expression.needs, &table.place_of(key));
             }
-            rows.push(first..cells.len());
         }
-        Ok(Self {
+        let rows = cells.read_rows(listed, &table.place)?;
+        let mut page = Self::of_cells(name, cells, rows);
+        page.seconds = seconds.map_or(page.seconds, |seconds| Duration::from_secs(seconds.into()));
+        page.when_needs = Needs::of_all(when.iter().map(|when| &when.needs).chain([&page.when_needs]));
+        page.cell_needs = Needs::of_all(background.iter().map(|name| &name.needs).chain([&page.cell_needs]));
+        Ok(Self { is_urgent, is_grid, background, when, ..page })
+    }
+
+    /// With no key but `rows`.
+    pub(super) fn of_cells(name: String, cells: Cells, rows: Vec<Row>) -> Self {
+        let Cells { cells, condition_needs, mentions, listed_values } = cells;
+        let can_be_empty = !has_a_sure_cell(&rows, &cells);
+        Self {
             name,
-            seconds: Duration::from_secs(seconds.unwrap_or(USUAL_SECONDS).into()),
-            is_urgent,
-            when,
-            when_needs,
-            cell_needs: Needs::of_all(cells.iter().map(|cell| &cell.needs)),
+            seconds: Duration::from_secs(USUAL_SECONDS.into()),
+            is_urgent: false,
+            is_grid: false,
+            background: None,
+            when: None,
+            can_be_empty,
+            when_needs: if can_be_empty { condition_needs.clone() } else { Needs::default() },
+            cell_needs: Needs::of_all(cells.iter().map(|cell| &cell.needs).chain([&condition_needs])),
             graphs: cells.iter().filter_map(Cell::graph).cloned().collect(),
             series: series(&cells),
+            condition_needs,
             cells,
             rows,
             mentions,
-        })
+            listed_values,
+        }
     }
 
     /// Whether it would lie above all else for ever.
     pub(super) fn is_always_urgent(&self) -> bool {
-        self.is_urgent && self.when.is_none()
+        self.is_urgent && self.when.is_none() && !self.can_be_empty
     }
 
-    /// Whether its `when` holds. Without one it does.
+    /// Whether it is more than rows of single cells. Such a page keeps to the usual font, and spreads out.
+    pub(super) fn is_composed(&self) -> bool {
+        let composes = |cell: &Cell| {
+            cell.tile.is_some() || matches!(cell.content, Content::List(_) | Content::Column(_))
+        };
+        self.is_grid || self.cells.iter().any(composes)
+    }
+
+    /// Whether it has a turn: its `when` holds or it has none, and there is something on it.
     pub fn is_due(&self, facts: &Facts) -> bool {
-        self.when.as_ref().is_none_or(|when| when.is_true(facts))
+        let is_empty =
+            || self.can_be_empty && Contents::of(&self.cells, &self.rows, facts, None).rows.is_empty();
+        self.when.as_ref().is_none_or(|when| when.is_true(facts)) && !is_empty()
     }
 
-    /// What its `when` names.
+    /// What [`Self::is_due`] looks at.
     pub fn when_needs(&self) -> &Needs {
         &self.when_needs
     }
 
-    /// What its cells name.
+    /// What its cells and its background name.
     pub fn cell_needs(&self) -> &Needs {
         &self.cell_needs
     }
@@ -160,7 +152,7 @@ impl Page {
         self.cells.iter().filter_map(Cell::picture)
     }
 
-    /// Its graphs.
+    /// Its graphs that may need a history.
     pub fn graphs(&self) -> &[Graph] {
         &self.graphs
     }

@@ -21,11 +21,13 @@ pub enum Tint {
 
 impl Tint {
     pub const INK: Self = Self::Paint(Paint::Ink);
+    pub const ACCENT: Self = Self::Series(0);
+    pub const YELLOW: Self = Self::Series(3);
     pub const ERROR: Self = Self::Series(4);
 
     pub fn parse(text: &str) -> Result<Self> {
         match text.trim().to_lowercase().as_str() {
-            "accent" => Ok(Self::Series(0)),
+            "accent" => Ok(Self::ACCENT),
             "dim" => Ok(Self::Dim),
             _ => Paint::parse(text.trim()).map(Self::Paint),
         }

@@ -72,6 +72,16 @@ impl Preview {
         Shown::of_frame(panel, &converter, &frame)
     }
 
+    /// A canvas of this display, as its glass shows it.
+    pub fn sheet(&self, canvas: &Canvas) -> Result<SheetPreview, String> {
+        let shown = self.convert(canvas);
+        Ok(SheetPreview {
+            png: shown.png().map_err(|error| error.to_string())?,
+            rows: self.config.has_cells().then(|| shown.text()),
+            errors: Vec::new(),
+        })
+    }
+
     /// Each sheet of `page`. A graph without a history is level at its present value.
     pub fn show(&self, page: &Arc<Page>, facts: &Facts) -> Result<Vec<SheetPreview>, String> {
         let mut facts = facts.clone();
@@ -88,12 +98,8 @@ impl Preview {
         loop {
             let drawn = layout.draw(&facts, SheetTime { sheet: glasses.len(), ..SheetTime::default() });
             drawn.patches.iter().for_each(|patch| canvas.apply(patch));
-            let shown = self.convert(&canvas);
-            glasses.push(SheetPreview {
-                png: shown.png().map_err(|error| error.to_string())?,
-                rows: self.config.has_cells().then(|| shown.text()),
-                errors: layout.errors().map(str::to_owned).collect(),
-            });
+            let errors = layout.errors().map(str::to_owned).collect();
+            glasses.push(SheetPreview { errors, ..self.sheet(&canvas)? });
             if glasses.len() >= drawn.sheets.min(MOST_SHEETS) {
                 return Ok(glasses);
             }

@@ -15,7 +15,7 @@ use unicode_bidi::{BidiClass, bidi_class};
 
 use crate::icons::is_icon;
 use crate::letter::Letter;
-use crate::outline::{self, Outline};
+use crate::outline::{self, Outline, Weight};
 use crate::screen::Screen;
 use unit::Unit;
 
@@ -31,7 +31,7 @@ pub enum Font {
         rows: i64,
         unit: UnitPlace,
     },
-    Bitmap(Face),
+    Bitmap(Face, Weight),
     /// With so many rows of pixels above and below its capitals.
     Outline {
         outline: Outline,
@@ -48,14 +48,22 @@ pub enum Tails {
     Tucked,
 }
 
-fn letters(face: Face, text: &str) -> impl DoubleEndedIterator<Item = Letter> {
-    text.chars().filter_map(move |character| Letter::new(face, character))
+fn letters(face: Face, weight: Weight, text: &str) -> impl DoubleEndedIterator<Item = Letter> {
+    text.chars().filter_map(move |character| Letter::in_weight(face, weight, character))
 }
 
 impl Font {
+    pub fn bitmap(face: Face) -> Self {
+        Self::Bitmap(face, Weight::Regular)
+    }
+
     /// The outline font, with room for accents and tails.
     pub fn outline(cap: i64) -> Self {
-        Self::Outline { outline: Outline { cap }, above: (cap * 3 + 5) / 10, below: (cap * 3 + 9) / 10 }
+        Self::Outline {
+            outline: Outline { cap, weight: Weight::Regular },
+            above: (cap * 3 + 5) / 10,
+            below: (cap * 3 + 9) / 10,
+        }
     }
 
     /// The same, with only the room that `text` needs.
@@ -69,14 +77,34 @@ impl Font {
             Some(_) if text.chars().all(is_icon) => cap / 6 + 1,
             _ => return Self::outline(cap),
         };
-        Self::Outline { outline: Outline { cap }, above: rim, below: rim }
+        Self::Outline { outline: Outline { cap, weight: Weight::Regular }, above: rim, below: rim }
+    }
+
+    /// Cells have only one weight.
+    pub fn with_weight(mut self, weight: Weight) -> Self {
+        if let Self::Bitmap(_, own) | Self::Outline { outline: Outline { weight: own, .. }, .. } = &mut self {
+            *own = weight;
+        }
+        self
+    }
+
+    pub fn weight(self) -> Weight {
+        match self {
+            Self::Bitmap(_, weight) | Self::Outline { outline: Outline { weight, .. }, .. } => weight,
+            Self::Cells | Self::Digits { .. } => Weight::Regular,
+        }
+    }
+
+    pub fn cap_height(self) -> i64 {
+        let rows = self.capitals();
+        rows.end - rows.start
     }
 
     pub fn height(self) -> i64 {
         match self {
             Self::Cells => 1,
             Self::Digits { rows, .. } => rows,
-            Self::Bitmap(face) => face.height() as i64,
+            Self::Bitmap(face, _) => face.height() as i64,
             Self::Outline { outline, above, below } => above + outline.cap + below,
         }
     }
@@ -85,7 +113,7 @@ impl Font {
     pub fn capitals(self) -> Range<i64> {
         match self {
             Self::Cells | Self::Digits { .. } => 0..self.height(),
-            Self::Bitmap(face) => {
+            Self::Bitmap(face, _) => {
                 let top = Letter::new(face, 'H').and_then(|letter| letter.pixels().next());
                 top.map_or(0, |(_, y)| y)..face.ascent() as i64
             }
@@ -96,12 +124,12 @@ impl Font {
     /// How the scene is to set `text`, unless this font does that itself.
     fn foreign_style(self, text: &str) -> Option<TextStyle> {
         let (font, size) = match self {
-            Self::Cells | Self::Bitmap(_) | Self::Outline { .. } if text.is_ascii() => {
+            Self::Cells | Self::Bitmap(..) | Self::Outline { .. } if text.is_ascii() => {
                 return None;
             }
             Self::Cells => (None, 1),
             Self::Digits { rows, .. } => (Some(BIG), rows),
-            Self::Bitmap(face) => {
+            Self::Bitmap(face, _) => {
                 let is_own = |character: char| {
                     !('\u{590}'..='\u{5ff}').contains(&character) && Letter::new(face, character).is_some()
                 };
@@ -158,10 +186,10 @@ impl Font {
         let width = match (self.foreign_style(text), self) {
             (Some(style), _) => self.measure(text, &style, screen).width,
             (_, Self::Cells | Self::Digits { .. }) => text.len() as i64,
-            (_, Self::Bitmap(face)) => {
+            (_, Self::Bitmap(face, weight)) => {
                 let ends_blank =
-                    letters(face, text).next_back().is_some_and(|last| last.width() < last.advance);
-                letters(face, text).map(|letter| letter.advance).sum::<i64>() - i64::from(ends_blank)
+                    letters(face, weight, text).next_back().is_some_and(|last| last.width() < last.advance);
+                letters(face, weight, text).map(|letter| letter.advance).sum::<i64>() - i64::from(ends_blank)
             }
             (_, Self::Outline { outline, .. }) => outline.advances(text).sum(),
         };
@@ -209,9 +237,9 @@ impl Font {
             (_, Self::Cells | Self::Digits { .. }) => {
                 text.chars().zip(0..).for_each(|(character, x)| cover(x, 0, character.into()))
             }
-            (_, Self::Bitmap(face)) => {
+            (_, Self::Bitmap(face, weight)) => {
                 let mut pen = 0;
-                for letter in letters(face, text) {
+                for letter in letters(face, weight, text) {
                     let has_tail = || letter.pixels().next_back().is_some_and(|(_, y)| y == height - 1);
                     let lift = i64::from(tails == Tails::Tucked && has_tail());
                     letter.pixels().for_each(|(x, y)| cover(pen + x, y - lift, 255));

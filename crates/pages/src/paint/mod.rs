@@ -1,67 +1,120 @@
-//! From a slot and what it holds to a patch.
+//! From what a slot holds to pixels or cells.
 
+mod brush;
 mod gauge;
+mod graph;
 mod picture;
 mod tile;
 
+pub use gauge::{arc_steps, bar_steps};
+pub use graph::bar_steps as rising_bar_steps;
+pub use tile::Rounded;
+
+use std::ops::Range;
 use std::sync::Arc;
 
 use image::DynamicImage;
+use lcdd_draw::Align;
+use lcdd_draw::canvas::color::Color;
+use lcdd_draw::canvas::{Canvas, Patch, Rect};
 use qrcodegen::QrCode;
 
-pub use gauge::bar_steps;
-
-use crate::plan::Slot;
 use crate::screen::Screen;
-use lcdd_draw::canvas::Canvas;
-use lcdd_draw::canvas::Patch;
-use lcdd_draw::canvas::color::Color;
-use tile::Tile;
+use brush::Brush;
+
+/// A picture that equals only itself, as comparing its pixels would be slow.
+#[derive(Clone)]
+pub struct SamePicture(pub Arc<DynamicImage>);
+
+impl PartialEq for SamePicture {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
 
 /// What a slot holds. Equal ones look the same.
 #[derive(Clone, PartialEq)]
-pub enum Mark {
-    /// A line that [`super::font::Font::render`] made, and how far it has scrolled.
+pub enum Graphic {
+    Nothing,
+    /// A line that [`super::font::Font::render`] made, and where it starts.
     Text {
         line: Arc<Canvas>,
-        offset: i64,
+        left: i64,
     },
+    /// It takes the rows of the capitals beside it.
     Bar {
+        filled: i64,
+        capitals: Range<i64>,
+    },
+    Arc {
         filled: i64,
     },
     /// For each column a level from 0 to 1, or a gap.
-    Graph(Vec<Option<f32>>),
-    Qr(Arc<QrCode>),
-    Image(Arc<DynamicImage>),
+    Curve(Vec<Option<f32>>),
+    /// For each bar its height in steps, or a gap.
+    Bars(Vec<Option<i64>>),
+    Qr {
+        code: Arc<QrCode>,
+        align: Align,
+    },
+    Image {
+        picture: SamePicture,
+        align: Align,
+        radius: i64,
+    },
+    Rounded(Rounded),
 }
 
-fn text(tile: &mut Tile, line: &Canvas, left: i64, color: Color, screen: &Screen) {
-    let columns = (-left).max(0)..(line.size.width as i64).min(tile.width - left);
-    for (y, x) in (0..line.size.height as i64).flat_map(|y| columns.clone().map(move |x| (y, x))) {
-        if !screen.has_cells() {
-            tile.shade(left + x, y, color, line.bytes[y as usize * line.size.width + x as usize]);
-        } else if let value @ 1.. = line.get(x as usize, y as usize) {
-            tile.set(left + x, y, value);
+/// A graphic in its place.
+#[derive(PartialEq)]
+pub struct Painted {
+    pub rect: Rect,
+    pub graphic: Graphic,
+    pub color: Color,
+}
+
+fn text(brush: &mut Brush<'_>, line: &Canvas, left: i64, color: Color, screen: &Screen) {
+    let columns = brush.columns().start.max(left)..brush.columns().end.min(left + line.size.width as i64);
+    for y in brush.rows().start..brush.rows().end.min(line.size.height as i64) {
+        for x in columns.clone() {
+            let (column, row) = ((x - left) as usize, y as usize);
+            if !screen.has_cells() {
+                brush.shade(x, y, color, line.bytes[row * line.size.width + column]);
+            } else if let value @ 1.. = line.get(column, row) {
+                brush.set(x, y, value);
+            }
         }
     }
 }
 
-/// All of `slot`, opaque.
-pub fn paint(slot: &Slot, mark: &Mark, color: Color, screen: &Screen) -> Patch {
-    let mut rect = slot.rect;
-    if !screen.has_cells() {
-        // The last row stays blank, for the screensaver to move the picture into.
-        rect.height = rect.height.min(screen.size().height as i64 - 1 - rect.y);
-    }
-    let mut tile = Tile::new(rect, screen);
-    match mark {
-        Mark::Text { line, offset } => {
-            text(&mut tile, line, slot.indent(line.size.width as i64) - offset, color, screen)
+impl Painted {
+    /// What of the screen differs from when its slot held `old`.
+    pub fn changes(&self, old: &Self, screen: &Screen) -> Vec<Rect> {
+        match (&old.graphic, &self.graphic) {
+            _ if self == old => Vec::new(),
+            (Graphic::Bars(before), Graphic::Bars(now))
+                if before.len() == now.len() && old.color == self.color && !screen.has_cells() =>
+            {
+                graph::changed_bars(before, now, self.rect)
+            }
+            _ => vec![self.rect],
         }
-        Mark::Bar { filled } => gauge::bar(&mut tile, *filled, slot.font.capitals(), color),
-        Mark::Graph(levels) => gauge::graph(&mut tile, levels, color),
-        Mark::Qr(code) => picture::qr(&mut tile, code, slot),
-        Mark::Image(image) => picture::image(&mut tile, image, slot),
     }
-    tile.patch
+
+    /// Draws as much of it as lies on `patch`.
+    pub fn paint(&self, patch: &mut Patch, screen: &Screen) {
+        let Some(brush) = &mut Brush::new(patch, self.rect, screen) else { return };
+        let color = self.color;
+        match &self.graphic {
+            Graphic::Nothing => {}
+            Graphic::Text { line, left } => text(brush, line, *left, color, screen),
+            Graphic::Bar { filled, capitals } => gauge::bar(brush, *filled, capitals.clone(), color),
+            Graphic::Arc { filled } => gauge::arc(brush, *filled, color),
+            Graphic::Curve(levels) => graph::line(brush, levels, color),
+            Graphic::Bars(heights) => graph::bars(brush, heights, color),
+            Graphic::Qr { code, align } => picture::qr(brush, code, *align),
+            Graphic::Image { picture, align, radius } => picture::image(brush, &picture.0, *align, *radius),
+            Graphic::Rounded(shape) => tile::rounded(brush, *shape, color),
+        }
+    }
 }

@@ -3,6 +3,7 @@
 use lcdd_draw::Align;
 use lcdd_draw::canvas::Rect;
 
+use super::parts;
 use super::piece::{Piece, Widths};
 use super::slot::Slot;
 use crate::evaluated::Body;
@@ -13,38 +14,60 @@ pub struct Line<'a> {
     pub pieces: Vec<Piece<'a>>,
     /// Whether its row began in the line above.
     pub is_continuation: bool,
+    /// The cell whose `each` has made it.
+    pub list: Option<usize>,
+    /// Whether all of it may go when room is short.
+    pub is_optional: bool,
 }
 
-fn total<'a>(pieces: &[Piece<'a>], width: impl Fn(&Piece<'a>) -> i64) -> i64 {
+pub fn total<'a>(pieces: &[Piece<'a>], width: impl Fn(&Piece<'a>) -> i64) -> i64 {
     let spaces: i64 = pieces.iter().skip(1).map(|piece| piece.style.space).sum();
     pieces.iter().map(width).sum::<i64>() + spaces
 }
 
-/// Drops optional cells of `row` until it fits `width`, and breaks it where even scrolling would not do.
-pub fn fit(mut row: Vec<Piece<'_>>, width: i64) -> Vec<Line<'_>> {
-    while row.len() > 1 && total(&row, Piece::width) > width {
-        let Some(last) = row.iter().rposition(|piece| piece.cell.is_optional) else { break };
-        row.remove(last);
+impl<'a> Line<'a> {
+    pub fn new(pieces: Vec<Piece<'a>>) -> Self {
+        Self { pieces, is_continuation: false, list: None, is_optional: false }
     }
-    let has_big = row.iter().any(|piece| matches!(piece.evaluated.body, Body::Big));
-    let mut lines: Vec<Line<'_>> = Vec::new();
-    for mut piece in row.into_iter().flat_map(|piece| piece.broken(width)) {
-        piece.is_tall |= has_big && piece.cell.label.is_none() && matches!(piece.evaluated.body, Body::Icon);
-        let has_room = |line: &Line<'_>| {
-            total(&line.pieces, Piece::least_width) + piece.style.space + piece.least_width() <= width
-        };
-        match lines.last_mut() {
-            Some(line) if has_room(line) => line.pieces.push(piece),
-            last => {
-                let is_continuation = last.is_some();
-                lines.push(Line { pieces: vec![piece], is_continuation });
+
+    /// Drops optional cells until it fits `width`, and breaks it where even scrolling would not do.
+    pub fn fit(&self, width: i64) -> Vec<Self> {
+        let mut row = self.pieces.clone();
+        while row.len() > 1 && total(&row, Piece::width) > width {
+            let Some(last) = row.iter().rposition(|piece| piece.cell.is_optional) else { break };
+            row.remove(last);
+        }
+        let has_big = row.iter().any(|piece| piece.is_tall && piece.is_text());
+        let mut lines: Vec<Self> = Vec::new();
+        for mut piece in row.into_iter().flat_map(|piece| piece.broken(width)) {
+            piece.is_tall |= has_big && piece.cell.label.is_none() && piece.is_icon();
+            let has_room = |line: &Self| {
+                total(&line.pieces, Piece::least_width) + piece.style.space + piece.least_width() <= width
+            };
+            match lines.last_mut() {
+                Some(line) if has_room(line) => line.pieces.push(piece),
+                last => {
+                    let is_continuation = self.is_continuation || last.is_some();
+                    lines.push(Self { pieces: vec![piece], is_continuation, ..*self });
+                }
             }
         }
+        lines
     }
-    lines
-}
 
-impl<'a> Line<'a> {
+    /// Whether it may go as a whole.
+    pub fn can_go(&self) -> bool {
+        self.is_optional || self.pieces.iter().all(|piece| piece.cell.is_optional)
+    }
+
+    /// Drops the optional cells that make it higher.
+    pub fn lower(&mut self) {
+        let needed = self.pieces.iter().filter(|piece| !piece.cell.is_optional);
+        if let Some(height) = needed.map(Piece::least_height).max() {
+            self.pieces.retain(|piece| piece.least_height() <= height);
+        }
+    }
+
     pub fn least_height(&self) -> i64 {
         self.pieces.iter().map(Piece::least_height).max().unwrap_or(0)
     }
@@ -52,7 +75,7 @@ impl<'a> Line<'a> {
     /// How much higher than the least it wants to be before lines get gaps, or how much it gives up for them.
     pub fn claim(&self) -> i64 {
         match &self.pieces[..] {
-            [piece] if piece.is_tall && piece.is_gauge() && piece.cell.is_optional => {
+            [piece] if piece.is_tall && piece.is_stretchy() && piece.cell.is_optional => {
                 -piece.least_height() / 5
             }
             pieces => (pieces.iter().filter_map(Piece::urgent_height).max().unwrap_or(0)
@@ -66,7 +89,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn has_bar(&self) -> bool {
-        self.pieces.iter().any(|piece| matches!(piece.evaluated.body, Body::Bar(_)))
+        self.pieces.iter().any(|piece| matches!(piece.evaluated.body, Body::Bar(_)) && !piece.is_arc)
     }
 
     /// The size that each piece would take of `room`. Tall ones all grow by the same factor.
@@ -90,37 +113,38 @@ impl<'a> Line<'a> {
         self.grown(room).map(|rect| rect.height).max().unwrap_or(0).max(self.least_height())
     }
 
+    /// Whether the piece `at` is an icon that stays beside the next.
+    fn is_led(&self, at: usize) -> bool {
+        self.pieces.get(at + 1).is_some_and(|next| self.pieces[at].leads(next))
+    }
+
+    /// Whether its cells can stand in the same columns as those of `other`.
+    fn is_like(&self, other: &Self) -> bool {
+        self.pieces.len() == other.pieces.len()
+            && self.has_bar() == other.has_bar()
+            && (0..self.pieces.len()).all(|at| self.is_led(at) == other.is_led(at))
+    }
+
     /// The same, with its labels, bars and figures as wide as those of the other `lines`, if `width` allows.
-    fn lined_up(&self, lines: &[Self], width: i64) -> Self {
-        let widest = |own: i64, others: &mut dyn Iterator<Item = i64>| {
-            if own > 0 { others.fold(own, i64::max) } else { 0 }
-        };
+    fn lined_up(&self, lines: &[&Self], width: i64) -> Self {
+        // A part that is not there gets no room.
+        let widen = |own: &mut i64, other: i64| *own = if *own > 0 { other.max(*own) } else { 0 };
+        let last = self.pieces.len() - 1;
         let mut edges = self.clone();
-        if let Some(Piece { widths, .. }) = edges.pieces.first_mut() {
-            widths.label = widest(
-                widths.label,
-                &mut lines.iter().filter_map(|line| Some(line.pieces.first()?.widths.label)),
-            );
-        }
-        if let Some(Piece { widths, .. }) = edges.pieces.last_mut() {
-            widths.figure = widest(
-                widths.figure,
-                &mut lines.iter().filter_map(|line| Some(line.pieces.last()?.widths.figure)),
-            );
+        for other in lines {
+            widen(&mut edges.pieces[0].widths.label, other.pieces[0].widths.label);
+            widen(&mut edges.pieces[last].widths.figure, other.pieces[other.pieces.len() - 1].widths.figure);
         }
         let mut columns = edges.clone();
         let is_plain = |piece: &Piece<'_>| !piece.is_tall && piece.cell.align.is_none();
-        for (at, piece) in columns.pieces.iter_mut().enumerate().filter(|(_, piece)| is_plain(piece)) {
-            let alike = lines
-                .iter()
-                .filter(|line| line.pieces.len() == self.pieces.len() && line.has_bar() == self.has_bar());
-            for Widths { label, body, figure } in
-                alike.map(|line| &line.pieces[at]).filter(|other| is_plain(other)).map(|other| other.widths)
-            {
-                let own = piece.widths;
-                let [label, figure] = [(own.label, label), (own.figure, figure)]
-                    .map(|(own, other)| widest(own, &mut [other].into_iter()));
-                piece.widths = Widths { label, body: own.body.max(body), figure };
+        for other in lines.iter().filter(|other| self.is_like(other)) {
+            for (own, other) in columns.pieces.iter_mut().zip(&other.pieces) {
+                if is_plain(own) && is_plain(other) {
+                    let Widths { label, body, figure } = other.widths;
+                    widen(&mut own.widths.label, label);
+                    widen(&mut own.widths.figure, figure);
+                    own.widths.body = own.widths.body.max(body);
+                }
             }
         }
         let fits = |line: &Self| total(&line.pieces, Piece::tight_width) <= width;
@@ -141,57 +165,70 @@ impl<'a> Line<'a> {
             widths[at] -= given;
             spare += given;
         }
-        let gauges: Vec<usize> = (0..widths.len()).filter(|&at| self.pieces[at].is_gauge()).collect();
-        for (done, &at) in gauges.iter().enumerate() {
-            let share = spare.max(0) / (gauges.len() - done) as i64;
+        let stretchy: Vec<usize> = (0..widths.len()).filter(|&at| self.pieces[at].is_stretchy()).collect();
+        for (done, &at) in stretchy.iter().enumerate() {
+            let share = spare.max(0) / (stretchy.len() - done) as i64;
             widths[at] += share;
             spare -= share;
         }
         widths
     }
 
-    /// Which side each piece keeps to. One that is alone keeps to `lone`, unless it has a label.
-    fn alignments(&self, lone: Align) -> Vec<Align> {
-        let usual = |at: usize, piece: &Piece<'_>| match self.pieces.len() {
-            1 if piece.widths.label == 0 || piece.is_tall => lone,
-            1 if piece.evaluated.text.is_amount() => Align::Right,
+    /// Which side the piece `at` keeps to. One that is alone keeps to `lone`, unless it has a label before it.
+    fn alignment(&self, at: usize, lone: Align) -> Align {
+        let piece = &self.pieces[at];
+        let count = self.pieces.len();
+        let is_amount = piece.evaluated.text.is_amount();
+        piece.cell.align.unwrap_or(match piece.list_align {
+            _ if count == 1 && (piece.widths.label == 0 || piece.is_tall || piece.has_caption) => lone,
+            _ if count > 1 && piece.padding.is_some() || self.is_led(at) => Align::Center,
+            _ if at > 0 && self.is_led(at - 1) => Align::Left,
+            _ if count == 1 && is_amount => Align::Right,
             _ if at == 0 => Align::Left,
-            count if at + 1 == count || piece.evaluated.text.is_amount() => Align::Right,
-            _ => Align::Center,
-        };
-        self.pieces
-            .iter()
-            .enumerate()
-            .map(|(at, piece)| piece.cell.align.unwrap_or_else(|| usual(at, piece)))
-            .collect()
+            _ if at + 1 == count => Align::Right,
+            Some(align) => align,
+            None if is_amount => Align::Right,
+            None => Align::Center,
+        })
     }
 
     /// Whether the gap before the piece `at`, or after the last, takes spare width.
-    fn is_loose(&self, at: usize) -> bool {
-        let asked = |at: Option<usize>| at.and_then(|at| self.pieces.get(at)).map(|piece| piece.cell.align);
-        match (asked(at.checked_sub(1)), asked(Some(at))) {
-            (None, first) => matches!(first, Some(Some(Align::Center | Align::Right))),
-            (last, None) => matches!(last, Some(Some(Align::Center | Align::Left))),
-            (Some(Some(Align::Right)), _) | (_, Some(Some(Align::Left))) => false,
-            (before, after) => (before, after) != (Some(Some(Align::Center)), Some(Some(Align::Center))),
+    fn is_loose(&self, at: usize, lone: Align) -> bool {
+        // An icon and its text count as one cell.
+        let pair = match self.pieces.len() == 2 && self.is_led(0) {
+            true if self.is_tall() && !self.pieces[0].screen.has_cells() => Some(Align::Center),
+            true => Some(lone),
+            false => None,
+        };
+        let asked = |at: usize| self.pieces[at].cell.align.or(pair);
+        if at == 0 {
+            return matches!(asked(0), Some(Align::Center | Align::Right));
         }
+        let before = asked(at - 1);
+        if at == self.pieces.len() {
+            return matches!(before, Some(Align::Center | Align::Left));
+        }
+        let after = asked(at);
+        let are_both_centred = before == Some(Align::Center) && after == Some(Align::Center);
+        !(self.is_led(at - 1)
+            || before == Some(Align::Right)
+            || after == Some(Align::Left)
+            || are_both_centred)
     }
 
     /// Puts it in `room`, in line with the other `lines` of its sheet.
-    pub fn place(&self, room: Rect, lines: &[Self], lone: Align, slots: &mut Vec<Slot>) {
+    pub fn place(&self, room: Rect, lines: &[&Self], lone: Align, slots: &mut Vec<Slot>) {
         let line = self.lined_up(lines, room.width);
         let widths = line.widths(room);
         let mut spare = (room.width - total(&line.pieces, |_| 0) - widths.iter().sum::<i64>()).max(0);
-        let mut loose = (0..=widths.len()).filter(|&at| line.is_loose(at)).count() as i64;
+        let mut loose = (0..=widths.len()).filter(|&at| line.is_loose(at, lone)).count() as i64;
         let mut x = room.x;
-        for (at, ((piece, width), align)) in
-            line.pieces.iter().zip(widths).zip(line.alignments(lone)).enumerate()
-        {
-            if line.is_loose(at) {
+        for (at, (piece, width)) in line.pieces.iter().zip(widths).enumerate() {
+            if line.is_loose(at, lone) {
                 let gap = spare / loose;
                 (x, spare, loose) = (x + gap, spare - gap, loose - 1);
             }
-            piece.place(Rect { x, width, ..room }.within(room), align, slots);
+            parts::place(piece, Rect { x, width, ..room }.within(room), line.alignment(at, lone), slots);
             x += width + piece.style.space;
         }
     }

@@ -1,19 +1,33 @@
 //! Layout: tries a page in each style, and keeps the best.
+//!
+//! A cell that is measured in a style is a piece. The pieces of a row make lines, or stacks on a shelf. Lines
+//! and shelves are the bands of a sheet. In the end each part of a cell has a slot.
 
+mod band;
+mod fonts;
 mod line;
+mod parts;
 mod piece;
+mod rows;
 mod sheet;
+mod shelf;
 mod slot;
+mod stack;
 mod style;
+mod subject;
+mod uniform;
 
-pub use slot::{Part, Slot};
+pub use slot::{Part, Slot, indent};
+pub use subject::Subject;
 
-use crate::evaluated::{Body, Evaluated, QUIET_ZONE};
-use crate::page::Page;
-use crate::screen::Screen;
-use line::Line;
-use piece::Piece;
-use style::{Grade, Style};
+use crate::cell::Content;
+use crate::contents::Presence;
+use crate::evaluated::{Body, QUIET_ZONE};
+use band::Band;
+use fonts::Grade;
+use piece::{Extent, Piece};
+use style::Style;
+use uniform::Limits;
 
 /// In digits.
 const AMPLE_BAR: i64 = 6;
@@ -21,13 +35,27 @@ const AMPLE_BAR: i64 = 6;
 /// What is wrong with a layout, the worst first.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Flaws {
+    /// A composed page counts only the first here. If it has to take turns anyway, it had better be legible.
     extra_sheets: usize,
+    lacks_arcs: bool,
     /// Texts that scroll, rows that are broken, bars that are left out, and codes whose modules are single pixels.
     cramped: usize,
     is_squeezed: bool,
+    further_sheets: usize,
     dropped: usize,
-    /// Whether a bar is short, or lines in colour lack their gaps.
+    /// Whether a bar is short, lines in colour lack their gaps, or a round glass narrows tiles.
     is_crowded: bool,
+}
+
+impl Flaws {
+    /// Those that `style` has whatever the page.
+    fn of_style(style: &Style, subject: Subject<'_>) -> Self {
+        Self {
+            lacks_arcs: !style.has_arcs && !subject.screen.has_cells(),
+            is_squeezed: style.grade == Grade::Squeezed,
+            ..Self::default()
+        }
+    }
 }
 
 /// Where everything goes.
@@ -35,70 +63,116 @@ struct Flaws {
 pub struct Plan {
     /// There is at least one.
     pub sheets: Vec<Vec<Slot>>,
-    /// The numbers of the optional cells that have no room.
+    /// The instances that are optional and have no room.
     pub dropped: Vec<usize>,
 }
 
 struct Attempt {
     plan: Plan,
     flaws: Flaws,
+    style: Style,
 }
 
-fn attempt(page: &Page, evaluated_cells: &[Evaluated], style: &Style, screen: &Screen) -> Option<Attempt> {
-    let piece = |index: usize| Piece::new(index, &page.cells[index], &evaluated_cells[index], style, screen);
-    let rows = page.rows.iter().map(|row| row.clone().map(piece).collect());
-    let mut lines: Vec<Line<'_>> = rows.flat_map(|row| line::fit(row, style.frame.width)).collect();
+fn pieces<'a, 'b>(bands: &'b [Band<'a>]) -> impl Iterator<Item = &'b Piece<'a>> {
+    bands
+        .iter()
+        .flat_map(Band::all_lines)
+        .flat_map(|line| &line.pieces)
+        .filter(|piece| piece.extent != Extent::Nothing)
+}
+
+fn dropped(bands: &[Band<'_>], subject: Subject<'_>) -> Vec<usize> {
+    let instances = &subject.contents.instances;
+    let mut is_kept = vec![false; instances.len()];
+    for piece in pieces(bands) {
+        is_kept[piece.instance] = true;
+    }
+    let is_dropped = |&at: &usize| {
+        let is_column = matches!(subject.cell(at).content, Content::Column(_));
+        !is_kept[at] && !is_column && instances[at].presence != Presence::Hidden
+    };
+    (0..instances.len()).filter(is_dropped).collect()
+}
+
+fn is_cramped(slot: &Slot, subject: Subject<'_>) -> bool {
+    let evaluated = &subject.evaluated[slot.instance];
+    match (slot.words(evaluated), &evaluated.body) {
+        _ if subject.can_shrink(slot.instance) => false,
+        (Some(words), _) => words.width(slot.font, subject.screen) > slot.rect.width,
+        (_, Body::Qr(code)) => {
+            slot.rect.width.min(slot.rect.height) < 2 * (i64::from(code.size()) + 2 * QUIET_ZONE)
+        }
+        _ => false,
+    }
+}
+
+fn flaws(bands: &[Band<'_>], plan: &Plan, style: &Style, subject: Subject<'_>) -> Flaws {
+    let slots = || plan.sheets.iter().flatten();
+    let mut body_widths = vec![0; subject.evaluated.len()];
+    for slot in slots().filter(|slot| slot.part == Part::Body) {
+        body_widths[slot.instance] = slot.rect.width;
+    }
+    let bar_widths =
+        || pieces(bands).filter(|piece| piece.is_stretchy()).map(|piece| body_widths[piece.instance]);
+    let broken_lines = bands.iter().flat_map(Band::all_lines).filter(|line| line.is_continuation).count();
+    // A long list takes several shelves in any font.
+    let has_broken_shelf = bands.iter().any(|band| band.line().is_none() && band.is_continuation());
+    let is_too_high = bands.chunks(1).any(|band| !sheet::fits(band, style));
+    let lacks_gaps = subject.screen.has_color() && plan.sheets.len() == 1 && !sheet::has_gaps(bands, style);
+    let is_pinched = subject.screen.is_round
+        && sheet::split(bands, style).iter().any(|bands| sheet::is_pinched(bands, style, subject.screen));
+    let extra_sheets = plan.sheets.len() - 1;
+    Flaws {
+        extra_sheets: if subject.page.is_composed() { extra_sheets.min(1) } else { extra_sheets },
+        cramped: slots().filter(|slot| is_cramped(slot, subject)).count()
+            + broken_lines
+            + usize::from(has_broken_shelf)
+            + usize::from(is_too_high)
+            + bar_widths().filter(|&width| width == 0).count(),
+        further_sheets: extra_sheets,
+        dropped: plan.dropped.len(),
+        is_crowded: lacks_gaps || is_pinched || bar_widths().any(|width| width < AMPLE_BAR * style.em),
+        ..Flaws::of_style(style, subject)
+    }
+}
+
+fn attempt(subject: Subject<'_>, style: &Style, limits: &Limits) -> Option<Attempt> {
+    let mut bands = rows::bands(subject, style, limits);
     let is_enlarged = style.grade == Grade::Enlarged;
-    if is_enlarged && lines.iter().any(Line::is_tall) {
+    if is_enlarged && (bands.iter().any(Band::is_tall) || !sheet::fits(&bands, style)) {
         return None;
     }
-    sheet::thin_out(&mut lines, style);
-    let is_too_high = lines.iter().any(|line| line.least_height() > style.frame.height + style.overhang);
-    let sheets: Vec<Vec<Slot>> =
-        sheet::split(&lines, style).into_iter().map(|lines| sheet::arrange(lines, style, screen)).collect();
-    let is_cramped =
-        |slot: &&Slot| match (slot.words(&evaluated_cells[slot.cell]), &evaluated_cells[slot.cell].body) {
-            (Some(words), _) => words.width(slot.font, screen) > slot.rect.width,
-            (_, Body::Qr(code)) => {
-                slot.rect.width.min(slot.rect.height) < 2 * (i64::from(code.size()) + 2 * QUIET_ZONE)
-            }
-            _ => false,
-        };
-    let is_kept = |index: usize| lines.iter().flat_map(|line| &line.pieces).any(|piece| piece.index == index);
-    let dropped: Vec<usize> = (0..page.cells.len()).filter(|&index| !is_kept(index)).collect();
-    let bar_width = |index: usize| {
-        let slot = sheets.iter().flatten().find(|slot| slot.cell == index && slot.part == Part::Body);
-        slot.map_or(0, |slot| slot.rect.width)
-    };
-    let gauges = || lines.iter().flat_map(|line| &line.pieces).filter(|piece| piece.is_gauge());
-    let bar_widths = || gauges().map(|piece| bar_width(piece.index));
-    let lacks_gaps = screen.has_color() && sheets.len() == 1 && !sheet::has_gaps(&lines, style);
-    let flaws = Flaws {
-        extra_sheets: sheets.len() - 1,
-        cramped: sheets.iter().flatten().filter(is_cramped).count()
-            + lines.iter().filter(|line| line.is_continuation).count()
-            + bar_widths().filter(|&width| width == 0).count()
-            + usize::from(is_too_high),
-        is_squeezed: style.grade == Grade::Squeezed,
-        dropped: dropped.len(),
-        is_crowded: lacks_gaps || bar_widths().any(|width| width < AMPLE_BAR * style.em),
-    };
-    (!is_enlarged || flaws == Flaws::default()).then_some(Attempt { plan: Plan { sheets, dropped }, flaws })
+    sheet::thin_out(&mut bands, style);
+    // An arc that cannot be whole is no use.
+    if bands.chunks(1).any(|band| !sheet::fits(band, style) && pieces(band).any(|piece| piece.is_arc)) {
+        return None;
+    }
+    let sheets =
+        sheet::split(&bands, style).into_iter().map(|bands| sheet::arrange(bands, style, subject)).collect();
+    let plan = Plan { sheets, dropped: dropped(&bands, subject) };
+    let flaws = flaws(&bands, &plan, style, subject);
+    (!is_enlarged || flaws == Flaws::of_style(style, subject)).then_some(Attempt {
+        plan,
+        flaws,
+        style: *style,
+    })
 }
 
 /// The layout with the least flaws, and of equals the one with the largest font.
-pub fn plan(page: &Page, evaluated_cells: &[Evaluated], screen: &Screen) -> Plan {
+pub fn plan(subject: Subject<'_>) -> Plan {
     let mut best: Option<Attempt> = None;
-    for style in style::styles(screen) {
-        let unbeatable = Flaws { is_squeezed: style.grade == Grade::Squeezed, ..Flaws::default() };
-        if best.as_ref().is_some_and(|best| best.flaws <= unbeatable) {
-            break;
-        }
-        if style.grade == Grade::Enlarged && style.font.height() > style.frame.height {
+    for style in style::styles(subject.page, subject.screen) {
+        let is_beaten = best.as_ref().is_some_and(|best| best.flaws <= Flaws::of_style(&style, subject));
+        if is_beaten || style.grade == Grade::Enlarged && style.font.height() > style.frame.height {
             continue;
         }
-        let attempt = attempt(page, evaluated_cells, &style, screen);
+        let attempt = attempt(subject, &style, &Limits::default());
         best = best.into_iter().chain(attempt).min_by_key(|attempt| attempt.flaws);
     }
-    best.map_or_else(|| Plan { sheets: vec![Vec::new()], dropped: Vec::new() }, |best| best.plan)
+    let Some(best) = best else { return Plan { sheets: vec![Vec::new()], dropped: Vec::new() } };
+    let limits = Limits::of(best.plan.sheets.iter().flatten(), subject);
+    if limits.is_empty() {
+        return best.plan;
+    }
+    attempt(subject, &best.style, &limits).map_or(best.plan, |even| even.plan)
 }

@@ -1,18 +1,23 @@
-//! A cell measured in one style, and its parts within the room that it gets.
+//! A cell measured in one style.
 
 use lcdd_draw::Align;
 use lcdd_draw::canvas::Rect;
 
-use super::slot::{Part, Slot};
-use super::style::{Style, big_font};
-use crate::cell::Cell;
+use super::fonts::{self, Growth};
+use super::style::{Padding, Style};
+use super::subject::Subject;
+use super::uniform::{Cap, Limits};
+use crate::cell::{Cell, Content, TextSize};
 use crate::evaluated::{Body, Evaluated, QUIET_ZONE};
+use crate::font::Font;
+use crate::outline::Weight;
+use crate::ring::Ring;
 use crate::screen::Screen;
 
 /// In digits: the least that scrolling text and a bar get beside other cells, and the least worth drawing.
 const LEAST_TEXT: i64 = 6;
 const USUAL_BAR: i64 = 3;
-const LEAST_BAR: i64 = 2;
+pub const LEAST_BAR: i64 = 2;
 
 /// Of a cell's parts, side by side. A part that is not there has none.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,87 +27,160 @@ pub struct Widths {
     pub figure: i64,
 }
 
+/// How much of its cell a piece shows.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    Whole,
+    /// The rest of its cell is in the next line.
+    Label,
+    /// It only keeps the place that the cell has for other items of its list.
+    Nothing,
+}
+
 #[derive(Clone, Copy)]
 pub struct Piece<'a> {
-    /// Its number in the page.
-    pub index: usize,
+    pub instance: usize,
     pub cell: &'a Cell,
     pub evaluated: &'a Evaluated,
     pub widths: Widths,
+    pub font: Font,
+    /// What it keeps to where the page asks for nothing, if its list has settled that.
+    pub list_align: Option<Align>,
     /// Whether it takes spare height.
     pub is_tall: bool,
-    /// Whether the rest of its cell is in the next line.
-    is_label_only: bool,
+    pub is_arc: bool,
+    /// Whether its label stands above it.
+    pub has_caption: bool,
+    pub extent: Extent,
+    /// If it draws its own tile.
+    pub padding: Option<Padding>,
+    /// Whether it is on one, which may be that of its column.
+    pub is_on_tile: bool,
+    /// Whether its text gets a little smaller before it scrolls, and leaves the page's font alone.
+    pub can_shrink: bool,
+    pub cap: Cap,
     pub style: &'a Style,
     pub screen: &'a Screen,
 }
 
+fn font_of(cell: &Cell, body: &Body, style: &Style) -> Font {
+    let size = cell.size.unwrap_or(TextSize::Normal);
+    match body {
+        Body::Icon(_) => fonts::sized_for_an_icon(style.font, size),
+        // It grows anyway.
+        Body::Big => style.font.with_weight(cell.weight),
+        _ => fonts::sized(style.font, size).with_weight(cell.weight),
+    }
+}
+
 impl<'a> Piece<'a> {
-    pub fn new(
-        index: usize,
-        cell: &'a Cell,
-        evaluated: &'a Evaluated,
-        style: &'a Style,
-        screen: &'a Screen,
-    ) -> Self {
+    pub fn new(instance: usize, subject: Subject<'a>, style: &'a Style, limits: &Limits) -> Self {
+        let (cell, evaluated, screen) =
+            (subject.cell(instance), &subject.evaluated[instance], subject.screen);
+        let font = font_of(cell, &evaluated.body, style);
         let body = match &evaluated.body {
-            Body::Text | Body::Big | Body::Icon => evaluated.text.width(style.font, screen),
-            Body::Bar(_) | Body::Graph => USUAL_BAR * style.em,
+            Body::Text | Body::Big | Body::Icon(_) => evaluated.text.width(font, screen),
+            Body::Bar(_) | Body::Graph(_) => USUAL_BAR * style.em,
             Body::Qr(code) => i64::from(code.size()) + 2 * QUIET_ZONE,
-            Body::Image(_) => style.font.height(),
+            Body::Image(_) => font.height(),
         };
-        let [label, figure] =
-            [&evaluated.label, &evaluated.figure].map(|words| words.width(style.font, screen));
-        let is_tall = matches!(evaluated.body, Body::Big | Body::Graph | Body::Qr(_) | Body::Image(_));
-        Self {
-            index,
+        let mut piece = Self {
+            instance,
             cell,
             evaluated,
-            widths: Widths { label, body, figure },
-            is_tall,
-            is_label_only: false,
+            widths: Widths { label: 0, body, figure: evaluated.figure.width(font, screen) },
+            font,
+            list_align: None,
+            is_tall: matches!(evaluated.body, Body::Big | Body::Graph(_) | Body::Qr(_) | Body::Image(_)),
+            is_arc: false,
+            has_caption: false,
+            extent: Extent::Whole,
+            padding: (cell.tile.is_some() && !screen.has_cells()).then_some(style.padding),
+            is_on_tile: subject.tile_beneath(instance).is_some() && !screen.has_cells(),
+            can_shrink: subject.can_shrink(instance),
+            cap: limits.cap(instance, subject),
             style,
             screen,
+        };
+
+        if style.has_arcs && matches!((&cell.content, &evaluated.body), (Content::Gauge(_), Body::Bar(_))) {
+            let small = piece.small_font();
+            let ring = Ring::around(evaluated.figure.width(small, screen), style.font.height());
+            piece.widths = Widths { body: ring.width(), figure: 0, ..piece.widths };
+            (piece.is_arc, piece.is_tall) = (true, true);
         }
+        piece.widths.label = evaluated.label.width(piece.label_font(), screen);
+        piece.has_caption = piece.is_tall && !piece.is_stretchy() && !screen.has_cells();
+        piece
+    }
+
+    pub fn label_font(&self) -> Font {
+        match self.evaluated.body {
+            Body::Icon(_) => self.style.font,
+            // On a tile the figure matters most.
+            _ if self.is_on_tile && self.is_tall && self.screen.has_color() => self.small_font(),
+            _ => self.font.with_weight(Weight::Regular),
+        }
+    }
+
+    /// For the range of a graph, and the least for the figure in a gauge.
+    pub fn small_font(&self) -> Font {
+        fonts::sized(self.style.font, TextSize::Small)
     }
 
     /// Itself, or its label and then the rest if together they would be unreadable in `width`.
-    pub fn broken(self, width: i64) -> impl Iterator<Item = Self> {
+    pub fn broken(self, width: i64) -> Vec<Self> {
         let needed =
-            if self.is_gauge() { self.width_around(0) - self.style.space } else { self.least_width() };
-        let is_broken = self.widths.label > 0 && self.caption() == 0 && needed > width;
-        let label = Self {
-            widths: Widths { body: self.widths.label, ..Widths::default() },
-            is_tall: false,
-            is_label_only: true,
-            ..self
-        };
-        let rest = Self { widths: Widths { label: 0, ..self.widths }, ..self };
-        is_broken.then_some(label).into_iter().chain([if is_broken { rest } else { self }])
+            if self.is_stretchy() { self.width_around(0) - self.style.space } else { self.least_width() };
+        if self.widths.label == 0 || self.caption() > 0 || needed <= width {
+            return vec![self];
+        }
+        if self.padding.is_some() || self.extent == Extent::Nothing {
+            return vec![Self { has_caption: true, ..self }];
+        }
+        let widths = Widths { body: self.widths.label, ..Widths::default() };
+        let label = Self { widths, is_tall: false, extent: Extent::Label, ..self };
+        vec![label, Self { widths: Widths { label: 0, ..self.widths }, ..self }]
     }
 
-    /// Whether it takes spare width.
-    pub fn is_gauge(&self) -> bool {
-        matches!(self.evaluated.body, Body::Bar(_) | Body::Graph) && !self.is_label_only
+    /// Whether it takes spare width, as a bar and a graph do.
+    pub fn is_stretchy(&self) -> bool {
+        matches!(self.evaluated.body, Body::Bar(_) | Body::Graph(_))
+            && !self.is_arc
+            && self.extent != Extent::Label
     }
 
-    /// The height of a label that always stands above the body.
-    fn caption(&self) -> i64 {
-        let is_above = self.is_tall && !self.is_gauge() && self.widths.label > 0 && !self.screen.has_cells();
-        if is_above { self.style.font.height() + self.style.leading / 2 } else { 0 }
+    pub fn is_icon(&self) -> bool {
+        matches!(self.evaluated.body, Body::Icon(_))
     }
 
-    fn with_space(&self, width: i64) -> i64 {
+    pub fn is_text(&self) -> bool {
+        matches!(self.evaluated.body, Body::Text | Body::Big)
+    }
+
+    /// Whether it is an icon that stays beside `next`.
+    pub fn leads(&self, next: &Self) -> bool {
+        self.is_icon() && next.is_text() && self.cell.align.is_none() && next.cell.align.is_none()
+    }
+
+    /// The height of a label that stands above the body.
+    pub fn caption(&self) -> i64 {
+        if self.has_caption && self.widths.label > 0 {
+            self.label_font().height() + self.style.leading / 2
+        } else {
+            0
+        }
+    }
+
+    pub fn with_space(&self, width: i64) -> i64 {
         if width > 0 { width + self.style.space } else { 0 }
     }
 
-    fn width_around(&self, body: i64) -> i64 {
+    pub fn width_around(&self, body: i64) -> i64 {
         let Widths { label, figure, .. } = self.widths;
-        if self.caption() > 0 {
-            label.max(body)
-        } else {
-            self.with_space(label) + body + self.with_space(figure)
-        }
+        let body = body + self.with_space(figure);
+        2 * self.padding.unwrap_or_default().across
+            + if self.caption() > 0 { label.max(body) } else { self.with_space(label) + body }
     }
 
     /// With nothing cut off, in a low line.
@@ -110,129 +188,122 @@ impl<'a> Piece<'a> {
         self.width_around(self.widths.body)
     }
 
-    /// What its label and figure take of its width, whatever the size of its body.
+    /// What its label, its figure and its tile take of its width, whatever the size of its body.
     pub fn beside(&self) -> i64 {
-        if self.caption() > 0 { 0 } else { self.width_around(0) }
+        let label = if self.caption() > 0 { 0 } else { self.widths.label };
+        Self { widths: Widths { label, ..self.widths }, ..*self }.width_around(0)
+    }
+
+    /// What its label and its tile take of its height.
+    fn above_and_below(&self) -> i64 {
+        self.caption() + 2 * self.padding.unwrap_or_default().down
     }
 
     /// With the shortest bar that is drawn.
     pub fn tight_width(&self) -> i64 {
-        if self.is_gauge() { self.width_around(LEAST_BAR * self.style.em) } else { self.width() }
+        if self.is_stretchy() { self.width_around(LEAST_BAR * self.style.em) } else { self.width() }
     }
 
     /// With text that scrolls.
     pub fn least_width(&self) -> i64 {
-        let can_scroll = matches!(self.evaluated.body, Body::Text | Body::Big);
-        self.width_around(if can_scroll {
-            self.widths.body.min(LEAST_TEXT * self.style.em)
+        let most = if self.is_text() { LEAST_TEXT * self.style.em } else { i64::MAX };
+        self.width_around(self.widths.body.min(most))
+    }
+
+    /// The height of the line with a graph's label and figure, if it has either.
+    pub fn heading(&self) -> i64 {
+        if self.widths.label + self.widths.figure > 0 {
+            self.font.height() + self.style.leading / 2
         } else {
-            self.widths.body
-        })
+            0
+        }
+    }
+
+    /// The height at which a graph over a span, of a list or with its range can be read.
+    pub fn legible_graph_height(&self) -> Option<i64> {
+        let (Content::Graph(graph), Body::Graph(curve)) = (&self.cell.content, &self.evaluated.body) else {
+            return None;
+        };
+        let is_detailed = graph.span().is_some() || curve.list.is_some() || graph.bounds.fixed().is_none();
+        let body =
+            if self.screen.has_cells() { 1 } else { 2 * self.small_font().height() + self.style.leading };
+        is_detailed.then(|| self.heading() + body)
     }
 
     pub fn least_height(&self) -> i64 {
-        let line = self.style.font.height();
-        self.caption()
+        let line = self.font.height().max(self.label_font().height());
+        let room = (self.style.frame.height - self.above_and_below()).max(line);
+        self.above_and_below()
             + match self.evaluated.body {
-                _ if self.screen.has_cells() || self.is_label_only => line,
+                _ if self.extent == Extent::Label => line,
+                Body::Graph(_) if let Some(height) = self.legible_graph_height() => height.min(room),
+                _ if self.screen.has_cells() => line,
+                _ if self.is_arc => Ring { radius: self.widths.body / 2 }.height(),
                 Body::Qr(_) => self.widths.body.max(line),
+                Body::Image(_) if matches!(self.cell.content, Content::Picture(_)) => (3 * line).min(room),
                 // What is only there to fill room is not worth a sliver.
-                Body::Graph | Body::Image(_) if self.cell.is_optional => (2 * line).max(20),
+                Body::Graph(_) | Body::Image(_) if self.cell.is_optional => (2 * line).max(20),
                 _ => line,
             }
     }
 
     /// The height for which the gaps between lines give way: that of a code whose modules are two pixels.
     pub fn urgent_height(&self) -> Option<i64> {
-        matches!(self.evaluated.body, Body::Qr(_)).then(|| self.caption() + 2 * self.widths.body)
+        matches!(self.evaluated.body, Body::Qr(_)).then(|| self.above_and_below() + 2 * self.widths.body)
+    }
+
+    /// The height that big text in `font` keeps free around itself.
+    fn air(&self, font: Font) -> i64 {
+        if self.is_on_tile && self.screen.has_color() { font.height() / 3 + 1 } else { 0 }
+    }
+
+    /// The font of its text, once that has grown into `room`.
+    pub fn big_font(&self, mut room: Rect) -> Font {
+        if self.is_on_tile && self.screen.has_color() {
+            // The larger a tile, the more air it needs.
+            (room.width, room.height) = (room.width * 9 / 10, room.height * 3 / 4);
+        }
+        fonts::big(
+            self.evaluated.text.shapes(),
+            room,
+            Growth { least: self.font, most: self.cap.text },
+            self.screen,
+        )
+    }
+
+    /// The font of its text in a slot of `width`.
+    pub fn text_font(&self, width: i64) -> Font {
+        if !self.can_shrink {
+            return self.font;
+        }
+        let fits = |font: &Font| self.evaluated.text.width(*font, self.screen) <= width;
+        fonts::shrinking(self.font).into_iter().find(fits).unwrap_or(self.font)
     }
 
     /// The size that a tall piece would take of `room`.
     pub fn grown(&self, room: Rect) -> Rect {
-        let inner = Rect { width: room.width - self.beside(), height: room.height - self.caption(), ..room };
+        let inner =
+            Rect { width: room.width - self.beside(), height: room.height - self.above_and_below(), ..room };
         let (width, height) = match &self.evaluated.body {
-            Body::Big | Body::Icon => {
-                let font = big_font(self.evaluated.text.shapes(), inner, self.style, self.screen);
-                (self.evaluated.text.width(font, self.screen), font.height())
+            Body::Big | Body::Icon(_) => {
+                let font = self.big_font(inner);
+                (self.evaluated.text.width(font, self.screen), font.height() + self.air(font))
             }
             Body::Qr(_) => (inner.width.min(inner.height), inner.width.min(inner.height)),
             Body::Image(image) => {
                 let (across, down) = (i64::from(image.width()).max(1), i64::from(image.height()).max(1));
                 (inner.width.min(inner.height * across / down), inner.height.min(inner.width * down / across))
             }
+            _ if self.is_arc => {
+                let ring = Ring::within(inner.width.min(self.cap.arc), inner.height);
+                (ring.width(), ring.height())
+            }
             _ => (self.widths.body, inner.height),
         };
         Rect {
             width: self.width_around(width.max(self.widths.body)),
-            height: height + self.caption(),
+            height: height + self.above_and_below(),
             ..room
-        }
-    }
-
-    /// Puts its parts in `room`.
-    pub fn place(&self, room: Rect, align: Align, slots: &mut Vec<Slot>) {
-        let (style, line, Widths { label, figure, .. }) = (self.style, self.style.font.height(), self.widths);
-        if self.is_label_only {
-            return slots.push(Slot {
-                cell: self.index,
-                part: Part::Label,
-                rect: Rect { height: line.min(room.height), ..room },
-                font: style.font,
-                align: Align::Left,
-            });
-        }
-        let is_graph = matches!(self.evaluated.body, Body::Graph);
-        let has_heading = is_graph && label + figure > 0 && room.height >= 2 * line;
-        let above = if has_heading { line + style.leading / 2 } else { self.caption() };
-        let text_line =
-            Rect { y: room.y + if above > 0 { 0 } else { (room.height - line) / 2 }, height: line, ..room };
-        let figure = figure.min(room.width);
-        let left = room.width - self.with_space(figure);
-        let label = match self.is_gauge() {
-            true => label.min(left),
-            false if above > 0 => left,
-            false => label.min((left - style.space - self.widths.body).max(left / 2)),
-        };
-        let mut add = |part: Part, rect: Rect, font, align: Align| {
-            let rect = rect.within(room);
-            slots.extend((rect.width > 0 && rect.height > 0).then_some(Slot {
-                cell: self.index,
-                part,
-                rect,
-                font,
-                align,
-            }));
-        };
-        let label_align = if self.caption() > 0 { align } else { Align::Left };
-        add(Part::Label, Rect { width: label, ..text_line }, style.font, label_align);
-        add(
-            Part::Figure,
-            Rect { x: room.x + room.width - figure, width: figure, ..text_line },
-            style.font,
-            Align::Right,
-        );
-
-        let body = match above {
-            0 => Rect { x: room.x + self.with_space(label), width: left - self.with_space(label), ..room },
-            _ => Rect { y: room.y + above, height: room.height - above, ..room },
-        };
-        let centred = |height: i64| Rect { y: body.y + (body.height - height) / 2, height, ..body };
-        match self.evaluated.body {
-            Body::Big | Body::Icon if self.is_tall => {
-                let font = big_font(self.evaluated.text.shapes(), body, style, self.screen);
-                add(Part::Text, centred(font.height()), font, align);
-            }
-            Body::Text | Body::Big | Body::Icon => add(Part::Text, centred(line), style.font, align),
-            Body::Qr(_) if body.width.min(body.height) < self.widths.body => {
-                add(Part::Text, centred(line), style.font, align)
-            }
-            Body::Bar(_) | Body::Graph if body.width < LEAST_BAR * style.em && figure > 0 => {}
-            Body::Bar(_) => add(Part::Body, centred(line), style.font, align),
-            // Unlike text, a graph's card has no blank rows of its own.
-            Body::Graph if self.screen.has_color() && above == 0 && body.height > 2 * line => {
-                add(Part::Body, centred(body.height - 2 * style.leading), style.font, align)
-            }
-            Body::Graph | Body::Qr(_) | Body::Image(_) => add(Part::Body, body, style.font, align),
         }
     }
 }

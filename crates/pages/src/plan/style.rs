@@ -1,28 +1,35 @@
 //! The fonts and margins with which a page may be set on a screen.
 
 use lcdd_draw::canvas::Rect;
-use lcdd_draw::font::bitmap::Face;
 
-use crate::font::{Font, UnitPlace};
+use super::fonts::{self, Grade, Graded};
+use crate::cell::Content;
+use crate::font::Font;
+use crate::page::Page;
 use crate::screen::Screen;
 
-/// The heights of capitals in the outline font.
-const CAPS: [i64; 22] =
-    [8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 24, 27, 30, 34, 38, 43, 48, 56, 64, 80];
-/// Without colour, smaller text is crisper in a bitmap font.
-const LEAST_PLAIN_CAP: i64 = 15;
 /// In hundredths of a round glass's diameter: the heights that rows may fill, and the width that they count on.
 const ROUND_HEIGHTS: [i64; 3] = [82, 72, 60];
+/// Tiles fill a square best.
+const COMPOSED_ROUND_HEIGHTS: [i64; 4] = [82, 74, 66, 58];
 const ROUND_WIDTH: i64 = 84;
 
-/// When a style may be used.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Grade {
-    /// If it saves a sheet, or text from scrolling.
-    Squeezed,
-    Usual,
-    /// If all fits, and nothing else wants the height.
-    Enlarged,
+/// Between the edge of a tile and what is on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Padding {
+    pub across: i64,
+    pub down: i64,
+}
+
+impl Padding {
+    pub fn inside(self, tile: Rect) -> Rect {
+        Rect {
+            x: tile.x + self.across,
+            y: tile.y + self.down,
+            width: tile.width - 2 * self.across,
+            height: tile.height - 2 * self.down,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -39,14 +46,53 @@ pub struct Style {
     pub leading: i64,
     /// How much of the last line may lie below the frame: the tails of its letters, which are then tucked in.
     pub overhang: i64,
+    /// Between tiles, across and down.
+    pub gutter: i64,
+    pub padding: Padding,
+    /// Otherwise gauges are bars.
+    pub has_arcs: bool,
 }
 
-struct Graded {
-    font: Font,
-    grade: Grade,
+impl Style {
+    pub fn new(font: Font, grade: Grade, frame: Rect) -> Self {
+        let plain = Self {
+            font,
+            grade,
+            frame,
+            em: 1,
+            space: 1,
+            leading: 0,
+            overhang: 0,
+            gutter: 1,
+            padding: Padding::default(),
+            has_arcs: false,
+        };
+        match font {
+            Font::Cells | Font::Digits { .. } => plain,
+            Font::Bitmap(face, _) => Self {
+                em: face.width() as i64,
+                space: face.width() as i64 - 1,
+                leading: 2,
+                overhang: 1,
+                gutter: 2,
+                padding: Padding { across: face.width() as i64 / 2, down: 2 },
+                has_arcs: true,
+                ..plain
+            },
+            Font::Outline { outline, .. } => Self {
+                em: outline.cap * 4 / 5,
+                space: outline.cap * 2 / 3,
+                leading: outline.cap / 3,
+                gutter: outline.cap / 2,
+                padding: Padding { across: outline.cap * 2 / 3, down: outline.cap * 2 / 5 },
+                has_arcs: true,
+                ..plain
+            },
+        }
+    }
 }
 
-fn margin(screen: &Screen) -> i64 {
+pub fn margin(screen: &Screen) -> i64 {
     let side = screen.size().width.min(screen.size().height) as i64;
     if screen.has_color() || screen.is_round { side / 22 } else { 0 }
 }
@@ -63,103 +109,41 @@ pub fn chord(line: Rect, screen: &Screen) -> Rect {
     line.within(Rect { x: glass.width / 2 - half, width: 2 * half, ..line })
 }
 
-fn frames(screen: &Screen) -> Vec<Rect> {
+/// The middle of a round glass, in hundredths of its diameter.
+pub fn round_frame(width: i64, height: i64, screen: &Screen) -> Rect {
     let glass = screen.blank.rect();
+    let [width, height] = [width, height].map(|hundredths| glass.width.min(glass.height) * hundredths / 100);
+    Rect { x: (glass.width - width) / 2, y: (glass.height - height) / 2, width, height }
+}
+
+pub fn frames(page: &Page, screen: &Screen) -> Vec<Rect> {
     if screen.is_round {
-        let share = |hundredths: i64| glass.width.min(glass.height) * hundredths / 100;
-        let centred = |width: i64, height: i64| Rect {
-            x: (glass.width - width) / 2,
-            y: (glass.height - height) / 2,
-            width,
-            height,
-        };
-        return ROUND_HEIGHTS.map(|height| centred(share(ROUND_WIDTH), share(height))).into();
+        let heights = if page.is_composed() { &COMPOSED_ROUND_HEIGHTS[..] } else { &ROUND_HEIGHTS };
+        return heights.iter().map(|&height| round_frame(ROUND_WIDTH, height, screen)).collect();
     }
+    let glass = screen.blank.rect();
     // The screensaver moves a picture right and down by a pixel.
     let spare = i64::from(!screen.has_cells() && margin(screen) == 0);
     vec![Rect { width: glass.width - spare, height: glass.height - spare, ..glass }.inset(margin(screen))]
 }
 
-fn color_fonts(screen: &Screen) -> Vec<Graded> {
-    let size = screen.size();
-    let side = size.width.min(size.height) as i64;
-    let mean = size.area().isqrt() as i64;
-    let usual = (side / if screen.is_round { 20 } else { 17 }).max((mean / 15).min(12)).clamp(9, 38);
-    let grade = |cap: i64| match cap {
-        _ if cap < usual => Grade::Squeezed,
-        _ if cap <= usual * 4 / 3 => Grade::Usual,
-        _ => Grade::Enlarged,
-    };
-    CAPS.into_iter()
-        .filter(|&cap| cap >= usual * 2 / 3)
-        .map(|cap| Graded { font: Font::outline(cap), grade: grade(cap) })
-        .collect()
-}
-
-fn plain_fonts(screen: &Screen) -> Vec<Graded> {
-    let grade = |font: Font| match font {
-        Font::Bitmap(Face::Tiny) => Grade::Squeezed,
-        _ if font.height()
-            <= (screen.size().width.min(screen.size().height) as i64 * 5 / 24).clamp(8, 20) =>
-        {
-            Grade::Usual
+/// All that are worth trying for `page`, the largest first. There is at least one that is not enlarged.
+pub fn styles(page: &Page, screen: &Screen) -> Vec<Style> {
+    let mut fonts = fonts::all(screen);
+    if page.is_composed() {
+        // Its spare room goes to its tiles, and its font stays as it is while a list grows.
+        fonts.retain(|font| font.grade != Grade::Enlarged);
+        if let Some(usual) = fonts.iter().position(|font| font.grade == Grade::Usual && screen.has_color()) {
+            fonts.truncate(usual + 1);
         }
-        _ => Grade::Enlarged,
-    };
-    let faces = [Face::Tiny, Face::Lcd, Face::Small, Face::Medium, Face::Large, Face::Huge].map(Font::Bitmap);
-    let outlines = CAPS.into_iter().filter(|&cap| cap >= LEAST_PLAIN_CAP).map(Font::outline);
-    faces.into_iter().chain(outlines).map(|font| Graded { font, grade: grade(font) }).collect()
-}
-
-/// All that are worth trying, the largest first. There is at least one that is not enlarged.
-pub fn styles(screen: &Screen) -> Vec<Style> {
-    let fonts = match screen.has_color() {
-        _ if screen.has_cells() => vec![Graded { font: Font::Cells, grade: Grade::Usual }],
-        true => color_fonts(screen),
-        false => plain_fonts(screen),
-    };
-    let style = |font: Font, grade: Grade, frame: Rect| {
-        let (em, space, leading) = match font {
-            Font::Cells | Font::Digits { .. } => (1, 1, 0),
-            Font::Bitmap(face) => (face.width() as i64, face.width() as i64 - 1, 2),
-            Font::Outline { outline, .. } => (outline.cap * 4 / 5, outline.cap * 2 / 3, outline.cap / 3),
-        };
-        let overhang = i64::from(matches!(font, Font::Bitmap(_)));
-        Style { font, grade, frame, em, space, leading, overhang }
-    };
-    let frames = frames(screen);
-    fonts
-        .iter()
-        .rev()
-        .flat_map(|&Graded { font, grade }| frames.iter().map(move |&frame| style(font, grade, frame)))
-        .collect()
-}
-
-/// The largest font in which `shapes` fit a box, for big text. It is never smaller than that of `style`.
-pub fn big_font<'a>(
-    shapes: impl Iterator<Item = &'a str>,
-    room: Rect,
-    style: &Style,
-    screen: &Screen,
-) -> Font {
-    const LARGEST_CAP: i64 = 400;
-    let shapes: Vec<&str> = shapes.collect();
-    let fits = |font: &Font| {
-        font.height() <= room.height && shapes.iter().all(|shape| font.width(shape, screen) <= room.width)
-    };
-    let all = shapes.concat();
-    if screen.has_cells() {
-        let has_digits = all.contains(['0', '-']);
-        return (2..=4)
-            .rev()
-            .flat_map(|rows| [UnitPlace::Beside, UnitPlace::Stacked].map(|unit| Font::Digits { rows, unit }))
-            .find(|font| has_digits && fits(font))
-            .unwrap_or(style.font);
     }
-    let least = (style.font.capitals().count() as i64 + 1).max(if screen.has_color() { 0 } else { 12 });
-    let caps: Vec<i64> = (least..=room.height.min(LARGEST_CAP)).collect();
-    let fitting = &caps[..caps.partition_point(|&cap| fits(&Font::snug(cap, &all)))];
-    let bitmaps = [Face::Large, Face::Medium].map(Font::Bitmap).into_iter().filter(|_| !screen.has_color());
-    let bitmap = || bitmaps.filter(|font| font.height() > style.font.height()).find(fits);
-    fitting.last().map(|&cap| Font::snug(cap, &all)).or_else(bitmap).unwrap_or(style.font)
+    let frames = frames(page, screen);
+    let mut styles = Vec::new();
+    for &Graded { font, grade } in fonts.iter().rev() {
+        styles.extend(frames.iter().map(|&frame| Style::new(font, grade, frame)));
+    }
+    if !screen.has_cells() && page.cells.iter().any(|cell| matches!(cell.content, Content::Gauge(_))) {
+        styles.extend(styles.clone().into_iter().map(|style| Style { has_arcs: false, ..style }));
+    }
+    styles
 }

@@ -15,6 +15,7 @@ mod operators;
 mod point;
 mod predicates;
 mod printf;
+mod results;
 mod rewrite;
 mod rules;
 mod scope;
@@ -33,8 +34,9 @@ use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Va
 use crate::facts::Needs;
 use rewrite::Rewriter;
 
+pub use results::Samples;
 pub use rules::DASHES;
-pub use scope::Scope;
+pub use scope::{Scope, Variables};
 
 /// In bytes. It also bounds how deeply a template nests.
 const LONGEST_SOURCE: usize = 1024;

@@ -63,6 +63,47 @@ fn page_text(random: &mut Rng) -> String {
     format!("[page.it]\nrows = [\n{}]\n", (0..random.usize(1..7)).map(|_| row(random)).collect::<String>())
 }
 
+/// A cell of any kind, with any of the keys that compose a page.
+fn composed_cell(random: &mut Rng) -> String {
+    let own = pick(
+        random,
+        &[
+            "gauge = 'a', label = 'Power'",
+            "gauge = 'b', min = 'auto', max = 'auto'",
+            "graph = 'a', style = 'bars', max = 'b'",
+            "graph = 'cpu', min = 'auto', max = 'auto', label = 'Load'",
+            "graph = '[b, 3, 70, 1e300]', min = 'auto', max = 'auto'",
+            "picture = 'cover'",
+        ],
+    );
+    let mut keys = vec![if random.bool() {
+        own.to_owned()
+    } else {
+        cell(random)[2..].trim_end_matches(" }").to_owned()
+    }];
+    let extras =
+        ["tile = true", "when = 'b'", "bold = true", pick(random, &["size = 'small'", "size = 'large'"])];
+    keys.extend(extras.into_iter().filter(|_| random.u8(..3) == 0).map(str::to_owned));
+    format!("{{ {} }}", keys.join(", "))
+}
+
+fn composed_page_text(random: &mut Rng) -> String {
+    let some = |random: &mut Rng| {
+        (0..random.usize(1..4)).map(|_| composed_cell(random)).collect::<Vec<_>>().join(", ")
+    };
+    let row = |random: &mut Rng| {
+        let each = format!("each = 'a in {}'", pick(random, &["a", "[b, 1, 22]", "range(7)"]));
+        match random.u8(..5) {
+            0 => format!("{{ {each}, row = [{}], optional = {} }},\n", some(random), random.bool()),
+            1 => format!("{{ {each}, column = [{}], tile = {} }},\n", some(random), random.bool()),
+            2 => format!("[{}, {{ column = [{}] }}],\n", composed_cell(random), some(random)),
+            _ => format!("[{}],\n", some(random)),
+        }
+    };
+    let rows: String = (0..random.usize(1..4)).map(|_| row(random)).collect();
+    format!("[page.it]\ngrid = {}\nrows = [\n{rows}]\n", random.bool())
+}
+
 fn random_facts(random: &mut Rng) -> Facts {
     let values = [
         json!(null),
@@ -78,7 +119,9 @@ fn random_facts(random: &mut Rng) -> Facts {
         json!({ "k": true }),
         json!("\u{1b}[2J\u{202e}e\u{301}\0"),
     ];
-    facts(json!({ "a": pick(random, &values), "b": pick(random, &values) }))
+    let mut facts = facts(json!({ "a": pick(random, &values), "b": pick(random, &values) }));
+    facts.set_picture("cover", image::RgbImage::from_pixel(5, 3, image::Rgb([200; 3])).into());
+    facts
 }
 
 /// A module of each kind, cut to any size.
@@ -105,8 +148,7 @@ fn assert_within_the_glass(live: &Live, display: &DisplayConfig, context: &str) 
     }
 }
 
-#[test]
-fn any_page_fits_any_screen_and_redraws_truly() {
+fn check_pages(page_text: fn(&mut Rng) -> String, usual_rounds: u64) {
     let kinds = [
         ("HD44780", "16x2"),
         ("SSD1306", "128x64"),
@@ -115,7 +157,7 @@ fn any_page_fits_any_screen_and_redraws_truly() {
         ("GC9A01", "240x240"),
     ];
     let kinds = kinds.map(|(module, size)| panel(module, size).config().clone());
-    let rounds = std::env::var("LCDD_FUZZ_ROUNDS").map_or(200, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("LCDD_FUZZ_ROUNDS").map_or(usual_rounds, |rounds| rounds.parse().unwrap());
     // In 1151 a cell that was dropped comes back.
     for seed in (0..rounds).chain([1151]) {
         let random = &mut Rng::with_seed(seed);
@@ -140,6 +182,16 @@ fn any_page_fits_any_screen_and_redraws_truly() {
             assert_within_the_glass(&live, &display, &context);
         }
     }
+}
+
+#[test]
+fn any_page_fits_any_screen_and_redraws_truly() {
+    check_pages(page_text, 200);
+}
+
+#[test]
+fn so_does_any_page_with_lists_and_tiles() {
+    check_pages(composed_page_text, 100);
 }
 
 #[test]

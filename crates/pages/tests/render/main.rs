@@ -2,14 +2,18 @@
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test fails by panicking")]
 
 mod bench;
+mod contact;
 mod drawing;
 mod fuzz;
 mod history;
 mod layout;
+mod lists;
 mod locales;
 mod mistakes;
 mod pictures;
 mod poster;
+mod projects;
 mod rules;
 mod templates;
+mod tiles;
 mod times;

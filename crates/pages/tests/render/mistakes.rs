@@ -37,6 +37,27 @@ fn an_error_names_the_page_the_row_the_line_and_the_cause() {
         ("[]", "there are 0 cells"),
         ("[1, 2, 3, 4, 5, 6, 7, 8, 9]", "1 to 8"),
         (&long, "the limit is 1024"),
+        ("{ gauge = 'cpu', min = 30, max = 20 }", "30 is not less than max"),
+        ("{ bar = 'cpu', max = 'a +' }", "max: bad syntax"),
+        ("{ bar = 'cpu', span = '1h' }", "span: unknown key"),
+        ("{ graph = 'cpu', style = 'dots' }", "not one of line, bars"),
+        ("{ text = 'a', size = 'huge' }", "not one of small, normal, large"),
+        ("{ text = 'a', tile = 'bleu' }", "is not a colour"),
+        ("{ text = 'a', when = 'a >' }", "when: bad syntax"),
+        ("{ each = 'disks', row = ['a'] }", "as in \"day in forecast\""),
+        ("{ each = 'x in 5', row = ['a'] }", "each: 5 is a number, not a list"),
+        ("{ each = 'x in cpu', row = ['a'] }", "each: cpu is built in, and is not a list"),
+        ("{ each = 'a.b in c', row = ['a'] }", "cannot name an item"),
+        ("{ each = 'x in v', text = 'a' }", "needs either `row` or `column`"),
+        ("{ row = ['a'] }", "it needs `each`"),
+        ("['a', { each = 'x in v', row = ['a'] }]", "makes whole rows"),
+        ("{ each = 'x in v', row = ['a', '{{'] }", "row 2.row, cell 2: bad syntax"),
+        ("{ each = 'x in v', row = [{ graph = 'x', span = '1h' }] }", "has no history"),
+        ("{ column = [{ column = ['a'] }] }", "cannot stand in another"),
+        (
+            "{ each = 'a in v', row = { each = 'b in a', row = { each = 'c in b', row = 'c' } } }",
+            "at most 2 `each`",
+        ),
     ] {
         let mistake = Draft::read(&text(row)).unwrap_err();
         assert!(

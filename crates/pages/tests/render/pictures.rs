@@ -1,7 +1,10 @@
 //! Expected pictures. With LCDD_BLESS set, they are written instead: look at them before you commit.
 
+use std::fs::File;
+use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
+use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{GenericImage, Rgb, RgbImage};
 use lcdd_pages::Draft;
 use serde_json::json;
@@ -38,10 +41,18 @@ fn looks_alike(one: &RgbImage, other: &RgbImage) -> bool {
 }
 
 /// Where `shown` has been saved, if it is not like the `expected` file of the repository.
-fn compare(shown: &RgbImage, expected: &str) -> Option<PathBuf> {
+pub fn compare(shown: &RgbImage, expected: &str) -> Option<PathBuf> {
     let expected = Path::new(env!("CARGO_MANIFEST_DIR")).join(expected);
-    if std::env::var_os("LCDD_BLESS").is_some() {
-        shown.save(&expected).unwrap();
+    let is_kept = || image::open(&expected).is_ok_and(|kept| kept.into_rgb8() == *shown);
+    if std::env::var_os("LCDD_BLESS").is_some() && !is_kept() {
+        let file = BufWriter::new(File::create(&expected).unwrap());
+        shown
+            .write_with_encoder(PngEncoder::new_with_quality(
+                file,
+                CompressionType::Best,
+                FilterType::NoFilter,
+            ))
+            .unwrap();
     }
     let actual = Path::new(env!("CARGO_TARGET_TMPDIR")).join(expected.file_name().unwrap());
     let is_wrong = !looks_alike(&image::open(&expected).unwrap().into_rgb8(), shown);
