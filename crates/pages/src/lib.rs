@@ -11,6 +11,7 @@ mod draft;
 mod each;
 mod evaluated;
 mod facts;
+pub mod focus;
 mod font;
 mod graph;
 mod history;
