@@ -1,5 +1,6 @@
 //! One scrolling line of a page: the processor time of the whole daemon, with its simulated chip.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
@@ -21,6 +22,8 @@ const TITLE: &str =
 /// Of each second.
 struct Cost {
     milliseconds: f64,
+    /// The part of that which the simulated chip took, and a real one would not. It is time by the clock.
+    simulating: f64,
     frames: f64,
     bytes: f64,
 }
@@ -31,15 +34,23 @@ fn measure(daemon: &Path, screen: &Screen) -> Cost {
     rig.launch(rig.command(daemon).args(rig.lcdd().get_args()).arg("--simulate"));
     // The line rests before it begins to move.
     eventually(|| rig.statistic("it", "frames") > 3);
-    let before = rig.counts("it", "Statistics");
+    let counts = || -> BTreeMap<_, _> {
+        ["Statistics", "Counters"].iter().flat_map(|kind| rig.counts("it", kind)).collect()
+    };
+    let before = counts();
     let start = Instant::now();
     let time_before = processor_time(&rig);
     sleep(WATCHED);
     let time = processor_time(&rig) - time_before;
     let seconds = start.elapsed().as_secs_f64();
-    let after = rig.counts("it", "Statistics");
+    let after = counts();
     let rate = |name: &str| (after[name] - before[name]) as f64 / seconds;
-    Cost { milliseconds: 1e3 * time.as_secs_f64() / seconds, frames: rate("frames"), bytes: rate("bytes") }
+    Cost {
+        milliseconds: 1e3 * time.as_secs_f64() / seconds,
+        simulating: rate("simulating_us") / 1e3,
+        frames: rate("frames"),
+        bytes: rate("bytes"),
+    }
 }
 
 pub fn run() {
@@ -48,7 +59,13 @@ pub fn run() {
         let path = std::fs::canonicalize(&other).unwrap_or_else(|error| panic!("{OTHER_BUILD}: {error}"));
         builds.push(("the other build", path));
     }
-    head(&["One scrolling line of a page, each second", "Processor, ms", "Frames", "kB sent"]);
+    head(&[
+        "One scrolling line of a page, each second",
+        "Processor, ms",
+        "Of that the simulated chip",
+        "Frames",
+        "kB sent",
+    ]);
     for screen in [COLOR_ON_SPI, LARGE_COLOR_ON_SPI] {
         let round = |_| builds.iter().map(|(_, path)| measure(path, &screen)).collect();
         let rounds: Vec<Vec<Cost>> = (0..ROUNDS).map(round).collect();
@@ -59,6 +76,7 @@ pub fn run() {
                 &format!("{width}x{height}, {name}"),
                 &[
                     figure(|cost| cost.milliseconds),
+                    figure(|cost| cost.simulating),
                     figure(|cost| cost.frames),
                     figure(|cost| cost.bytes / 1e3),
                 ],

@@ -59,6 +59,14 @@ impl Damage {
         if region.is_empty() {
             return;
         }
+        // Changes are mostly found row by row, and each row then goes on where the last region ends.
+        if let [only] = &mut self.regions[..self.count]
+            && only.columns == region.columns
+            && only.rows.end == region.rows.start
+        {
+            only.rows.end = region.rows.end;
+            return;
+        }
         while let Some(index) = self.partner_for(&region) {
             region = region.around(&self.regions[index]);
             self.count -= 1;
@@ -67,9 +75,8 @@ impl Damage {
         self.regions[self.count] = region;
         self.count += 1;
 
-        let bounds = self.bounds();
-        if self.regions().iter().map(Region::area).sum::<usize>() >= bounds.area() {
-            self.regions[0] = bounds;
+        if self.count > 1 && self.regions().iter().map(Region::area).sum::<usize>() >= self.bounds().area() {
+            self.regions[0] = self.bounds();
             self.count = 1;
         }
     }

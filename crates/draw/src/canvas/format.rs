@@ -7,7 +7,7 @@ use super::color::Color;
 /// The opacity of an `argb8888` pixel.
 const OPAQUE: u32 = 0xFF00_0000;
 /// So many pixels of a layer are tested at once for being all opaque or all transparent.
-const RUN: usize = 16;
+const RUN: usize = 32;
 
 keywords! {
     /// How a canvas stores a pixel or a cell. All are little-endian.
@@ -94,7 +94,9 @@ impl Blend {
                 }
             }
             (Self::Over, Format::Argb8888, Format::Xrgb8888 | Format::Argb8888) => {
-                cover_in_runs(from, to, target)
+                for (to, from) in to.chunks_mut(4 * RUN).zip(from.chunks(4 * RUN)) {
+                    cover_run(from, to, target);
+                }
             }
             _ => self.one_by_one(from, source, to, target),
         }
@@ -112,23 +114,19 @@ impl Blend {
 }
 
 /// Puts `argb8888` over pixels of four bytes. Most of a layer is opaque or transparent, and needs no mixing.
-fn cover_in_runs(from: &[u8], to: &mut [u8], target: Format) {
-    let (from_runs, from_rest) = from.as_chunks::<{ 4 * RUN }>();
-    let (to_runs, to_rest) = to.as_chunks_mut::<{ 4 * RUN }>();
-    for (to, from) in to_runs.iter_mut().zip(from_runs) {
-        let mut bits_in_all = u32::MAX;
-        let mut bits_in_any = 0;
-        for &pixel in from.as_chunks::<4>().0 {
-            bits_in_all &= u32::from_le_bytes(pixel);
-            bits_in_any |= u32::from_le_bytes(pixel);
-        }
-        if bits_in_all & OPAQUE == OPAQUE {
-            *to = *from;
-        } else if bits_in_any & OPAQUE != 0 {
-            Blend::Over.one_by_one(from, Format::Argb8888, to, target);
-        }
+#[inline]
+fn cover_run(from: &[u8], to: &mut [u8], target: Format) {
+    let mut bits_in_all = u32::MAX;
+    let mut bits_in_any = 0;
+    for &pixel in from.as_chunks::<4>().0 {
+        bits_in_all &= u32::from_le_bytes(pixel);
+        bits_in_any |= u32::from_le_bytes(pixel);
     }
-    Blend::Over.one_by_one(from_rest, Format::Argb8888, to_rest, target);
+    if bits_in_all & OPAQUE == OPAQUE {
+        to.copy_from_slice(from);
+    } else if bits_in_any & OPAQUE != 0 {
+        Blend::Over.one_by_one(from, Format::Argb8888, to, target);
+    }
 }
 
 #[cfg(test)]

@@ -59,7 +59,7 @@ impl Pointer {
     fn write(&mut self, wire: &mut Wire, raster: Raster, window: &Window, frame: &[u8]) -> Result<()> {
         self.open(wire, window)?;
         wire.commands(self.addressing.write.as_slice())?;
-        window.rows.clone().try_for_each(|row| wire.data(&frame[raster.span(row, &window.columns)]))
+        raster.spans(window).try_for_each(|span| wire.data(&frame[span]))
     }
 }
 
@@ -72,7 +72,7 @@ pub struct WindowedRam {
 }
 
 fn remember(held: &mut [u8], raster: Raster, window: &Window, frame: &[u8]) {
-    for span in window.rows.clone().map(|row| raster.span(row, &window.columns)) {
+    for span in raster.spans(window) {
         held[span.clone()].copy_from_slice(&frame[span]);
     }
 }

@@ -224,17 +224,18 @@ fn pack_colors<const DEPTH: usize, const WIDENS: bool>(
     }
 }
 
-/// [`Route::level`] for 5, 6 and 5 bits. All three colours share one word, as none can carry.
+/// [`Route::level`] for 5, 6 and 5 bits. It keeps to 16-bit numbers, of which a vector holds twice as many.
 #[multiversion(targets("x86_64+avx2"), attrs(inline(never)))]
 #[inline(never)]
 fn pack_colors_high_byte_first(xrgb: &[u8], noise: &[u8], _routes: [Route; 3], packed: &mut [u8]) {
     let pixels = xrgb.as_chunks::<4>().0.iter().zip(noise);
     for (bytes, (&pixel, &noise)) in packed.as_chunks_mut::<2>().0.iter_mut().zip(pixels) {
         let pixel = u32::from_le_bytes(pixel);
-        let top_bits = |rgb: u32| rgb >> 5 & 0x07_0007 | rgb >> 6 & 0x00_0300;
-        let rgb = pixel - top_bits(pixel) + top_bits(u32::from(noise) * 0x01_0101);
-        // RRRRRrrr GGGGGGgg BBBBBbbb becomes GGGBBBBB RRRRRGGG, whose low byte goes first.
-        let swapped = rgb >> 16 & 0xF8 | rgb >> 13 & 0x07 | rgb << 3 & 0xE000 | rgb << 5 & 0x1F00;
-        *bytes = (swapped as u16).to_le_bytes();
+        let [green_and_blue, red] = [pixel as u16, (pixel >> 16) as u16 & 255];
+        let level =
+            |value: u16, bits: u32| (value - (value >> bits) + (u16::from(noise) >> bits)) >> (8 - bits);
+        let stored =
+            level(red, 5) << 11 | level(green_and_blue >> 8, 6) << 5 | level(green_and_blue & 255, 5);
+        *bytes = stored.to_be_bytes();
     }
 }

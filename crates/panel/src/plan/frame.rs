@@ -30,6 +30,11 @@ impl Raster {
         Window { columns: 0..self.columns, rows: 0..self.rows }
     }
 
+    /// Where `window` lies in the frame. Whole rows come as one span.
+    pub fn spans(self, window: &Window) -> impl Iterator<Item = Range<usize>> + use<> {
+        window.spans(self.columns).map(move |units| units.start * self.unit..units.end * self.unit)
+    }
+
     /// Where some columns of a row lie in the frame.
     pub fn span(self, row: usize, columns: &Range<usize>) -> Range<usize> {
         (row * self.columns + columns.start) * self.unit..(row * self.columns + columns.end) * self.unit
@@ -84,6 +89,9 @@ impl Difference<'_> {
         for row in rows.clone() {
             left = self.find(row, start..left, first_difference).unwrap_or(left);
             right = self.find(row, right..end, last_difference).map_or(right, |column| column + 1);
+            if (left..right) == region.columns {
+                break;
+            }
         }
         Some(Window { columns: left..right, rows })
     }
@@ -114,31 +122,36 @@ impl Tiles {
         }
     }
 
-    /// A bit for each changed tile in one row of tiles.
-    fn changed(&self, difference: Difference<'_>, tile_row: usize) -> u128 {
+    /// A bit for each changed tile in one row of tiles. `flips` is only room to work in.
+    fn changed(&self, difference: Difference<'_>, tile_row: usize, flips: &mut Vec<u8>) -> u128 {
+        let Difference { raster, held, wanted, .. } = difference;
         let across = self.region.columns.len().div_ceil(self.width);
         let band = self.cover(&Window { columns: 0..across, rows: tile_row..tile_row + 1 });
-        let mut mask = 0_u128;
+        let tiles_with = |flips: &[u8]| {
+            let tiles = flips.chunks(self.width * raster.unit).rev();
+            tiles.fold(0, |mask, tile| mask << 1 | u128::from(tile.iter().any(|&bits| bits != 0)))
+        };
+        // For each byte across the band, the bits that differ in any of its rows.
+        flips.clear();
         for Window { columns, rows } in difference.suspects_in(&band) {
-            let tile_of = |column: usize| (column - band.columns.start) / self.width;
-            let tiles = tile_of(columns.start)..tile_of(columns.end - 1) + 1;
-            let next_unmarked = |mask: u128, tile: usize| tile + (mask >> tile).trailing_ones() as usize;
+            flips.resize(band.columns.len() * raster.unit, 0);
+            let left = (columns.start - band.columns.start) * raster.unit;
             for row in rows {
-                let mut tile = next_unmarked(mask, tiles.start);
-                while tile < tiles.end {
-                    let rest = columns.start.max(band.columns.start + tile * self.width)..columns.end;
-                    let first_byte = difference.raster.span(row, &rest).start;
-                    // In a video the very first byte differs, which spares the search.
-                    if difference.held[first_byte] == difference.wanted[first_byte] {
-                        let Some(column) = difference.find(row, rest, first_difference) else { break };
-                        tile = tile_of(column);
-                    }
-                    mask |= 1 << tile;
-                    tile = next_unmarked(mask, tile);
+                let span = raster.span(row, &columns);
+                let pairs = held[span.clone()].iter().zip(&wanted[span]);
+                for (bits, (held, wanted)) in flips[left..].iter_mut().zip(pairs) {
+                    *bits |= held ^ wanted;
+                }
+                // In a video the first row has a change in every tile, which spares the others.
+                if row == band.rows.start
+                    && band.rows.len() > 1
+                    && tiles_with(flips).count_ones() as usize == across
+                {
+                    return u128::MAX >> (SIDE - across);
                 }
             }
         }
-        mask
+        tiles_with(flips)
     }
 }
 
@@ -146,6 +159,7 @@ impl Tiles {
 #[derive(Default)]
 pub struct FramePlanner {
     suspects: Vec<Window>,
+    flips: Vec<u8>,
     masks: Vec<u128>,
     tiles: WindowPlanner,
     plan: Vec<Window>,
@@ -173,7 +187,7 @@ impl FramePlanner {
         let tiles = Tiles::over(bounds, raster.unit);
         let tile_rows = 0..tiles.region.rows.len().div_ceil(tiles.height);
         self.masks.clear();
-        self.masks.extend(tile_rows.map(|row| tiles.changed(difference, row)));
+        self.masks.extend(tile_rows.map(|row| tiles.changed(difference, row, &mut self.flips)));
         let coarse =
             self.tiles.plan(&self.masks, overhead.div_ceil(tiles.width * tiles.height * raster.unit));
         self.plan.extend(coarse.iter().filter_map(|window| difference.bounds(&tiles.cover(window))));
