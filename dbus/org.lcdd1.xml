@@ -238,6 +238,9 @@
       <arg name="key" type="s" direction="in"/>
       <arg name="pressed" type="b" direction="in"/>
     </method>
+    <method name="InjectKnob">
+      <arg name="clicks" type="i" direction="in"/>
+    </method>
     <property name="Breaches" type="a{st}" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="false"/>
     </property>
@@ -276,5 +279,14 @@
     <property name="Visible" type="b" access="readwrite">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="true"/>
     </property>
+    <signal name="Touch">
+      <arg name="phase" type="s"/>
+      <arg name="x" type="i"/>
+      <arg name="y" type="i"/>
+    </signal>
+    <signal name="Key">
+      <arg name="key" type="s"/>
+      <arg name="pressed" type="b"/>
+    </signal>
   </interface>
 </node>

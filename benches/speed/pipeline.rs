@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use lcdd::display::compose::Composer;
-use lcdd::scene::layer::LayerSpec;
+use lcdd::scene::layer::{ClientLayer, LayerSpec, Role};
 use lcdd::scene::surface::Reread;
 use lcdd::scene::{Placed, Scene};
 use lcdd_base::keyword::Keyword;
@@ -124,10 +124,8 @@ pub fn microseconds(screen: &Screen, film: &[Picture], way: Way) -> f64 {
     let format = pipeline.scene.format();
     let target = matches!(way, Way::CallOnLayer(_) | Way::Buffer(_)).then_some(LAYER);
     if target.is_some() {
-        pipeline
-            .scene
-            .add_layer(LayerSpec { buffer_format: format, ..LayerSpec::internal(LAYER, size, 0) })
-            .unwrap();
+        let role = Role::Client(ClientLayer { name: LAYER.to_owned(), ..ClientLayer::default() });
+        pipeline.scene.add_layer(LayerSpec { buffer_format: format, ..LayerSpec::new(role, size) }).unwrap();
     }
     let patches = |rect: Rect| film.iter().map(|frame| patch(frame, rect)).collect::<Vec<_>>();
     match way {

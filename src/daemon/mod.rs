@@ -19,8 +19,9 @@ use lcdd_config::{Config, Entry};
 use sd_notify::NotifyState;
 use tokio::signal::unix::{SignalKind, signal};
 
-use crate::display::Devices;
+use crate::display::{Devices, Events};
 use crate::front::dbus::{self, Link};
+use crate::front::ways_in;
 use registry::{Registry, tell_systemd};
 use reload::Reloader;
 
@@ -114,6 +115,20 @@ fn claim_folder(folder: &Path) -> Result<File, String> {
     }
 }
 
+/// Refuses to go on if another daemon holds anything that a panel or a way in claims.
+fn check_claims(config: &Config) -> Result<(), String> {
+    for Entry { display, front } in &config.displays {
+        let mut claims = display.panel.claims();
+        for way in ways_in(front, Devices::Real) {
+            claims.extend(way.claims());
+        }
+        if let Some(claim) = claims.iter().find(|claim| claim.resource.is_held_by_a_daemon()) {
+            return Err(format!("another lcdd already uses {}", claim.resource));
+        }
+    }
+    Ok(())
+}
+
 async fn feed_watchdog(registry: &Registry) {
     let Some(timeout) = sd_notify::watchdog_enabled() else { return std::future::pending().await };
     loop {
@@ -138,12 +153,11 @@ async fn serve(options: Options, config: Config) -> Result<(), String> {
     let state_folder = options.state_folder();
     let folder = std::path::absolute(&options.runtime_dir).unwrap_or(options.runtime_dir);
     let _lock = claim_folder(&folder)?;
-    let mut claims = config.displays.iter().filter(|_| !options.simulate).flat_map(Entry::claims);
-    if let Some(claim) = claims.find(|claim| claim.resource.is_held_by_a_daemon()) {
-        return Err(format!("another lcdd already uses {}", claim.resource));
+    if !options.simulate {
+        check_claims(&config)?;
     }
-    drop(claims);
-    let (events, announcements) = tokio::sync::mpsc::unbounded_channel();
+    let events = Events::default();
+    let announcements = events.subscribe(|_| true);
     let devices = if options.simulate { Devices::Simulated } else { Devices::Real };
     let registry = Rc::new(Registry::new(options.config, folder, &state_folder, devices, events));
     let pictures_tried = match registry.apply(config).await {
@@ -211,14 +225,15 @@ fn run(options: Options) -> Result<(), String> {
         return Ok(());
     }
     let config = Config::load(&options.config).map_err(|error| error.to_string())?;
+    if options.wiring && !config.displays.is_empty() {
+        // A slip in the pins matters most to whoever is about to wire them.
+        let _ = std::io::stderr().write_all(warnings(&config).as_bytes());
+        let tables: Vec<String> = config.displays.iter().map(Entry::wiring).collect();
+        print(tables.join("\n").as_bytes());
+        return Ok(());
+    }
     if options.check || options.wiring {
-        let tables: Vec<String> =
-            config.displays.iter().filter(|_| options.wiring).map(Entry::wiring).collect();
-        if !tables.is_empty() {
-            // A slip in the pins matters most to whoever is about to wire them.
-            let _ = std::io::stderr().write_all(warnings(&config).as_bytes());
-        }
-        print(if tables.is_empty() { summary(&config) } else { tables.join("\n") }.as_bytes());
+        print(summary(&config).as_bytes());
         return Ok(());
     }
     sys::keep_heap_small();

@@ -138,7 +138,9 @@ impl Registry {
     async fn stop(&self, unwanted: impl Fn(&Entry) -> bool) -> Vec<String> {
         let (names, stopping): (Vec<String>, Vec<Running>) =
             self.running.borrow_mut().extract_if(.., |_, running| unwanted(&running.entry)).unzip();
-        stopping.iter().for_each(|running| running.display.stop());
+        for running in &stopping {
+            running.display.stop();
+        }
         for running in stopping {
             let deadline = Instant::now() + running.longest_stop();
             self.finishing.replace(Some((running.display.name().to_owned(), deadline)));
@@ -204,9 +206,7 @@ impl Registry {
             let name = &entry.display.name;
             let Some(running) = all.get_mut(name) else { continue };
             running.entry = entry.clone();
-            if let Err(error) = running.start_mirror() {
-                failures.push(format!("cannot start the mirror of {name}: {error}"));
-            }
+            failures.extend(running.start_ways_in());
             let book = &config.pages.book;
             if let Err(error) =
                 running.pager.configure(&entry.front.schedule, book, &self.values, &self.pictures)

@@ -1,15 +1,13 @@
 //! One display with its ways in, from their start to their stop.
 
-use std::io;
 use std::sync::Arc;
 use std::thread::JoinHandle;
 use std::time::Duration;
 
 use lcdd_config::Entry;
-use tokio::task::JoinSet;
 
-use crate::display::{Devices, Display, Event};
-use crate::front::{input, lcdproc, mirror};
+use crate::display::{Devices, Display};
+use crate::front::{Serving, WayIn, ways_in};
 use crate::pages::Pager;
 
 /// No frame and no healing takes this long, even with the slowest waits that can be configured.
@@ -20,34 +18,38 @@ pub struct Running {
     pub display: Arc<Display>,
     pub pager: Arc<Pager>,
     refresh: JoinHandle<()>,
-    mirror: Option<JoinHandle<()>>,
-    front_ends: JoinSet<()>,
+    /// The ways in that have yet to start.
+    waiting: Vec<Box<dyn WayIn>>,
+    /// The others, in the order in which they started.
+    serving: Vec<Box<dyn Serving>>,
 }
 
 impl Running {
-    /// Gives a display that has just started the ways in that run on the event thread.
+    /// For a display that has just started. Its ways in wait for `start_ways_in`.
     pub fn new(entry: Entry, display: Arc<Display>, refresh: JoinHandle<()>, devices: Devices) -> Self {
-        let front = entry.front.clone();
-        let mut front_ends = JoinSet::new();
-        if devices == Devices::Real {
-            front_ends.spawn_local(input::lines::serve(Arc::clone(&display), front.buttons));
-            if !front.input.is_empty() {
-                front_ends.spawn_local(input::serve(Arc::clone(&display), front.input));
-            }
+        Self {
+            waiting: ways_in(&entry.front, devices),
+            serving: Vec::new(),
+            pager: Pager::new(Arc::clone(&display)),
+            entry,
+            display,
+            refresh,
         }
-        if let Some(config) = front.lcdproc {
-            front_ends.spawn_local(lcdproc::serve(Arc::clone(&display), config));
-        }
-        display.announce(Event::Added { layer: None });
-        Self { entry, pager: Pager::new(Arc::clone(&display)), display, refresh, mirror: None, front_ends }
     }
 
-    /// Starts its mirror, if it is to have one and has none yet.
-    pub fn start_mirror(&mut self) -> io::Result<()> {
-        if let (None, Some(config)) = (&self.mirror, &self.entry.front.mirror) {
-            self.mirror = Some(mirror::start(Arc::clone(&self.display), config.clone())?);
+    /// Starts the ways in that have yet to start. Returns why some could not.
+    pub fn start_ways_in(&mut self) -> Vec<String> {
+        let mut failures = Vec::new();
+        for way in std::mem::take(&mut self.waiting) {
+            match way.start(Arc::clone(&self.display)) {
+                Ok(serving) => self.serving.push(serving),
+                Err(error) => {
+                    failures.push(format!("cannot start {} of {}: {error}", way.name(), self.display.name()));
+                    self.waiting.push(way);
+                }
+            }
         }
-        Ok(())
+        failures
     }
 
     /// Whether its refresh thread has died or hangs. One whose panel has failed is not such.
@@ -63,16 +65,17 @@ impl Running {
 
     /// Waits until a display that has been told to stop has freed its devices.
     pub async fn finish(self) {
-        let Self { display, refresh, mirror, pager, mut front_ends, .. } = self;
-        mirror.iter().for_each(|mirror| mirror.thread().unpark());
-        let pages = pager.stop();
-        // A panic has been printed already, and there is nothing left to do about it.
-        let _ = tokio::task::spawn_blocking(|| {
-            mirror.into_iter().chain(pages).chain([refresh]).for_each(|thread| drop(thread.join()))
-        })
-        .await;
-        front_ends.shutdown().await;
-        display.edit(|scene| scene.remove_layers(|_| true));
-        display.announce(Event::Removed { layer: None });
+        let threads = self.pager.stop().into_iter().chain([self.refresh]);
+        let join_all = || {
+            for thread in threads {
+                // A panic has been printed already, and there is nothing left to do about it.
+                let _ = thread.join();
+            }
+        };
+        let _ = tokio::task::spawn_blocking(join_all).await;
+        // Only now, so that their layers are in the picture that a panel keeps.
+        for serving in self.serving.into_iter().rev() {
+            serving.stop().await;
+        }
     }
 }

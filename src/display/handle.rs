@@ -1,23 +1,25 @@
-//! What front ends and the refresh thread share of a display.
+//! What the ways in and the refresh thread share of a display.
 
-use std::sync::{Arc, Weak};
-use std::time::Instant;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use lcdd_base::error::{Error, Result};
 use lcdd_config::display::DisplayConfig;
 use lcdd_config::rest::Rest;
-use lcdd_config::settings::{Setting, Settings};
+use lcdd_config::settings::Settings;
 use lcdd_draw::Painter;
+use lcdd_draw::canvas::Patch;
 use lcdd_panel::shown::Shown;
 use lcdd_sim::Simulator;
 use parking_lot::{Mutex, MutexGuard};
-use tokio::sync::{broadcast, oneshot, watch};
+use tokio::sync::{oneshot, watch};
 
 use super::alarm::Alarm;
-use super::event::{Announcement, Event, Events};
-use super::rest::{Attendant, Cue, Wakers};
+use super::events::{Announcement, Event, Events, LayerProperty, Property, Subscription};
+use super::input::{Router, WantedKeys};
 use super::saved_settings::SavedSettings;
 use super::status::{State, Status};
+use crate::scene::layer::Placement;
 use crate::scene::{LayerNews, Scene, Target};
 
 type Reply<T> = oneshot::Sender<Result<T>>;
@@ -38,11 +40,7 @@ pub(super) struct Control {
     /// Whether the screensaver has switched the panel off.
     pub is_blanked: bool,
     pub must_stop: bool,
-    /// Dropped when the panel is on, or the display stops.
-    pub awaiting_power: Vec<oneshot::Sender<()>>,
     pub rest: Rest,
-    pub wakers: Wakers,
-    pub attendant: Option<Weak<dyn Attendant>>,
 }
 
 impl Control {
@@ -53,10 +51,7 @@ impl Control {
             is_stirred: false,
             is_blanked: false,
             must_stop: false,
-            awaiting_power: Vec::new(),
             rest: Rest::default(),
-            wakers: Wakers::default(),
-            attendant: None,
         }
     }
 
@@ -67,13 +62,17 @@ impl Control {
 }
 
 /// A running display.
+///
+/// A thread that holds several of its locks takes `router` first, then `scene`, then any one of the others.
 pub struct Display {
     /// Its configuration.
     pub config: DisplayConfig,
     /// Its module, under `--simulate`.
     pub simulator: Option<Simulator>,
     pub(super) base_painter: Painter,
+    pub(super) router: Mutex<Router>,
     pub(super) scene: Mutex<Scene>,
+    pub(super) lcdproc_keys: Mutex<WantedKeys>,
     pub(super) control: Mutex<Control>,
     pub(super) saved_settings: Mutex<SavedSettings>,
     pub(super) status: Mutex<Status>,
@@ -81,7 +80,6 @@ pub struct Display {
     pub(super) events: Events,
     /// Counts the changes to what the panel shows.
     pub(super) changes: watch::Sender<u64>,
-    pub(super) keys: broadcast::Sender<String>,
 }
 
 impl Display {
@@ -95,17 +93,10 @@ impl Display {
         self.config.panel.module()
     }
 
-    /// Whether it has a backlight that the daemon controls.
-    pub fn has_backlight(&self) -> bool {
-        self.config.panel.hardware.backlight.is_some()
-    }
-
     /// Tells the thread to shut the panel down and end.
     pub fn stop(&self) {
-        let mut control = self.control.lock();
-        control.must_stop = true;
-        control.awaiting_power.clear();
-        drop(control);
+        self.control.lock().must_stop = true;
+        self.release_input();
         self.count_change();
         self.alarm.interrupt();
     }
@@ -113,18 +104,6 @@ impl Display {
     /// Whether it has been told to stop.
     pub fn is_stopped(&self) -> bool {
         self.control.lock().must_stop
-    }
-
-    /// While the panel is switched off or asleep, gives something that ends when it is on or the display stops.
-    pub fn return_of_power(&self) -> Option<oneshot::Receiver<()>> {
-        let mut control = self.control.lock();
-        if control.must_stop || control.wanted().power {
-            return None;
-        }
-        let (sender, receiver) = oneshot::channel();
-        control.awaiting_power.retain(|earlier| !earlier.is_closed());
-        control.awaiting_power.push(sender);
-        Some(receiver)
     }
 
     /// The base canvas as a painter, without the glyphs that clients have given.
@@ -165,35 +144,31 @@ impl Display {
         }
     }
 
-    /// The settings as last set.
-    pub fn settings(&self) -> Settings {
-        self.control.lock().settings
-    }
-
-    /// Sets what a client has chosen, which outlives a crash of the daemon.
-    pub fn choose(&self, setting: Setting) {
-        self.saved_settings.lock().keep(setting);
-        self.configure(|settings| settings.set(setting));
-        if let Setting::Power(is_on) = setting {
-            self.cue(if is_on { Cue::Presence } else { Cue::Change });
+    /// Shows `patch` above everything for `duration`, in place of any earlier message. None dismisses that.
+    pub fn notify(&self, patch: Option<&Patch>, duration: Duration) {
+        self.edit(|scene| scene.notify(patch, duration));
+        if patch.is_some() {
+            self.end_screensaver();
         }
     }
 
-    /// Changes settings for the time being, and announces those that then differ.
-    pub fn configure(&self, change: impl FnOnce(&mut Settings)) {
-        let mut control = self.control.lock();
-        let old = control.settings;
-        change(&mut control.settings);
-        let new = control.settings;
-        control.is_stirred |= new.power && !old.power;
-        drop(control);
+    /// Moves, raises, hides or shows the layer called `name`.
+    pub fn place_layer(&self, name: &str, new: Placement) -> Result<()> {
+        let old = self.scene().layer(name)?.spec.placement;
         if old != new {
-            let changed = new.each().zip(old.each()).filter(|(new, old)| new != old);
-            let properties = changed.map(|(setting, _)| setting.name()).collect();
-            self.announce(Event::Changed { layer: None, properties });
-            self.alarm.request();
-            self.alarm.interrupt();
+            self.edit(|scene| scene.place_layer(name, new))?;
         }
+        for (property, has_changed) in [
+            (LayerProperty::X, old.x != new.x),
+            (LayerProperty::Y, old.y != new.y),
+            (LayerProperty::Z, old.z != new.z),
+            (LayerProperty::Visible, old.is_visible != new.is_visible),
+        ] {
+            if has_changed {
+                self.announce(Event::LayerChanged(name.to_owned(), property));
+            }
+        }
+        Ok(())
     }
 
     /// Its health.
@@ -216,27 +191,37 @@ impl Display {
             None if was == state => return,
             None => tracing::info!("{name}: the {} is running", self.module_name()),
         }
-        self.announce(Event::Changed { layer: None, properties: vec!["State", "LastError"] });
+        self.announce(Event::Changed(vec![Property::State, Property::LastError]));
     }
 
     pub(super) fn announce_layers(&self, scene: &mut Scene) {
         for news in scene.take_news() {
             self.announce(match news {
-                LayerNews::Added(name) => Event::Added { layer: Some(name) },
-                LayerNews::Removed(name) => Event::Removed { layer: Some(name) },
+                LayerNews::Added(name) => Event::LayerAdded(name),
+                LayerNews::Removed(name) => Event::LayerRemoved(name),
+                LayerNews::Message => Event::MessageChanged,
             });
         }
     }
 
-    /// Tells the clients of an event.
+    /// Tells the subscribers of an event.
     pub fn announce(&self, event: Event) {
-        // Nobody listens once the daemon is stopping.
-        let _ = self.events.send(Announcement { display: self.name().to_owned(), event });
+        self.events.announce(&Announcement { display: self.name().to_owned(), event });
     }
 
-    pub(super) fn cue(&self, cue: Cue) {
-        let attendant = self.control.lock().attendant.as_ref().and_then(Weak::upgrade);
-        attendant.into_iter().for_each(|attendant| attendant.hear(cue.clone()));
+    /// Subscribes a task to those of its events that it `wants`.
+    pub fn subscribe(&self, wants: fn(&Event) -> bool) -> Subscription {
+        self.subscribe_with_bell(wants, || {})
+    }
+
+    /// The same for a thread, which `bell` wakes.
+    pub fn subscribe_with_bell(
+        &self,
+        wants: fn(&Event) -> bool,
+        bell: impl Fn() + Send + Sync + 'static,
+    ) -> Subscription {
+        let name = self.name().to_owned();
+        self.events.subscribe_with_bell(move |news| news.display == name && wants(&news.event), bell)
     }
 
     /// A display that is stopping drops the request, and with it the way back.

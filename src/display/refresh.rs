@@ -11,10 +11,9 @@ use lcdd_panel::abilities::Refresh;
 use lcdd_wire::port::Host;
 
 use super::compose::Composer;
-use super::event::Event;
+use super::events::{Event, Property};
 use super::grid::{Grid, Next};
 use super::handle::{Display, Request};
-use super::rest::Cue;
 use super::screensaver::{Content, Screensaver};
 use super::started::{Sent, Update};
 use super::supervisor::Supervisor;
@@ -96,7 +95,7 @@ impl Refresher {
         let began = Instant::now();
         let mut requested = None;
         while !self.display.control.lock().must_stop {
-            let keys_due = self.supervisor.poll_keys();
+            let keys_due = [self.supervisor.poll_keys(), self.display.report_late_presses()];
             let now = Instant::now();
             let period = self.period();
             requested = requested.or(self.display.alarm.has_work().then_some(now));
@@ -104,7 +103,7 @@ impl Refresher {
             let changes = scene.deadline(self.grid.slot_after(began, period));
             let surface = scene.surface.events();
             drop(scene);
-            let saver = self.screensaver.deadline().filter(|_| self.display.control.lock().wanted().power);
+            let saver = if self.display.is_on() { self.screensaver.deadline() } else { None };
             let saving = self.display.saved_settings.lock().next_try();
             let deadline = [changes, self.supervisor.deadline(), saver, saving]
                 .into_iter()
@@ -115,7 +114,7 @@ impl Refresher {
                 Next::Pass(slot) => return Some(slot),
                 Next::Sleep(until) => {
                     self.answer_needless_flushes();
-                    let until = until.into_iter().chain(keys_due).min();
+                    let until = until.into_iter().chain(keys_due.into_iter().flatten()).min();
                     self.display.alarm.sleep(until, surface.as_deref().filter(|_| requested.is_none()))
                 }
             }
@@ -155,12 +154,12 @@ impl Refresher {
         self.display.announce_layers(&mut scene);
         drop(scene);
         if std::mem::replace(&mut self.were_pages_covered, are_pages_covered) != are_pages_covered {
-            self.display.announce(Event::Changed { layer: None, properties: vec!["PagesCovered"] });
-            self.display.cue(Cue::Change);
+            self.display.announce(Event::Changed(vec![Property::PagesCovered]));
         }
 
         let mut changed = self.composer.compose(&self.stack, &damage);
-        if std::mem::take(&mut self.display.control.lock().is_stirred) || !changed.is_empty() {
+        let is_stirred = std::mem::take(&mut self.display.control.lock().is_stirred);
+        if is_stirred || !changed.is_empty() || self.display.is_pressed() {
             self.screensaver.stir(now);
         }
         self.screensaver.advance(now, content);
@@ -183,9 +182,6 @@ impl Refresher {
         let mut control = self.display.control.lock();
         self.applied = control.wanted();
         self.requests.append(&mut control.requests);
-        if self.applied.power {
-            control.awaiting_power.clear();
-        }
         drop(control);
 
         let frozen_since = self.compose(if self.requests.is_empty() { Reread::IfDue } else { Reread::Now });

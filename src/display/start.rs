@@ -11,10 +11,10 @@ use lcdd_sim::Simulator;
 use lcdd_wire::port::Host;
 use lcdd_wire::port::linux::Linux;
 use parking_lot::Mutex;
-use tokio::sync::{broadcast, watch};
+use tokio::sync::watch;
 
 use super::alarm::Alarm;
-use super::event::Events;
+use super::events::Events;
 use super::handle::{Control, Display};
 use super::refresh::Refresher;
 use super::saved_settings::SavedSettings;
@@ -67,14 +67,15 @@ impl Display {
             config,
             simulator,
             base_painter,
+            router: Mutex::default(),
             scene: Mutex::new(scene),
+            lcdproc_keys: Mutex::default(),
             control: Mutex::new(Control::new(saved_settings.settings())),
             saved_settings: Mutex::new(saved_settings),
             status: Mutex::new(Status::starting()),
             alarm: Alarm::new()?,
             events,
             changes: watch::Sender::new(1),
-            keys: broadcast::Sender::new(64),
         });
         let refresher = Refresher::new(Arc::clone(&display), host);
         let thread = std::thread::Builder::new().name(display.name().to_owned()).spawn(|| refresher.run())?;

@@ -85,7 +85,10 @@ impl Supervisor {
     /// Reads the board's keys if that is due, whatever the frame rate. Returns when it is due next.
     pub fn poll_keys(&mut self) -> Option<Instant> {
         let keys = self.keys.as_mut()?;
-        let driver = &mut self.panel.as_mut()?.driver;
+        let Some(Started { driver, .. }) = &mut self.panel else {
+            keys.release_all(&self.display);
+            return None;
+        };
         let polled = contain(|| {
             keys.poll(&self.display, self.host.as_ref(), driver);
             Ok(keys.due)

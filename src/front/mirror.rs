@@ -1,8 +1,8 @@
 //! Makes a display follow a kernel framebuffer, for programs that need the ioctls of /dev/fb.
 
+use std::io;
 use std::path::Path;
 use std::sync::Arc;
-use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
 use lcdd_config::mirror::MirrorConfig;
@@ -10,10 +10,12 @@ use lcdd_draw::canvas::color::Color;
 use lcdd_draw::canvas::{Patch, Size};
 use lcdd_draw::scale::{Fit, resample};
 use lcdd_draw::{Paint, Painter};
+use lcdd_panel::resource::Claim;
 use lcdd_wire::port::linux::framebuffer::Device;
 use lcdd_wire::port::{Channel, FramebufferLayout, Result};
 
-use crate::display::Display;
+use super::{Serving, WayIn};
+use crate::display::{Display, Event};
 
 const RETRY: Duration = Duration::from_secs(1);
 
@@ -41,7 +43,7 @@ impl Capture {
         )
     }
 
-    /// The picture, fitted to `page`, with black around it.
+    /// The picture, fitted to the canvas of `painter`, with black around it.
     pub fn render(&self, painter: &Painter, fit: Fit) -> Patch {
         let FramebufferLayout { width, height, bytes_per_pixel, stride, .. } = self.layout;
         let size = Size { width, height };
@@ -71,8 +73,13 @@ fn capture(device: &Device, old: Option<Capture>) -> Result<Capture> {
 /// Sleeps for `time`, and then for as long as the panel is off.
 fn pause(display: &Display, time: Duration) {
     std::thread::park_timeout(time);
-    if let Some(return_of_power) = display.return_of_power() {
-        let _ = return_of_power.blocking_recv();
+    if display.is_on() {
+        return;
+    }
+    let thread = std::thread::current();
+    let _subscription = display.subscribe_with_bell(Event::may_switch_panel, move || thread.unpark());
+    while !display.is_on() && !display.is_stopped() {
+        std::thread::park();
     }
 }
 
@@ -84,36 +91,49 @@ fn follow(display: &Display, path: &Path, fit: Fit, complaint: &mut Option<Strin
     let mut spare = None;
     let mut slot = Instant::now();
     while !display.is_stopped() {
-        let latest = Some(capture(&device, spare.take())?);
+        let latest = capture(&device, spare.take())?;
         *complaint = None;
-        if let Some(changed) = latest.as_ref().filter(|_| latest != shown) {
-            let patch = changed.render(&painter, fit);
+        if shown.as_ref() != Some(&latest) {
+            let patch = latest.render(&painter, fit);
             // The base canvas is always there.
             let _ = display.edit(|scene| scene.draw(None, &patch));
         }
-        spare = std::mem::replace(&mut shown, latest);
+        spare = shown.replace(latest);
         slot = Instant::now().max(slot + Duration::from_secs(1) / display.settings().refresh_hz);
         pause(display, slot.saturating_duration_since(Instant::now()));
     }
     Ok(())
 }
 
-/// Starts a thread that copies the framebuffer to the base canvas. Unpark it once the display has been stopped.
-pub fn start(
-    display: Arc<Display>,
-    MirrorConfig { device: path, fit }: MirrorConfig,
-) -> std::io::Result<JoinHandle<()>> {
-    std::thread::Builder::new().name("mirror".to_owned()).spawn(move || {
-        let name = display.name();
-        let mut complaint = None;
-        while let Err(error) = follow(&display, &path, fit, &mut complaint) {
-            if complaint.replace(error.0.clone()) != Some(error.0.clone()) {
-                tracing::error!("{name}: cannot mirror: {error}");
-            }
-            pause(&display, RETRY);
-            if display.is_stopped() {
-                break;
-            }
+/// Copies the framebuffer to the base canvas until the display stops.
+fn run(display: &Display, config: &MirrorConfig) {
+    let mut complaint = None;
+    while let Err(error) = follow(display, &config.device, config.fit, &mut complaint) {
+        if complaint.as_ref() != Some(&error.0) {
+            let name = display.name();
+            tracing::error!("{name}: cannot mirror: {error}");
+            complaint = Some(error.0);
         }
-    })
+        pause(display, RETRY);
+        if display.is_stopped() {
+            break;
+        }
+    }
+}
+
+impl WayIn for MirrorConfig {
+    fn name(&self) -> &'static str {
+        "the mirror"
+    }
+
+    /// It only reads, so any number of displays may follow one framebuffer.
+    fn claims(&self) -> Vec<Claim> {
+        Vec::new()
+    }
+
+    fn start(&self, display: Arc<Display>) -> io::Result<Box<dyn Serving>> {
+        let config = self.clone();
+        let builder = std::thread::Builder::new().name("mirror".to_owned());
+        Ok(Box::new(builder.spawn(move || run(&display, &config))?))
+    }
 }

@@ -3,21 +3,17 @@
 use std::sync::Arc;
 use std::time::Instant;
 
-use lcdd_base::error::Result;
-use lcdd_base::text::printable;
 use lcdd_config::rest::Rest;
 use lcdd_config::schedule::{CANVAS, Schedule};
-use lcdd_pages::turns::{Stay, Turn};
-use lcdd_pages::{Book, Graph, SheetTime};
+use lcdd_pages::playlist::{Choice, Obstacles, Playlist, Rank};
+use lcdd_pages::sleep::{Attention, Sleep, TimeOfDay};
+use lcdd_pages::{Book, Graph};
 
+use super::drawing::Drawing;
 use super::gatherer::Gatherer;
-use super::pictures::Pictures;
-use super::playlist::{Leaf, Listed, Playlist, Rank};
-use super::sleep::Sleep;
-use crate::display::{Cue, Display};
-use crate::front::lcdproc;
-use crate::scene::layer::{ALERT, LayerSpec, PAGE};
-use crate::values::Follower;
+use super::keys::command_of;
+use crate::display::{Display, Event, Input, Phase, Property, Routed, Taker};
+use crate::scene::Level;
 
 /// What clients are told of a display's pages.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -28,178 +24,137 @@ pub struct Showing {
     pub is_held: bool,
 }
 
-/// The page on a layer.
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Drawn {
-    page: usize,
-    rank: Rank,
-}
-
 pub(super) struct Engine {
     display: Arc<Display>,
     schedule: Schedule,
     pub gatherer: Gatherer,
-    pictures: Arc<Pictures>,
-    /// Wakes this engine when a picture on show changes.
-    follower: Arc<dyn Follower>,
+    drawing: Drawing,
     playlist: Playlist,
     sleep: Sleep,
-    drawn: Option<Drawn>,
-    /// The rank of the pages that were in sight after the last pass.
-    in_sight: Option<Rank>,
     pub showing: Showing,
 }
 
+/// Whether `event` calls for a pass. All input does, whoever takes it, as it shows that someone is there.
+pub(super) fn is_of_interest(event: &Event) -> bool {
+    match event {
+        Event::Input(Routed { input: Input::Touch(touch), .. }) => touch.phase != Phase::Move,
+        Event::Input(_) | Event::SwitchedOn | Event::MessageChanged => true,
+        _ => event.changes(Property::Power) || event.changes(Property::PagesCovered),
+    }
+}
+
 impl Engine {
-    pub fn new(
-        display: Arc<Display>,
-        gatherer: Gatherer,
-        pictures: Arc<Pictures>,
-        follower: Arc<dyn Follower>,
-    ) -> Self {
-        pictures.add_follower(Arc::downgrade(&follower));
+    pub fn new(display: Arc<Display>, gatherer: Gatherer, drawing: Drawing) -> Self {
         Self {
             display,
             schedule: Schedule::default(),
+            sleep: Sleep::new(None, gatherer.now.instant),
             gatherer,
-            pictures,
-            follower,
+            drawing,
             playlist: Playlist::default(),
-            sleep: Sleep::new(),
-            drawn: None,
-            in_sight: None,
             showing: Showing::default(),
         }
     }
 
     pub fn configure(&mut self, schedule: Schedule, book: &Book) {
-        self.playlist.relist(&schedule.pages, book, &self.display.config.screen());
-        self.gatherer.keep_graphs(&self.playlist.graphs().map(Graph::key).collect());
+        self.playlist.relist(&schedule.pages, book);
+        self.drawing.relist(&schedule.pages, book);
+        self.gatherer.keep_graphs(&self.drawing.graphs().map(Graph::key).collect());
         self.gatherer.facts.pictures.clear();
         self.gatherer.facts.locale = schedule.locale;
         let yields = !schedule.pages.is_empty() && !schedule.pages.iter().any(|name| name == CANVAS);
         self.display
             .edit(|scene| scene.let_canvas_cover_pages(yields.then(|| self.display.base_painter()).as_ref()));
-        if schedule.idle_off != self.schedule.idle_off {
-            self.sleep = Sleep::new();
-        }
+        self.sleep.configure(schedule.idle_off, self.gatherer.now.instant);
         self.schedule = schedule;
-        self.drawn = None;
     }
 
     /// Holds the page called `name`, or lets go if that is empty.
     pub fn show_page(&mut self, name: &str) {
         self.playlist.pin(name, self.gatherer.now.instant);
         if !name.is_empty() {
-            self.sleep.stir(self.gatherer.now.instant);
+            self.sleep.note_presence(self.gatherer.now.instant);
         }
     }
 
-    pub fn hear(&mut self, cue: &Cue) {
-        if *cue != Cue::Change {
-            self.sleep.stir(self.gatherer.now.instant);
+    /// Takes in an event. The pass that follows finds out about those that only tell of a change.
+    pub fn hear(&mut self, event: &Event) {
+        match event {
+            Event::SwitchedOn => self.sleep.note_presence(self.gatherer.now.instant),
+            Event::Input(routed) => self.take_input(routed),
+            _ => {}
         }
-        let key = match cue {
-            Cue::Key(key) => key,
-            Cue::Tap => "Right",
-            Cue::Presence | Cue::Change => return,
+    }
+
+    fn take_input(&mut self, Routed { input, taker, time }: &Routed) {
+        self.sleep.note_presence(*time);
+        let rank = match taker {
+            Taker::Pages => Rank::Ordinary,
+            Taker::UrgentPages => Rank::Urgent,
+            Taker::Waking | Taker::Layer { .. } | Taker::Lcdproc | Taker::Nobody => return,
         };
-        let is_beneath =
-            |rank: Rank| rank == Rank::Ordinary && self.display.scene().layer(lcdproc::LAYER).is_ok();
-        if let Some(rank) = self.in_sight.filter(|&rank| !is_beneath(rank)) {
-            self.playlist.press(rank, key, &mut self.gatherer);
+        if let Some(command) = command_of(input) {
+            let now = self.gatherer.now.instant;
+            self.playlist.obey(rank, command, now, |page| self.drawing.is_due(page, &mut self.gatherer));
         }
     }
 
-    /// Takes away whatever page is drawn.
-    fn clear(&mut self) {
-        self.drawn = None;
-        if self.display.scene().has_page() {
-            self.display.edit(|scene| scene.remove_layers(LayerSpec::holds_page));
+    /// How the display is to rest unless an urgent page is due. It asks for a pass when that may change.
+    fn rest(&mut self) -> Rest {
+        let now = self.gatherer.now;
+        let mut time_of_day = TimeOfDay::Day;
+        if let Some(night) = self.schedule.night {
+            let zone = self.gatherer.zone();
+            self.gatherer.wake_by(Some(night.next_look(now, &zone)));
+            if night.has_fallen(now, &zone) {
+                time_of_day = if night.rest.is_dark() { TimeOfDay::DarkNight } else { TimeOfDay::DimNight };
+            }
         }
-    }
-
-    fn draw(&mut self, rank: Rank, turn: Turn) -> Result<()> {
-        let Some(Listed { leaf: Some(Leaf { page, layout, has_complained }), stay, .. }) =
-            self.playlist.listed.get_mut(turn.page)
-        else {
-            self.clear();
-            return Ok(());
+        let has_message = self.display.scene().is_showing(Level::Message);
+        let attention =
+            if has_message || self.display.is_pressed() { Attention::Needed } else { Attention::NotNeeded };
+        let resting = self.sleep.resting(time_of_day, attention, now.instant);
+        self.gatherer.wake_by(resting.until);
+        let mut rest = match self.schedule.night {
+            Some(night) if resting.follows_night => night.rest,
+            _ => Rest::default(),
         };
-        let is_new =
-            self.drawn.replace(Drawn { page: turn.page, rank }) != Some(Drawn { page: turn.page, rank });
-        if is_new {
-            layout.forget();
-        }
-        let now = self.gatherer.now.instant;
-        self.gatherer.gather(layout.needs());
-        // With these, a cell that was too long may have room again.
-        self.gatherer.gather_pushed(page.cell_needs());
-        self.pictures.supply(page, &mut self.gatherer.facts, self.follower.as_ref());
-        let needs = layout.needs().clone();
-        let moment = SheetTime { sheet: turn.sheet, elapsed: now.saturating_duration_since(turn.since) };
-        let drawn = layout.draw(&self.gatherer.facts, moment);
-        if let Some(error) = layout.errors().next().filter(|_| !std::mem::replace(has_complained, true)) {
-            let name = self.display.name();
-            tracing::warn!("{name}: a cell of the page {} has failed: {}", page.name, printable(error));
-        }
-        // A cell that has just found room has yet to get its values.
-        self.gatherer.wake_by((*layout.needs() != needs).then_some(now));
-        self.gatherer.wake_by(drawn.next.map(|wait| now + wait));
-        *stay = Stay { sheets: drawn.sheets.max(1), time: page.seconds.max(drawn.reading_time) };
-        if drawn.patches.is_empty() {
-            return Ok(());
-        }
-        let (layer, z) = if rank == Rank::Urgent { (ALERT, i32::MAX) } else { (PAGE, i32::MIN) };
-        self.display.edit(|scene| {
-            if is_new {
-                scene.remove_layers(LayerSpec::holds_page);
-                scene.add_layer(LayerSpec::internal(layer, self.display.config.size(), z))?;
-            }
-            drawn.patches.iter().try_for_each(|patch| scene.draw(Some(layer), patch))
-        })
-    }
-
-    /// Puts the page whose turn it is on show.
-    fn present(&mut self, rank: Rank, turn: Option<Turn>) {
-        self.in_sight = Some(rank);
-        let listed = turn.and_then(|turn| self.playlist.listed.get(turn.page));
-        self.showing.page = listed.map(|listed| listed.name.clone()).unwrap_or_default();
-        match turn.map(|turn| self.draw(rank, turn)) {
-            Some(Ok(())) => self.playlist.await_turn(rank, &mut self.gatherer),
-            Some(Err(error)) => {
-                let name = self.display.name();
-                tracing::warn!("{name}: cannot show the page {}: {error}", self.showing.page);
-            }
-            None => self.clear(),
-        }
+        rest.is_asleep |= resting.is_idle;
+        rest
     }
 
     /// Brings the display up to date. Returns when to do so again, unless something happens before.
     pub fn pass(&mut self) -> Option<Instant> {
-        self.playlist.graphs().for_each(|graph| self.gatherer.record(graph));
-        let is_switched_on = self.display.settings().power;
-        let alert =
-            if is_switched_on { self.playlist.advance(Rank::Urgent, &mut self.gatherer) } else { None };
-        let rest = self.sleep.rest(&self.schedule, &mut self.gatherer);
-        let was_in_sight = self.in_sight.take();
-        if alert.is_some() {
-            self.present(Rank::Urgent, alert);
-        } else if self.display.scene().is_covering_pages() {
-            self.showing.page.clear();
-            self.clear();
-        } else if is_switched_on && !rest.is_asleep {
-            if was_in_sight != Some(Rank::Ordinary) {
-                self.playlist.resume(self.gatherer.now.instant);
+        for graph in self.drawing.graphs() {
+            self.gatherer.record(graph);
+        }
+        let mut rest = self.rest();
+        let is_switched_off = !self.display.settings().power;
+        let is_covered = self.display.scene().is_covering_pages();
+        let obstacles = Obstacles { is_switched_off, is_asleep: rest.is_asleep, is_covered };
+        let now = self.gatherer.now.instant;
+        match self.playlist.choose(obstacles, now, |page| self.drawing.is_due(page, &mut self.gatherer)) {
+            Choice::Show(rank, turn) => {
+                self.playlist.name(turn.page).clone_into(&mut self.showing.page);
+                if let Some(stay) = self.drawing.draw(rank, turn, &mut self.gatherer) {
+                    self.playlist.set_stay(turn.page, stay);
+                }
+                self.drawing.mark(rank, self.playlist.is_held_by_key(rank));
+                let end_of_turn =
+                    self.playlist.deadline(|page| self.drawing.is_due(page, &mut self.gatherer));
+                self.gatherer.wake_by(end_of_turn);
+                if rank == Rank::Urgent {
+                    rest = Rest::default();
+                }
             }
-            let turn = self.playlist.advance(Rank::Ordinary, &mut self.gatherer);
-            self.present(Rank::Ordinary, turn);
-        } else if was_in_sight == Some(Rank::Urgent) {
-            self.showing.page.clear();
-            self.clear();
+            Choice::Clear => {
+                self.showing.page.clear();
+                self.drawing.clear();
+            }
+            Choice::Leave => {}
         }
         self.showing.is_held = self.playlist.is_held();
-        self.display.set_rest(if alert.is_some() { Rest::default() } else { rest });
+        self.display.set_rest(rest);
         self.gatherer.deadline()
     }
 }

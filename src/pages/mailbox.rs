@@ -9,6 +9,8 @@ use crate::values::Follower;
 
 struct Contents<T> {
     letters: Vec<T>,
+    /// Whether the display has had an event.
+    is_rung: bool,
     has_news: bool,
     interests: BTreeSet<String>,
 }
@@ -35,7 +37,8 @@ impl<T: Send> Follower for Mailbox<T> {
 
 impl<T> Mailbox<T> {
     pub fn new() -> Self {
-        let contents = Contents { letters: Vec::new(), has_news: false, interests: BTreeSet::new() };
+        let contents =
+            Contents { letters: Vec::new(), is_rung: false, has_news: false, interests: BTreeSet::new() };
         Self { contents: Mutex::new(contents), bell: Condvar::new() }
     }
 
@@ -44,16 +47,23 @@ impl<T> Mailbox<T> {
         self.bell.notify_one();
     }
 
-    /// Sleeps until a letter or the `deadline`. News ends the sleep too, but not before `earliest`.
+    /// Ends the sleep at once, as a letter does.
+    pub fn ring(&self) {
+        self.contents.lock().is_rung = true;
+        self.bell.notify_one();
+    }
+
+    /// Sleeps until a letter, a ring or the `deadline`. News ends the sleep too, but not before `earliest`.
     pub fn wait(&self, earliest: Instant, deadline: Option<Instant>) -> Vec<T> {
         let mut contents = self.contents.lock();
-        while contents.letters.is_empty() {
+        while contents.letters.is_empty() && !contents.is_rung {
             match deadline.into_iter().chain(contents.has_news.then_some(earliest)).min() {
                 Some(due) if due <= Instant::now() => break,
                 Some(due) => drop(self.bell.wait_until(&mut contents, due)),
                 None => self.bell.wait(&mut contents),
             }
         }
+        contents.is_rung = false;
         contents.has_news = false;
         contents.interests.clear();
         std::mem::take(&mut contents.letters)

@@ -12,11 +12,12 @@ use lcdd_pages::Book;
 use parking_lot::Mutex;
 use tokio::sync::oneshot;
 
-use super::engine::{Engine, Showing};
+use super::drawing::Drawing;
+use super::engine::{Engine, Showing, is_of_interest};
 use super::gatherer::Gatherer;
 use super::mailbox::Mailbox;
 use super::pictures::Pictures;
-use crate::display::{Attendant, Cue, Display, Event};
+use crate::display::{Announcement, Display, Event, Property, Subscription};
 use crate::values::Values;
 
 /// How soon to try again after a panic.
@@ -24,17 +25,10 @@ const RETRY: Duration = Duration::from_secs(5);
 
 enum Letter {
     Configure(Schedule, Book),
-    Cue(Cue),
     ShowPage(String),
     /// To be answered once all before it has been drawn.
     Settle(oneshot::Sender<()>),
     Stop,
-}
-
-impl Attendant for Mailbox<Letter> {
-    fn hear(&self, cue: Cue) {
-        self.post(Letter::Cue(cue));
-    }
 }
 
 /// One display's pages, night and sleep.
@@ -71,19 +65,17 @@ impl Pager {
             if *schedule == Schedule::default() {
                 return Ok(());
             }
-            let pager = Arc::clone(self);
+            let (pager, mailbox) = (Arc::clone(self), Arc::clone(&self.mailbox));
+            let events = self.display.subscribe_with_bell(is_of_interest, move || mailbox.ring());
             let gatherer = Gatherer::new(Arc::clone(values), self.mailbox.clone());
-            let pictures = Arc::clone(pictures);
-            *thread = Some(
-                std::thread::Builder::new()
-                    .name("pages".to_owned())
-                    .spawn(move || pager.run(gatherer, pictures))?,
-            );
-            self.display.set_attendant(Arc::<Mailbox<Letter>>::downgrade(&self.mailbox));
+            let drawing = Drawing::new(Arc::clone(&self.display), Arc::clone(pictures), self.mailbox.clone());
+            let engine = Engine::new(Arc::clone(&self.display), gatherer, drawing);
+            let builder = std::thread::Builder::new().name("pages".to_owned());
+            *thread = Some(builder.spawn(move || pager.run(engine, &events))?);
         }
         self.mailbox.post(Letter::Configure(schedule.clone(), book.clone()));
         if std::mem::replace(&mut *self.pages.lock(), schedule.pages.clone()) != schedule.pages {
-            self.display.announce(Event::Changed { layer: None, properties: vec!["Pages"] });
+            self.display.announce(Event::Changed(vec![Property::Pages]));
         }
         Ok(())
     }
@@ -134,38 +126,43 @@ impl Pager {
 
     fn publish(&self, new: &Showing) {
         let old = std::mem::replace(&mut *self.showing.lock(), new.clone());
-        let changes =
-            [(old.page != new.page).then_some("Page"), (old.is_held != new.is_held).then_some("PageHeld")];
-        if old != *new {
-            self.display.announce(Event::Changed {
-                layer: None,
-                properties: changes.into_iter().flatten().collect(),
-            });
+        let mut changed = Vec::new();
+        if old.page != new.page {
+            changed.push(Property::Page);
+        }
+        if old.is_held != new.is_held {
+            changed.push(Property::PageHeld);
+        }
+        if !changed.is_empty() {
+            self.display.announce(Event::Changed(changed));
         }
     }
 
-    /// Reads `letters`, and draws. Returns when to wake next.
-    fn serve(&self, engine: &mut Engine, letters: Vec<Letter>) -> Option<Instant> {
+    /// Reads `letters` and `events`, and draws. Returns when to wake next.
+    fn serve(&self, engine: &mut Engine, letters: Vec<Letter>, events: &[Announcement]) -> Option<Instant> {
         engine.gatherer.begin();
         let mut waiting = Vec::new();
         for letter in letters {
             match letter {
                 Letter::Configure(schedule, book) => engine.configure(schedule, &book),
-                Letter::Cue(cue) => engine.hear(&cue),
                 Letter::ShowPage(name) => engine.show_page(&name),
                 Letter::Settle(reply) => waiting.push(reply),
                 Letter::Stop => {}
             }
         }
+        for Announcement { event, .. } in events {
+            engine.hear(event);
+        }
         let deadline = engine.pass();
         self.publish(&engine.showing);
-        // A caller that has left needs no answer.
-        waiting.into_iter().for_each(|reply| reply.send(()).unwrap_or(()));
+        for reply in waiting {
+            // A caller that has left needs no answer.
+            let _ = reply.send(());
+        }
         deadline
     }
 
-    fn run(&self, gatherer: Gatherer, pictures: Arc<Pictures>) {
-        let mut engine = Engine::new(Arc::clone(&self.display), gatherer, pictures, self.mailbox.clone());
+    fn run(&self, mut engine: Engine, subscription: &Subscription) {
         let mut earliest = Instant::now();
         let mut deadline = None;
         loop {
@@ -173,9 +170,11 @@ impl Pager {
             if letters.iter().any(|letter| matches!(letter, Letter::Stop)) {
                 return;
             }
+            // After the letters, so that a `Settle` finds every event that came before it.
+            let events = subscription.take();
             let began = Instant::now();
-            deadline =
-                catch_unwind(AssertUnwindSafe(|| self.serve(&mut engine, letters))).unwrap_or_else(|_| {
+            deadline = catch_unwind(AssertUnwindSafe(|| self.serve(&mut engine, letters, &events)))
+                .unwrap_or_else(|_| {
                     let name = self.display.name();
                     tracing::error!("{name}: its pages have met an internal error, which is a bug in lcdd");
                     Some(Instant::now() + RETRY)

@@ -12,12 +12,22 @@ use lcdd_draw::canvas::{Blend, Canvas, Format, Rect, Region, Size};
 use super::buffer::Buffer;
 use super::live_canvas::LiveCanvas;
 
-/// The daemon's layer for an ordinary page, which lies beneath all others.
-pub const PAGE: &str = "-page";
-/// The daemon's layer for an urgent page, which lies above all but a message.
-pub const ALERT: &str = "-alert";
-/// The daemon's layer for a message.
-pub(super) const MESSAGE: &str = "-message";
+/// The daemon's own layers, from the bottom up. Those of clients lie between the pages and the urgent pages.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    /// An ordinary page.
+    Page,
+    /// The sign that a key holds it.
+    PageMark,
+    /// A screen or a menu of LCDproc.
+    Lcdproc,
+    /// An urgent page.
+    UrgentPage,
+    /// The sign that a key holds that.
+    UrgentPageMark,
+    /// A message.
+    Message,
+}
 
 /// Where a layer floats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,44 +36,43 @@ pub struct Placement {
     pub x: i32,
     /// Its top edge.
     pub y: i32,
-    /// Higher is nearer. Among equals, the newer is nearer.
+    /// Among the layers of clients, higher is nearer. Among equals, the newer is nearer.
     pub z: i32,
     /// Whether it shows.
     pub is_visible: bool,
 }
 
-/// Who made a layer.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Maker {
-    /// The daemon, for its own use. Clients do not see it.
-    Daemon,
-    /// A client, whose layer outlives it.
-    Client(String),
-    /// A client, whose layer goes when it does.
-    Owner(String),
+/// What a client has asked of its layer.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ClientLayer {
+    /// Unique on its display.
+    pub name: String,
+    /// The client's name on the bus.
+    pub maker: String,
+    /// Whether it goes when that client does.
+    pub is_owned: bool,
+    /// Whether it takes keys and touches.
+    pub takes_input: bool,
 }
 
-impl Maker {
-    /// The client, if it was one.
-    pub fn client(&self) -> Option<&str> {
-        match self {
-            Self::Daemon => None,
-            Self::Client(client) | Self::Owner(client) => Some(client),
-        }
-    }
+/// Whose a layer is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The daemon's. Clients cannot reach it.
+    Daemon(Level),
+    /// A client's.
+    Client(ClientLayer),
 }
 
 /// What a new layer is to be.
 #[derive(Clone, Debug)]
 pub struct LayerSpec {
-    /// Unique on its display. The daemon's own contain a dash, which a client's cannot.
-    pub name: String,
+    /// Whose it is.
+    pub role: Role,
     /// Its size.
     pub size: Size,
     /// Where it floats.
     pub placement: Placement,
-    /// Who made it.
-    pub maker: Maker,
     /// When it goes by itself.
     pub expires: Option<Instant>,
     /// The format of its shared buffer.
@@ -71,32 +80,17 @@ pub struct LayerSpec {
 }
 
 impl LayerSpec {
-    /// Whether it is one of the two layers for pages.
-    pub fn holds_page(&self) -> bool {
-        [PAGE, ALERT].contains(&self.name.as_str())
+    /// A visible layer at the top left, which stays until it is removed.
+    pub fn new(role: Role, size: Size) -> Self {
+        let placement = Placement { x: 0, y: 0, z: 0, is_visible: true };
+        Self { role, size, placement, expires: None, buffer_format: Format::Argb8888 }
     }
 
-    /// Higher is nearer. The daemon's own layers lie beyond even a client's at the lowest or the highest z.
-    pub(super) fn depth(&self) -> i64 {
-        let beyond = match self.name.as_str() {
-            PAGE => -1,
-            ALERT => 1,
-            MESSAGE => 2,
-            _ => 0,
-        };
-        i64::from(self.placement.z) + beyond
-    }
-
-    /// A visible layer of the daemon's own, at the top left.
-    pub fn internal(name: &str, size: Size, z: i32) -> Self {
-        let placement = Placement { x: 0, y: 0, z, is_visible: true };
-        Self {
-            name: name.to_owned(),
-            size,
-            placement,
-            maker: Maker::Daemon,
-            expires: None,
-            buffer_format: Format::Argb8888,
+    /// Its name, if it is a client's.
+    pub fn name(&self) -> Option<&str> {
+        match &self.role {
+            Role::Client(layer) => Some(&layer.name),
+            Role::Daemon(_) => None,
         }
     }
 }

@@ -9,6 +9,7 @@ mod deaf;
 mod docs;
 mod faults;
 mod input;
+mod input_layers;
 mod layers;
 mod lcdctl;
 mod lcdproc;

@@ -126,7 +126,7 @@ impl Slow {
         let inner = Arc::clone(&config.panel.family);
         config.panel.family = Arc::new(SlowFamily { inner, chip: Arc::clone(&chip), longest });
         let folder = tempfile::tempdir().unwrap();
-        let (events, _) = tokio::sync::mpsc::unbounded_channel();
+        let events = lcdd::display::Events::default();
         let (display, thread) = Display::start_on(config, folder.path(), Some(simulator), events).unwrap();
         eventually(|| display.status().state != State::Starting);
         Self { display, thread, chip, _folder: folder }

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use lcdd::front::input::contacts::{Debouncer, Edge, Encoder, SETTLING, Turn};
+use lcdd::display::Click;
+use lcdd::front::input::contacts::{Debouncer, Edge, Encoder, SETTLING};
 use lcdd_config::buttons::Steps;
 use lcdd_panel::backlight::Light;
 use lcdd_rig::wired::*;
@@ -135,8 +136,8 @@ fn a_bouncing_knob_gives_one_turn_a_detent_and_none_for_a_wiggle() {
     for _ in 0..1000 {
         let (lines, expected) = random
             .choice([
-                ([0, 1, 0, 1], Some(Turn::Clockwise)),
-                ([1, 0, 1, 0], Some(Turn::Anticlockwise)),
+                ([0, 1, 0, 1], Some(Click::Clockwise)),
+                ([1, 0, 1, 0], Some(Click::Anticlockwise)),
                 ([0, 1, 1, 0], None),
             ])
             .unwrap();
@@ -160,7 +161,7 @@ fn every_click_of_every_kind_of_knob_is_one_turn() {
         let mut encoder = Encoder::new(CLOCKWISE[0]).with_steps(steps);
         let (mut at, mut made, mut heard) = (0, Vec::new(), Vec::new());
         for _ in 0..300 {
-            let (turn, stride) = random.choice([(Turn::Clockwise, 1), (Turn::Anticlockwise, 3)]).unwrap();
+            let (turn, stride) = random.choice([(Click::Clockwise, 1), (Click::Anticlockwise, 3)]).unwrap();
             let clicks = random.usize(1..=10);
             made.extend(vec![turn; clicks]);
             for _ in 0..clicks * edges {

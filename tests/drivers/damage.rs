@@ -4,7 +4,7 @@ use fastrand::Rng;
 use lcdd::display::compose::Composer;
 use lcdd::display::screensaver::Relief;
 use lcdd::scene::Scene;
-use lcdd::scene::layer::{LayerSpec, Placement};
+use lcdd::scene::layer::{ClientLayer, LayerSpec, Placement, Role};
 use lcdd_base::keyword::Keyword;
 use lcdd_draw::Paint;
 use lcdd_draw::canvas::color::Color;
@@ -152,7 +152,8 @@ fn damage_follows_the_picture_through_every_rotation_shift_and_inversion() {
         let mut scene = Scene::open(folder.path(), "it", &painter, config.format).unwrap();
         let mut base = Canvas::filled(painter.size, config.format, paper);
         // It hangs over the corner, where a shift must bring in paper and not more of the layer.
-        let mut spec = LayerSpec::internal("corner", Size { width: 9, height: 9 }, 0);
+        let role = Role::Client(ClientLayer { name: "corner".to_owned(), ..ClientLayer::default() });
+        let mut spec = LayerSpec::new(role, Size { width: 9, height: 9 });
         spec.placement = Placement { x: -4, y: -4, ..spec.placement };
         scene.add_layer(spec).unwrap();
         scene.draw(Some("corner"), &painter.fill(painter.rect(), Paint::Ink)).unwrap();

@@ -5,6 +5,7 @@ mod builtin;
 mod configuration;
 mod cost;
 mod history;
+mod input;
 mod machine;
 mod pictures;
 mod preview;

@@ -119,3 +119,63 @@ fn moving_cuts_nothing_off_the_built_in_pages() {
         assert!(x + width < 128 && y + height < 64, "{name}");
     }
 }
+
+#[test]
+fn a_message_wakes_it_for_as_long_as_it_shows() {
+    for keys in ["idle_off = 1", &night(-3600, 3600, "power = false"), &night(-3600, 3600, "backlight = 0")] {
+        let rig = with_pages(keys);
+        eventually_eq(|| light(&rig), 0);
+        rig.ctl(&["notify", "Bell", "--ms", "600000"]);
+        assert_eq!((rig.words(), light(&rig), rig.get("front", "Asleep")), ("Bell".into(), 100, false));
+        rig.ctl(&["notify", "Brief", "--ms", "100"]);
+        eventually_eq(|| light(&rig), 0);
+    }
+}
+
+#[test]
+fn a_message_leaves_a_dim_night_dim_and_a_display_off_that_a_client_has_switched_off() {
+    let rig = Rig::start(&[SMALL, "backlight = { pwm = 'pwmchip0' }", &night(-3600, 3600, "backlight = 5")]);
+    rig.ctl(&["notify", "Bell", "--ms", "600000"]);
+    assert_eq!(rig.get::<u32>("small", "Light"), 5);
+    rig.set("small", "Power", false);
+    rig.ctl(&["notify", "Bell", "--ms", "600000"]);
+    assert_eq!(rig.text("small"), ["", ""]);
+}
+
+#[test]
+fn the_same_message_again_ends_a_blank_screensaver() {
+    let rig = Rig::start(&[FRONT, "screensaver = 1"]);
+    rig.ctl(&["notify", "Bell", "--ms", "600000"]);
+    rig.await_words("");
+    eventually(|| {
+        rig.call("front", "Display.Notify", &("Bell", 600_000_u32));
+        rig.words() == "Bell"
+    });
+}
+
+#[test]
+fn a_long_press_that_wakes_it_reaches_programs_and_keeps_it_awake() {
+    let rig = with_pages("idle_off = 1\nscreensaver = 1");
+    eventually(|| rig.get("front", "Asleep"));
+    let mut keys = rig.listen("Key");
+    let mut next_key = || keys.next().body().deserialize::<(String, bool)>().unwrap();
+    rig.key("front", "Right", true);
+    rig.key("front", "Right", true);
+    assert_eq!(next_key(), ("Right".into(), true));
+    // By now the key has been down for longer than either timer runs.
+    std::thread::sleep(std::time::Duration::from_millis(300));
+    assert_eq!((rig.words(), rig.get("front", "Asleep")), ("A".into(), false));
+    rig.key("front", "Right", false);
+    assert_eq!(next_key(), ("Right".into(), false));
+    eventually(|| rig.get("front", "Asleep"));
+}
+
+#[test]
+fn it_does_not_sleep_under_a_finger() {
+    let rig = with_pages("idle_off = 1");
+    rig.call("front", "Simulator.InjectTouch", &("down", 0.5, 0.5));
+    std::thread::sleep(std::time::Duration::from_millis(1300));
+    assert!(!rig.get::<bool>("front", "Asleep"));
+    rig.call("front", "Simulator.InjectTouch", &("up", 0.5, 0.5));
+    eventually(|| rig.get("front", "Asleep"));
+}

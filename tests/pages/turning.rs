@@ -51,7 +51,7 @@ fn keys_and_taps_turn_both_ways() {
     rig.push("flag", "1");
     assert_eq!(["Up", "Up"].map(|key| after(&rig, key)), ["B", "A"]);
     rig.tap();
-    assert_eq!(after(&rig, "Enter"), "B");
+    assert_eq!(after(&rig, "Enter"), "B ⏸");
     rig.push("flag", "0");
     assert_eq!(rig.words(), "C");
     assert!(!rig.get::<bool>("front", "PageHeld"));

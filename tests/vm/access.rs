@@ -1,6 +1,7 @@
 //! Who may do what on the system bus and with the surfaces.
 
 use crate::bench::{self, configuration};
+use crate::input::{BUTTONS, PANEL, await_readers, heard, start};
 use crate::machine::{Machine, as_user, assert_mentions, call};
 use crate::scene;
 
@@ -40,4 +41,32 @@ fn an_outsider_can_see_which_displays_there_are() {
     ] {
         assert_mentions(&machine.run(&as_user("outsider", &format!("busctl {command}"))), &[answer]);
     }
+}
+
+#[test]
+fn what_a_layer_takes_reaches_only_those_who_may_draw() {
+    let mut machine = Machine::stopped();
+    for device in [PANEL, BUTTONS] {
+        device.plug(&mut machine);
+    }
+    machine.configure(&format!("{}input = ['panel', 'buttons']", bench::tft().table()));
+    machine.run("systemctl start lcdd");
+    await_readers(&mut machine, 2);
+    machine.run("lcdctl layer add pad --input -x 30 -y 20");
+    for user in ["root", "member", "outsider"] {
+        start(&mut machine, user, user, "client listen tft");
+    }
+
+    PANEL.send(&mut machine, &["EV_ABS ABS_X 1100", "EV_ABS ABS_Y 1200", "EV_KEY BTN_TOUCH 1"]);
+    // Two devices have no order between them.
+    heard(&mut machine, "member", 1);
+    BUTTONS.send(&mut machine, &["EV_KEY KEY_UP 1"]);
+    heard(&mut machine, "member", 2);
+    // Everybody hears of this, and after all the input.
+    machine.run("lcdctl set refresh-rate 50");
+
+    let expected = ["Touch down 50 100", "Key Up True", "end"];
+    assert_eq!(heard(&mut machine, "member", expected.len()), expected);
+    assert_eq!(heard(&mut machine, "root", expected.len()), expected);
+    assert_eq!(heard(&mut machine, "outsider", 1), ["end"]);
 }

@@ -8,21 +8,22 @@ const EV_REL: u8 = 2;
 const EV_ABS: u8 = 3;
 
 /// An input device: its name, the codes that it has of each type of event, and the ranges of its axes.
-struct Device {
+pub struct Device {
     name: &'static str,
     codes: &'static [(u8, &'static [usize])],
     axes: &'static str,
 }
 
 /// ABS_X and ABS_Y, neither starting at 0, and BTN_TOUCH.
-const PANEL: Device = Device {
+pub const PANEL: Device = Device {
     name: "panel",
     codes: &[(EV_KEY, &[0x14A]), (EV_ABS, &[0, 1])],
     axes: "A: 00 100 4100 0 0 0\nA: 01 200 2200 0 0 0\n",
 };
 
 /// KEY_ENTER, KEY_UP, and a knob on REL_X.
-const BUTTONS: Device = Device { name: "buttons", codes: &[(EV_KEY, &[28, 103]), (EV_REL, &[0])], axes: "" };
+pub const BUTTONS: Device =
+    Device { name: "buttons", codes: &[(EV_KEY, &[28, 103]), (EV_REL, &[0])], axes: "" };
 
 impl Device {
     /// In evemu's format, where the codes of a type are a bit mask in lines of eight bytes.
@@ -41,7 +42,7 @@ impl Device {
     }
 
     /// Creates it, with a link /tmp/NAME to its node.
-    fn plug(&self, machine: &mut Machine) {
+    pub fn plug(&self, machine: &mut Machine) {
         let name = self.name;
         machine.put(name, self.description().as_bytes());
         machine.run(&format!(
@@ -53,7 +54,7 @@ impl Device {
     }
 
     /// Sends events such as "EV_KEY KEY_UP 1" as one report.
-    fn send(&self, machine: &mut Machine, events: &[&str]) {
+    pub fn send(&self, machine: &mut Machine, events: &[&str]) {
         let commands: Vec<String> = events
             .iter()
             .map(|event| {
@@ -66,7 +67,7 @@ impl Device {
 }
 
 /// Waits until the daemon has opened input devices `count` times.
-fn await_readers(machine: &mut Machine, count: usize) {
+pub fn await_readers(machine: &mut Machine, count: usize) {
     let invocation = machine.unit("InvocationID");
     machine.run(&format!(
         "reading() {{ [ $(journalctl _SYSTEMD_INVOCATION_ID={invocation} | grep -c 'reading input') = {count} ]; }}
@@ -75,7 +76,7 @@ fn await_readers(machine: &mut Machine, count: usize) {
 }
 
 /// Starts a program whose output goes to /tmp/NAME.heard, and waits for its first line.
-fn start(machine: &mut Machine, name: &str, user: &str, command: &str) {
+pub fn start(machine: &mut Machine, name: &str, user: &str, command: &str) {
     machine.run(&format!(
         "rm -f /tmp/{name}.heard
         systemd-run --unit=fixture-{name} --uid={user} -p StandardOutput=file:/tmp/{name}.heard {command}
@@ -84,7 +85,7 @@ fn start(machine: &mut Machine, name: &str, user: &str, command: &str) {
 }
 
 /// Waits until a program has printed `count` lines after its first, and returns all of those.
-fn heard(machine: &mut Machine, name: &str, count: usize) -> Vec<String> {
+pub fn heard(machine: &mut Machine, name: &str, count: usize) -> Vec<String> {
     let output = machine.run(&format!(
         "enough() {{ [ $(wc -l </tmp/{name}.heard) -gt {count} ]; }}
         eventually enough

@@ -56,7 +56,7 @@ pub use error::{Error, Result};
 pub use events::Events;
 pub use interfaces::canvas::CanvasProperties;
 pub use interfaces::display::{DisplayEvent, DisplayProperties};
-pub use interfaces::layer::LayerProperties;
+pub use interfaces::layer::{LayerEvent, LayerProperties};
 pub use interfaces::manager::{Font, ManagerProperties};
 pub use interfaces::simulator::SimulatorProperties;
 pub use keywords::{Align, Dither, Fault, Fit, Format, Kind, Phase, State};

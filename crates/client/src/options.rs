@@ -107,5 +107,8 @@ options! {
         "owned" = owned(bool);
         /// The format of its buffer. By default it is that of the display's surface.
         "format" = format(Format);
+        /// Takes the keys while it can be seen, and the touches that begin on it, as its own
+        /// [events](crate::Layer::events).
+        "input" = input(bool);
     }
 }

@@ -1,7 +1,7 @@
 //! The keys of a display's table that open ways in.
 
 use lcdd_base::table::{Field, Result, Table};
-use lcdd_panel::resource::{Claim, Resource};
+use lcdd_panel::resource::Claim;
 
 use crate::buttons::Buttons;
 use crate::display::DisplayConfig;
@@ -55,8 +55,6 @@ impl FrontConfig {
 
     /// All that it takes.
     pub fn claims(&self) -> impl Iterator<Item = Claim> {
-        let listener =
-            self.lcdproc.as_ref().map(|lcdproc| Resource::Listener(lcdproc.address).claimed_by("lcdproc"));
-        self.buttons.claims().chain(listener)
+        self.buttons.claims().chain(self.lcdproc.as_ref().map(LcdprocConfig::claim))
     }
 }

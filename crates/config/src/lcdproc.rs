@@ -3,6 +3,7 @@
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 
 use lcdd_base::table::{Field, Result, Table};
+use lcdd_panel::resource::{Claim, Resource};
 
 use crate::charset::Charset;
 
@@ -51,5 +52,10 @@ impl LcdprocConfig {
         let config = table.optional("lcdproc", listener)?;
         let charset = table.optional("lcdproc_charset", charset)?.unwrap_or_default();
         Ok(config.map(|config| Self { charset, ..config }))
+    }
+
+    /// The port that it takes.
+    pub fn claim(&self) -> Claim {
+        Resource::Listener(self.address).claimed_by("lcdproc")
     }
 }

@@ -53,16 +53,46 @@ impl Setting {
         }
     }
 
+    /// The setting of a `kind` such as `Setting::Contrast`, if `number` is within its range.
+    pub fn of_number(kind: fn(u32) -> Self, number: i128) -> Result<Self> {
+        kind(0).with_number(number)
+    }
+
+    fn with_number(self, number: i128) -> Result<Self> {
+        let name = self.name();
+        let within = |range: RangeInclusive<u32>| match u32::try_from(number) {
+            Ok(number) if range.contains(&number) => Ok(number),
+            _ => Err(Error::InvalidArgument(format!(
+                "{name} is {number}; it must be from {} to {}",
+                range.start(),
+                range.end()
+            ))),
+        };
+        match self {
+            Self::Backlight(_) => within(PERCENT).map(Self::Backlight),
+            Self::Contrast(_) => within(PERCENT).map(Self::Contrast),
+            Self::RefreshRate(_) => within(REFRESH_HZ).map(Self::RefreshRate),
+            _ => Err(Error::InvalidArgument(format!("{name} is not a number"))),
+        }
+    }
+
+    /// Refuses a number that is out of its range.
+    pub fn check_range(self) -> Result<()> {
+        if let Self::Backlight(number) | Self::Contrast(number) | Self::RefreshRate(number) = self {
+            self.with_number(number.into())?;
+        }
+        Ok(())
+    }
+
     /// The same setting with the value that `text` spells, if that is a valid one.
     pub fn with_value(self, text: &str) -> Option<Self> {
-        let number = |range: RangeInclusive<u32>| text.parse().ok().filter(|number| range.contains(number));
         match self {
             Self::Power(_) => text.parse().ok().map(Self::Power),
-            Self::Backlight(_) => number(PERCENT).map(Self::Backlight),
             Self::BacklightColor(_) => light_color(text).ok().map(Self::BacklightColor),
-            Self::Contrast(_) => number(PERCENT).map(Self::Contrast),
-            Self::RefreshRate(_) => number(REFRESH_HZ).map(Self::RefreshRate),
             Self::Dither(_) => Dither::parse(text).ok().map(Self::Dither),
+            Self::Backlight(_) | Self::Contrast(_) | Self::RefreshRate(_) => {
+                self.with_number(text.parse().ok()?).ok()
+            }
         }
     }
 }

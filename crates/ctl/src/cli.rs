@@ -64,6 +64,12 @@ pub(super) enum Injection {
         /// Such as Up, Down, Enter or Escape
         name: String,
     },
+    /// Turn a knob
+    Knob {
+        /// Clockwise, or below 0 anticlockwise
+        #[arg(allow_negative_numbers = true)]
+        clicks: i32,
+    },
     /// Tap the touch panel
     Touch {
         /// From 0 to 1 across the touch panel
@@ -166,14 +172,7 @@ pub(super) enum Command {
         interval_ms: u64,
     },
     /// Print touches and keys as they come
-    Events {
-        /// Exit after this many
-        #[arg(long)]
-        count: Option<usize>,
-        /// Print each as one line of JSON
-        #[arg(long)]
-        json: bool,
-    },
+    Events(super::events::EventsOptions),
     /// Guide the calibration of a touch panel
     Calibrate,
     /// List the modules that lcdd can drive, or show how to configure and wire one
@@ -198,7 +197,7 @@ pub(super) enum Command {
     Reinitialize,
     /// Make lcdd read its configuration again
     Reload,
-    /// Give a simulated display a fault, a key or a touch
+    /// Give a simulated display a fault, a key, a turn of a knob or a touch
     #[command(subcommand)]
     Inject(Injection),
     /// Print completions for a shell

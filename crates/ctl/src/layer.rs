@@ -26,6 +26,9 @@ pub(super) enum LayerCommand {
         /// Remove it after this many milliseconds
         #[arg(long)]
         ms: Option<u32>,
+        /// Take the keys, and the touches on it; `events -d DISPLAY/NAME` prints them
+        #[arg(long)]
+        input: bool,
     },
     /// Remove a layer
     Remove {
@@ -36,10 +39,12 @@ pub(super) enum LayerCommand {
 
 pub(super) fn run(target: &Target, command: LayerCommand) -> Result<()> {
     match command {
-        LayerCommand::Add { name, place: Place { x, y, width, height }, z, hidden, ms } => {
+        LayerCommand::Add { name, place: Place { x, y, width, height }, z, hidden, ms, input } => {
             let place = LayerOptions::new().x(x).y(y).z(z).width(width).height(height);
             let timeout = ms.map(|ms| Duration::from_millis(ms.into()));
-            target.display.add_layer(&name, &place.visible(!hidden).timeout(timeout))?;
+            target
+                .display
+                .add_layer(&name, &place.visible(!hidden).timeout(timeout).input(input.then_some(true)))?;
         }
         LayerCommand::Remove { name } => {
             let chosen = target.listed.layer.as_ref().map(|layer| layer.name.as_str());

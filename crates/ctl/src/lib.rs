@@ -61,6 +61,7 @@ fn inject(simulator: &Simulator, injection: Injection) -> Result<()> {
             simulator.inject_key(&name, true)?;
             simulator.inject_key(&name, false)?;
         }
+        Injection::Knob { clicks } => simulator.inject_knob(clicks)?,
         Injection::Touch { x, y } => {
             simulator.inject_touch(Phase::Down, x, y)?;
             simulator.inject_touch(Phase::Up, x, y)?;
@@ -116,7 +117,7 @@ fn run(Cli { bus, display, command }: Cli) -> Result<()> {
         Command::Watch { once, interval_ms } => {
             watch::watch(&bus, wanted, once, Duration::from_millis(interval_ms))
         }
-        Command::Events { count, json } => events::print(&connect()?, wanted, count, json),
+        Command::Events(options) => events::print(&bus, wanted, &options),
         command => run_on(&Target::find(&connect()?, wanted)?, command),
     }
 }

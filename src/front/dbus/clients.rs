@@ -55,9 +55,12 @@ fn weight(message: &Message) -> usize {
 
 /// The reply to `call`, if it wants one.
 fn reply_to(call: &Message, outcome: Answer<Message>) -> Option<Message> {
+    if call.primary_header().flags().contains(Flags::NO_REPLY_EXPECTED) {
+        return None;
+    }
     let reply =
         outcome.or_else(|Refusal { name, message }| Message::error(&call.header(), name).build(&message));
-    reply.ok().filter(|_| !call.primary_header().flags().contains(Flags::NO_REPLY_EXPECTED))
+    reply.ok()
 }
 
 /// Lets go of what a client held, however its worker ends.
@@ -68,7 +71,9 @@ struct Departure<'a> {
 
 impl Drop for Departure<'_> {
     fn drop(&mut self) {
-        self.service.displays().iter().for_each(|display| display.forget(self.client));
+        for display in self.service.displays() {
+            display.forget(self.client);
+        }
     }
 }
 
@@ -95,7 +100,7 @@ impl Worker {
         let outcome = outcome.unwrap_or_else(|_| {
             Err(Refusal::standard("Failed", "an internal error, which is a bug in lcdd".to_owned()))
         });
-        let reply = reply_to(&message, outcome).filter(|_| !*has_left.borrow());
+        let reply = if *has_left.borrow() { None } else { reply_to(&message, outcome) };
         backlog.calls.update(|calls| calls - 1);
         backlog.bytes.update(|bytes| bytes - weight(&message));
         shared.queued_bytes.update(|bytes| bytes - weight(&message));

@@ -40,7 +40,10 @@ pub async fn dispatch(call: &Call<'_>, service: &dyn Service) -> Answer<Message>
     let header = call.body.message().header();
     let interface = header.interface().map(|name| name.as_str());
     // A peer answers on every path.
-    let path = header.path().filter(|_| interface != Some(PEER.name)).map_or("/", |path| path.as_str());
+    let path = match header.path() {
+        Some(path) if interface != Some(PEER.name) => path.as_str(),
+        _ => "/",
+    };
     loop {
         if let Some(display) = display_in(path) {
             service.await_restart(Some(display)).await;

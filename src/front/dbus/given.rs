@@ -1,6 +1,7 @@
 //! Values whose type the client chooses: options and properties.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use lcdd_base::error::{Error, Result};
 use lcdd_base::keyword::Keyword;
@@ -28,11 +29,8 @@ impl Given<'_> {
     }
 
     /// Any type of number will do, as many bindings choose it for their users.
-    pub fn number<T: TryFrom<i128> + Into<i128> + Copy>(
-        &self,
-        range: std::ops::RangeInclusive<T>,
-    ) -> Result<T> {
-        let number = match *self.value() {
+    pub fn whole_number(&self) -> Result<i128> {
+        Ok(match *self.value() {
             Variant::U8(number) => number.into(),
             Variant::I16(number) => number.into(),
             Variant::U16(number) => number.into(),
@@ -42,13 +40,20 @@ impl Given<'_> {
             Variant::U64(number) => number.into(),
             Variant::F64(number) if number.fract() == 0.0 => number as i128,
             _ => return Err(self.wrong("a whole number")),
-        };
+        })
+    }
+
+    pub fn number<T: TryFrom<i128> + Into<i128> + Copy>(&self, range: RangeInclusive<T>) -> Result<T> {
+        let number = self.whole_number()?;
         let least: i128 = (*range.start()).into();
         let most: i128 = (*range.end()).into();
-        let valid = T::try_from(number).ok().filter(|_| (least..=most).contains(&number));
-        valid.ok_or_else(|| {
-            Error::InvalidArgument(format!("{} is {number}; it must be from {least} to {most}", self.name))
-        })
+        match T::try_from(number) {
+            Ok(valid) if (least..=most).contains(&number) => Ok(valid),
+            _ => Err(Error::InvalidArgument(format!(
+                "{} is {number}; it must be from {least} to {most}",
+                self.name
+            ))),
+        }
     }
 
     pub fn signed(&self) -> Result<i32> {

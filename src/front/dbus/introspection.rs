@@ -7,9 +7,10 @@ use super::member::{Access, Argument, Interface, Property};
 const EMITS: &str = "org.freedesktop.DBus.Property.EmitsChangedSignal";
 
 fn write_arguments(xml: &mut String, arguments: &[Argument], attributes: &str) -> Result {
-    arguments.iter().try_for_each(|Argument { name, signature }| {
-        writeln!(xml, "      <arg name=\"{name}\" type=\"{signature}\"{attributes}/>")
-    })
+    for Argument { name, signature } in arguments {
+        writeln!(xml, "      <arg name=\"{name}\" type=\"{signature}\"{attributes}/>")?;
+    }
+    Ok(())
 }
 
 fn write_property(xml: &mut String, property: &Property) -> Result {
@@ -33,7 +34,9 @@ fn write_interface(xml: &mut String, interface: &Interface) -> Result {
         write_arguments(xml, method.outputs, " direction=\"out\"")?;
         writeln!(xml, "    </method>")?;
     }
-    interface.properties.iter().try_for_each(|property| write_property(xml, property))?;
+    for property in interface.properties {
+        write_property(xml, property)?;
+    }
     for signal in interface.signals {
         writeln!(xml, "    <signal name=\"{}\">", signal.name)?;
         write_arguments(xml, signal.arguments, "")?;
@@ -43,10 +46,12 @@ fn write_interface(xml: &mut String, interface: &Interface) -> Result {
 }
 
 /// The document of one object.
-pub fn document<'a>(mut interfaces: impl Iterator<Item = &'a Interface>, children: &[String]) -> String {
+pub fn document<'a>(interfaces: impl Iterator<Item = &'a Interface>, children: &[String]) -> String {
     let mut xml = "<node>\n".to_owned();
-    // Writing to a string cannot fail.
-    let _ = interfaces.try_for_each(|interface| write_interface(&mut xml, interface));
+    for interface in interfaces {
+        // Writing to a string cannot fail.
+        let _ = write_interface(&mut xml, interface);
+    }
     xml.extend(children.iter().map(|child| format!("  <node name=\"{child}\"/>\n")));
     xml + "</node>\n"
 }

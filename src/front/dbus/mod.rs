@@ -1,4 +1,4 @@
-//! The D-Bus front end.
+//! D-Bus, as a way in.
 //!
 //! Calls are read from zbus's message stream and dispatched here. Its object server runs all calls
 //! either in one queue or all at once, and the contract needs one queue for each client.
@@ -23,9 +23,11 @@ mod service;
 mod signals;
 mod unread;
 mod waiting;
+mod way_in;
 
 use lcdd_client::names;
 
 pub use link::Link;
 pub use server::serve;
 pub use service::Service;
+pub use way_in::Objects;

@@ -68,8 +68,7 @@ fn display_names(service: &dyn Service) -> Vec<String> {
 /// The layers that clients have made.
 pub fn layer_names(display: &Display) -> Vec<String> {
     let scene = display.scene();
-    let specs = scene.layers().iter().map(|layer| &layer.spec);
-    specs.filter(|spec| spec.maker.client().is_some()).map(|spec| spec.name.clone()).collect()
+    scene.layers().iter().filter_map(|layer| layer.spec.name()).map(str::to_owned).collect()
 }
 
 /// Only an interface that is declared for the wrong kind of object can meet this.

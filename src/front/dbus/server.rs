@@ -5,7 +5,6 @@ use std::time::Duration;
 
 use futures_util::{Stream, StreamExt, stream};
 use lcdd_client::Bus;
-use tokio::sync::mpsc::UnboundedReceiver;
 use zbus::Message;
 use zbus::message::Type;
 
@@ -16,7 +15,7 @@ use super::names::{BUS_NAME, NAME};
 use super::outbox::Outbox;
 use super::service::Service;
 use super::signals::signals;
-use crate::display::Announcement;
+use crate::display::Subscription;
 
 const FIRST_RETRY: Duration = Duration::from_millis(100);
 const SLOWEST_RETRY: Duration = Duration::from_secs(5);
@@ -68,11 +67,11 @@ async fn read(
     "it closed the connection"
 }
 
-async fn announce(service: &dyn Service, events: &mut UnboundedReceiver<Announcement>, outbox: &Outbox) {
+async fn announce(service: &dyn Service, events: &Subscription, outbox: &Outbox) -> ! {
     let mut audience = Audience::new(outbox.clone());
-    let mut batch = Vec::new();
-    while events.recv_many(&mut batch, REVIEW_EVERY / 4).await > 0 {
-        let signals = batch.drain(..).filter_map(|announcement| signals(service, &announcement));
+    loop {
+        let batch = events.next_batch(REVIEW_EVERY / 4).await;
+        let signals = batch.iter().filter_map(|announcement| signals(service, announcement));
         audience.tell(&signals.flatten().collect::<Vec<_>>()).await;
     }
 }
@@ -81,14 +80,14 @@ async fn announce(service: &dyn Service, events: &mut UnboundedReceiver<Announce
 async fn serve_link(
     Link { connection, early, messages }: Link,
     service: &Rc<dyn Service>,
-    events: &mut UnboundedReceiver<Announcement>,
+    events: &Subscription,
 ) -> &'static str {
     let outbox = Outbox::new(connection);
     let clients = Clients::new(Rc::clone(service), outbox.clone());
     let messages = stream::iter(early).map(Ok).chain(messages);
     let reason = tokio::select! {
         reason = read(messages, clients, &outbox) => reason,
-        () = announce(service.as_ref(), events, &outbox) => "the displays have gone",
+        never = announce(service.as_ref(), events, &outbox) => never,
         () = outbox.stalled() => "it takes no more messages, most likely because a client reads none",
     };
     // It may be closed already.
@@ -97,19 +96,15 @@ async fn serve_link(
 }
 
 /// Serves the bus for as long as it is polled. The panels and surfaces carry on while the bus is away.
-pub async fn serve(
-    mut link: Link,
-    bus: &Bus,
-    service: Rc<dyn Service>,
-    mut events: UnboundedReceiver<Announcement>,
-) {
+pub async fn serve(mut link: Link, bus: &Bus, service: Rc<dyn Service>, events: Subscription) {
     loop {
-        let reason = serve_link(link, &service, &mut events).await;
+        let reason = serve_link(link, &service, &events).await;
         tracing::error!("lost {bus}: {reason}; reconnecting");
         let mut delay = FIRST_RETRY;
         link = loop {
             tokio::time::sleep(delay).await;
-            while events.try_recv().is_ok() {}
+            // Nobody could hear of these, and they are stale.
+            drop(events.take());
             match Link::open(bus).await {
                 Ok(link) => break link,
                 Err(error) => tracing::debug!("{error}"),

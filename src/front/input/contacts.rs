@@ -1,8 +1,10 @@
-//! From the edges of bouncing contacts to presses and detents. No I/O.
+//! From the edges of bouncing contacts to presses and clicks. No I/O.
 
 use std::time::Duration;
 
 use lcdd_config::buttons::Steps;
+
+use crate::display::Click;
 
 /// A level counts once it has lasted this long.
 pub const SETTLING: Duration = Duration::from_millis(10);
@@ -49,15 +51,6 @@ impl Debouncer {
     }
 }
 
-/// Which way a knob has turned by one detent.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Turn {
-    /// Its first line fell first.
-    Clockwise,
-    /// Its second did.
-    Anticlockwise,
-}
-
 /// A rotary encoder. A bounce steps forth and back, and so cancels itself.
 #[derive(Debug)]
 pub struct Encoder {
@@ -79,8 +72,8 @@ impl Encoder {
         Self { per_click, ..self }
     }
 
-    /// Takes the new level of line 0 or 1. Returns a turn once the knob has reached its next click.
-    pub fn edge(&mut self, line: usize, is_high: bool) -> Option<Turn> {
+    /// Takes the new level of line 0 or 1. Returns a click once the knob has reached it.
+    pub fn edge(&mut self, line: usize, is_high: bool) -> Option<Click> {
         if std::mem::replace(&mut self.levels[line], is_high) == is_high {
             return None;
         }
@@ -91,8 +84,8 @@ impl Encoder {
         let are_equal = self.levels[0] == self.levels[1];
         self.steps = self.steps.saturating_add(if are_equal == (line == 1) { 1 } else { -1 });
         match self.per_click {
-            Steps::Four if self.levels == [true; 2] => self.take_turn(2),
-            Steps::Two if are_equal => self.take_turn(2),
+            Steps::Four if self.levels == [true; 2] => self.take_click(2),
+            Steps::Two if are_equal => self.take_click(2),
             _ => earlier,
         }
     }
@@ -102,15 +95,15 @@ impl Encoder {
         self.per_click == Steps::One && self.steps != 0
     }
 
-    /// The lines have been quiet. Returns the turn that was held back until then.
-    pub fn settle(&mut self) -> Option<Turn> {
-        if self.is_unsettled() { self.take_turn(1) } else { None }
+    /// The lines have been quiet. Returns the click that was held back until then.
+    pub fn settle(&mut self) -> Option<Click> {
+        if self.is_unsettled() { self.take_click(1) } else { None }
     }
 
-    fn take_turn(&mut self, least_steps: i32) -> Option<Turn> {
+    fn take_click(&mut self, least_steps: i32) -> Option<Click> {
         match std::mem::take(&mut self.steps) {
-            steps if steps >= least_steps => Some(Turn::Clockwise),
-            steps if steps <= -least_steps => Some(Turn::Anticlockwise),
+            steps if steps >= least_steps => Some(Click::Clockwise),
+            steps if steps <= -least_steps => Some(Click::Anticlockwise),
             _ => None,
         }
     }

@@ -6,25 +6,26 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use gpio_cdev::{EventType, LineEventHandle};
-use lcdd_config::buttons::Steps;
-use lcdd_config::buttons::{Button, Buttons, Knob};
+use lcdd_config::buttons::{Button, Buttons, Knob, Steps};
+use lcdd_panel::resource::Claim;
 use lcdd_wire::port::linux::gpio::{self, Pull};
 use tokio::net::unix::pipe::Receiver;
 
-use super::contacts::{Debouncer, Edge, Encoder, SETTLING, Turn};
-use crate::display::{Display, Event};
+use super::contacts::{Debouncer, Edge, Encoder, SETTLING};
+use crate::display::{Display, Input};
+use crate::front::{Serving, WayIn};
 
 /// At boot, udev may grant access a little after lcdd has started. Later attempts would cost wake-ups.
 const RETRIES: [Duration; 3] = [Duration::from_secs(1), Duration::from_secs(3), Duration::from_secs(10)];
 
 /// An input line.
-struct Input {
+struct Line {
     handle: LineEventHandle,
     /// The same descriptor again. It reads like a pipe, and that is tokio's safe way to wait on one.
     readiness: Receiver,
 }
 
-impl Input {
+impl Line {
     fn open(display: &Display, chip: Option<&str>, line: u32, pull: Pull) -> io::Result<Self> {
         let handle = gpio::watch(chip, line, pull, display.name()).map_err(io::Error::other)?;
         rustix::fs::fcntl_setfl(&handle, rustix::fs::OFlags::NONBLOCK)?;
@@ -80,11 +81,30 @@ impl Input {
     }
 }
 
-async fn follow_button(display: &Display, button: &Button, mut input: Input) -> io::Result<()> {
-    let report = |is_high: bool| {
-        display
-            .report_input(Event::Key { name: button.key.clone(), is_pressed: is_high != button.active_low })
-    };
+/// A button that is let go when it can no longer be read.
+struct Key<'a> {
+    display: &'a Display,
+    button: &'a Button,
+    is_pressed: bool,
+}
+
+impl Key<'_> {
+    fn report(&mut self, is_high: bool) {
+        self.is_pressed = is_high != self.button.active_low;
+        self.display.report_input(Input::key(&self.button.key, self.is_pressed));
+    }
+}
+
+impl Drop for Key<'_> {
+    fn drop(&mut self) {
+        if self.is_pressed {
+            self.display.report_input(Input::key(&self.button.key, false));
+        }
+    }
+}
+
+async fn follow_button(display: &Display, button: &Button, mut input: Line) -> io::Result<()> {
+    let mut key = Key { display, button, is_pressed: false };
     let mut contact = Debouncer::new(input.is_high()?);
     let mut edges = Vec::new();
     loop {
@@ -93,21 +113,20 @@ async fn follow_button(display: &Display, button: &Button, mut input: Input) -> 
             () = tokio::time::sleep(SETTLING), if contact.is_unsettled() => true,
         };
         input.take_edges(&mut edges)?;
-        if is_quiet && edges.is_empty() {
-            // The kernel drops the newest edges from a full queue, so the last one may not be the level.
-            contact.settle(input.is_high()?).into_iter().for_each(report);
+        // The kernel drops the newest edges from a full queue, so the last one may not be the level.
+        if is_quiet
+            && edges.is_empty()
+            && let Some(is_high) = contact.settle(input.is_high()?)
+        {
+            key.report(is_high);
         }
-        edges.drain(..).filter_map(|edge| contact.edge(edge)).for_each(report);
+        for is_high in edges.drain(..).filter_map(|edge| contact.edge(edge)) {
+            key.report(is_high);
+        }
     }
 }
 
-async fn follow_knob(display: &Display, steps: Steps, mut inputs: [Input; 2]) -> io::Result<()> {
-    let report = |turn: Turn| {
-        let key = if turn == Turn::Clockwise { "Down" } else { "Up" };
-        for is_pressed in [true, false] {
-            display.report_input(Event::Key { name: key.to_owned(), is_pressed });
-        }
-    };
+async fn follow_knob(display: &Display, steps: Steps, mut inputs: [Line; 2]) -> io::Result<()> {
     let mut encoder = Encoder::new([inputs[0].is_high()?, inputs[1].is_high()?]).with_steps(steps);
     let mut edges = Vec::new();
     let mut of_both = Vec::new();
@@ -121,11 +140,18 @@ async fn follow_knob(display: &Display, steps: Steps, mut inputs: [Input; 2]) ->
             input.take_edges(&mut edges)?;
             of_both.extend(edges.drain(..).map(|edge| (line, edge)));
         }
-        if is_quiet && of_both.is_empty() {
-            encoder.settle().into_iter().for_each(report);
+        if is_quiet
+            && of_both.is_empty()
+            && let Some(click) = encoder.settle()
+        {
+            display.report_input(Input::Knob(click));
         }
         of_both.sort_by_key(|(_, edge)| edge.at);
-        of_both.drain(..).filter_map(|(line, edge)| encoder.edge(line, edge.is_high)).for_each(report);
+        for (line, edge) in of_both.drain(..) {
+            if let Some(click) = encoder.edge(line, edge.is_high) {
+                display.report_input(Input::Knob(click));
+            }
+        }
     }
 }
 
@@ -139,13 +165,13 @@ fn report_end(display: &Display, what: &str, outcome: io::Result<()>) {
 async fn serve_button(display: &Display, chip: Option<&str>, button: &Button) {
     let what = format!("the key {}", button.key);
     let pull = if button.active_low { Pull::Up } else { Pull::Down };
-    if let Some(input) = Input::open_patiently(display, chip, button.line, pull, &what).await {
+    if let Some(input) = Line::open_patiently(display, chip, button.line, pull, &what).await {
         report_end(display, &what, follow_button(display, button, input).await);
     }
 }
 
 async fn serve_knob(display: &Display, chip: Option<&str>, Knob { lines, steps }: Knob) {
-    let open = |line| Input::open_patiently(display, chip, line, Pull::Up, "the knob");
+    let open = |line| Line::open_patiently(display, chip, line, Pull::Up, "the knob");
     if let Some(first) = open(lines[0]).await
         && let Some(second) = open(lines[1]).await
     {
@@ -154,9 +180,23 @@ async fn serve_knob(display: &Display, chip: Option<&str>, Knob { lines, steps }
 }
 
 /// Reads the buttons and the knob for as long as it is polled. A line that cannot be had is logged.
-pub async fn serve(display: Arc<Display>, buttons: Buttons) {
+async fn serve(display: Arc<Display>, buttons: Buttons) {
     let chip = buttons.gpiochip.as_deref();
     let keys = buttons.keys.iter().map(|button| serve_button(&display, chip, button));
     let knob = buttons.knob.map(|knob| serve_knob(&display, chip, knob));
     tokio::join!(futures_util::future::join_all(keys), futures_util::future::join_all(knob));
+}
+
+impl WayIn for Buttons {
+    fn name(&self) -> &'static str {
+        "the buttons"
+    }
+
+    fn claims(&self) -> Vec<Claim> {
+        Buttons::claims(self).collect()
+    }
+
+    fn start(&self, display: Arc<Display>) -> io::Result<Box<dyn Serving>> {
+        Ok(Box::new(tokio::task::spawn_local(serve(display, self.clone()))))
+    }
 }

@@ -1,8 +1,8 @@
 //! Touch panels, buttons and knobs, from the kernel's input devices. A device may come and go.
 
 pub mod contacts;
-pub mod lines;
-pub mod translate;
+mod lines;
+mod translate;
 
 use std::collections::BTreeMap;
 use std::io;
@@ -12,14 +12,16 @@ use std::time::Duration;
 
 use evdev::{AbsoluteAxisCode, Device, EventStream};
 use lcdd_base::text::printable;
+use lcdd_panel::resource::Claim;
 use lcdd_wire::port::linux::input::{FOLDER, find};
 use rustix::fs::inotify::{self, CreateFlags, WatchFlags};
 use tokio::io::AsyncReadExt;
 use tokio::net::unix::pipe::Receiver;
 use tokio::task::JoinSet;
 
+use super::{Serving, WayIn};
 use crate::display::Display;
-use translate::Translator;
+use translate::{Axis, Translator};
 
 /// udev makes its links and sets the permissions a moment after the node appears.
 const SETTLE: Duration = Duration::from_millis(200);
@@ -52,15 +54,16 @@ async fn read(display: &Display, mut events: EventStream) {
     let device = events.device();
     let axes: BTreeMap<u16, _> =
         device.get_absinfo().into_iter().flatten().map(|(axis, info)| (axis.0, info)).collect();
-    let axis = |code: AbsoluteAxisCode| {
-        axes.get(&code.0).map_or((0, 0, 1), |info| (info.value(), info.minimum(), info.maximum()))
+    let axis = |code: AbsoluteAxisCode| match axes.get(&code.0) {
+        Some(info) => Axis { value: info.value(), least: info.minimum(), most: info.maximum() },
+        None => Axis { value: 0, least: 0, most: 1 },
     };
     let mut translator =
         Translator::new(&display.config, [AbsoluteAxisCode::ABS_X, AbsoluteAxisCode::ABS_Y].map(axis));
     while let Ok(event) = events.next_event().await {
-        translator.take(event.destructure(), |event| display.report_input(event));
+        translator.take(event.destructure(), |input| display.report_input(input));
     }
-    translator.release_all(|event| display.report_input(event));
+    translator.release_all(|input| display.report_input(input));
 }
 
 /// Waits until something may have appeared among the input devices.
@@ -75,7 +78,7 @@ async fn folder_changed(watch: Option<&mut Receiver>) {
 }
 
 /// Reads the devices that `devices` names, for as long as it is polled.
-pub async fn serve(display: Arc<Display>, devices: Vec<String>) {
+async fn serve(display: Arc<Display>, devices: Vec<String>) {
     let name = &display.config.name;
     // inotify reads like a pipe, and that is tokio's safe way to wait on a descriptor.
     let mut watch = inotify::init(CreateFlags::CLOEXEC | CreateFlags::NONBLOCK)
@@ -117,8 +120,9 @@ pub async fn serve(display: Arc<Display>, devices: Vec<String>) {
                     Err(error) => complaint = Some(explain(&node, &error)),
                 }
             }
-            if let (true, Some(complaint)) =
-                (complaints.insert(wanted, complaint.clone()) != Some(complaint.clone()), complaint)
+            let earlier = complaints.insert(wanted, complaint.clone()).flatten();
+            if complaint != earlier
+                && let Some(complaint) = complaint
             {
                 tracing::warn!("{name}: input \"{}\": {complaint}", printable(wanted));
             }
@@ -128,5 +132,23 @@ pub async fn serve(display: Arc<Display>, devices: Vec<String>) {
             Some(Ok(gone)) = readers.join_next() => reading.retain(|node| *node != gone),
         }
         tokio::time::sleep(SETTLE).await;
+    }
+}
+
+/// The paths or names of a display's input devices.
+pub struct InputDevices(pub Vec<String>);
+
+impl WayIn for InputDevices {
+    fn name(&self) -> &'static str {
+        "the input devices"
+    }
+
+    /// No device is grabbed, so others may read it too.
+    fn claims(&self) -> Vec<Claim> {
+        Vec::new()
+    }
+
+    fn start(&self, display: Arc<Display>) -> io::Result<Box<dyn Serving>> {
+        Ok(Box::new(tokio::task::spawn_local(serve(display, self.0.clone()))))
     }
 }

@@ -96,7 +96,9 @@ impl Server {
             }
         }
         if let Some(client) = self.clients.get_mut(&id) {
-            refusals.into_iter().for_each(|reason| client.outbox.refuse(reason));
+            for reason in refusals {
+                client.outbox.refuse(reason);
+            }
         }
     }
 
@@ -163,7 +165,9 @@ impl Server {
             ["bye", ..] => {}
             ["hello", ref extra @ ..] => {
                 let Geometry { grid, cell } = self.geometry;
-                extra.first().iter().for_each(|_| outbox.refuse("extra parameters ignored"));
+                if !extra.is_empty() {
+                    outbox.refuse("extra parameters ignored");
+                }
                 *has_greeted = true;
                 outbox.say(&format!(
                     "connect LCDproc 0.5.9 protocol 0.3 lcd wid {} hgt {} cellwid {} cellhgt {}",
@@ -185,7 +189,9 @@ impl Server {
                 screen.set_all(options, outbox);
             }
             _ if self.change(id, words)? => {
-                self.clients.get_mut(&id).into_iter().for_each(|client| client.outbox.report(Ok(())))
+                if let Some(client) = self.clients.get_mut(&id) {
+                    client.outbox.report(Ok(()));
+                }
             }
             _ => return Err(format!("Usage: {name} {usage}").into()),
         }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::io;
 use std::net::SocketAddr;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Duration;
 
 use futures_util::future::join_all;
@@ -15,15 +16,30 @@ use tokio::task::JoinSet;
 use super::client::ClientId;
 use super::server::{Flow, Server};
 use super::words::Lines;
+use crate::display::Display;
 
 const RETRY: Duration = Duration::from_secs(1);
 /// Others get their turn after this many bytes from one client.
 const READ_SIZE: usize = 1024;
 
 pub(super) struct Shared {
+    pub display: Arc<Display>,
     pub server: RefCell<Server>,
     /// Rung when what shows may have changed.
     pub changed: Notify,
+}
+
+impl Shared {
+    /// Tells the display which keys the server takes as it now stands.
+    pub fn ask_for_keys(&self) {
+        self.display.set_lcdproc_keys(self.server.borrow().wanted_keys());
+    }
+
+    /// The keys follow at once, and the picture once it has settled.
+    pub fn note_change(&self) {
+        self.ask_for_keys();
+        self.changed.notify_one();
+    }
 }
 
 fn unless_blocked(outcome: io::Result<usize>) -> io::Result<Option<usize>> {
@@ -51,7 +67,7 @@ async fn converse(shared: &Shared, id: ClientId, socket: &TcpStream) -> io::Resu
             Some(0) => return Ok(()),
             Some(count) => {
                 lines.feed(&buffer[..count], |line| shared.server.borrow_mut().receive(id, line));
-                shared.changed.notify_one();
+                shared.note_change();
                 if count == READ_SIZE {
                     tokio::task::yield_now().await;
                 }
@@ -88,7 +104,8 @@ async fn bind_if_free(name: &str, address: SocketAddr) -> Option<TcpListener> {
 }
 
 /// Serves clients, as soon as the address is free, for as long as this is polled.
-pub(super) async fn listen(shared: &Rc<Shared>, name: &str, config: &LcdprocConfig) {
+pub(super) async fn listen(shared: &Rc<Shared>, config: &LcdprocConfig) {
+    let name = shared.display.name();
     let mut listeners = vec![bind(name, config.address).await];
     if let Some(address) = config.second_address {
         listeners.extend(bind_if_free(name, address).await);
@@ -115,7 +132,7 @@ async fn admit(shared: &Rc<Shared>, listener: &TcpListener) {
                 // A broken connection ends like a closed one.
                 let _ = converse(&shared, id, &socket).await;
                 shared.server.borrow_mut().disconnect(id);
-                shared.changed.notify_one();
+                shared.note_change();
             })),
             // The socket is new, so this cannot block, and its failure would change nothing.
             Err(error) => drop(socket.into_std().and_then(|mut socket| {

@@ -1,4 +1,4 @@
-//! The LCDproc front end: its clients' screens, on a layer of one display.
+//! LCDproc as a way in: its clients' screens, on a layer of one display.
 
 mod client;
 mod commands;
@@ -17,28 +17,29 @@ pub use server::{Flow, Server};
 pub use sketch::Geometry;
 pub use words::Lines;
 
+use std::io;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use futures_util::future::OptionFuture;
 use lcdd_base::error::Result;
 use lcdd_config::lcdproc::LcdprocConfig;
+use lcdd_config::settings::Setting;
+use lcdd_panel::resource::Claim;
 
-use crate::display::Display;
-use crate::scene::layer::LayerSpec;
+use super::{Serving, WayIn};
+use crate::display::{Display, Event, Input, Routed, Stroke, Taker};
+use crate::scene::Level;
 use connection::Shared;
 use sketch::Sketch;
 
-/// The layer that there is while a screen or the menu shows.
-pub const LAYER: &str = "-lcdproc";
 /// Clients set up a screen in many commands, and the half-made one should not show.
 const SETTLING: Duration = Duration::from_millis(25);
 
 /// Puts `sketch` on the layer, or takes the layer away.
 async fn show(display: &Display, sketch: Option<Sketch>) -> Result<()> {
     let Some(sketch) = sketch else {
-        display.edit(|scene| scene.remove_layers(|spec| spec.name == LAYER));
+        display.edit(|scene| scene.hide(&[Level::Lcdproc]));
         return Ok(());
     };
     let painter = display.painter(None)?;
@@ -47,29 +48,34 @@ async fn show(display: &Display, sketch: Option<Sketch>) -> Result<()> {
     } else {
         crate::background::in_background(move || sketch.paint(&painter)).await?
     };
-    display.edit(|scene| {
-        if scene.layer(LAYER).is_err() {
-            // Just above the base canvas, so that a client's layer covers it unless it asks not to.
-            scene.add_layer(LayerSpec::internal(LAYER, patch.canvas.size, -1))?;
-        }
-        scene.draw(Some(LAYER), &patch)
-    })
+    display.edit(|scene| scene.show(Level::Lcdproc, &[patch]));
+    Ok(())
+}
+
+/// Switches the backlight off, or back on. `level_before` has its level while it is off.
+fn darken(display: &Display, is_dark: bool, level_before: &mut Option<u32>) {
+    let level = display.settings().backlight;
+    let wanted = match (is_dark, *level_before) {
+        (true, None) => 0,
+        // A level that a D-Bus client has set meanwhile stays.
+        (false, Some(before)) if level == 0 => before,
+        _ => level,
+    };
+    *level_before = is_dark.then(|| level_before.unwrap_or(level));
+    // To LCDproc's clients it is no error that a display has no backlight.
+    let _ = display.set_for_now(Setting::Backlight(wanted));
 }
 
 /// Keeps the layer and the backlight in step with the server.
-async fn present(display: &Display, shared: &Shared) {
+async fn present(shared: &Shared) {
+    let display = &shared.display;
+    let switchings = display.subscribe(Event::may_switch_panel);
     let mut shown = None;
-    let mut light_before = None;
+    let mut level_before = None;
     loop {
         let view = shared.server.borrow_mut().view(Instant::now());
-        if view.is_dark != light_before.is_some() && display.has_backlight() {
-            display.configure(|settings| match light_before.take() {
-                None => light_before = Some(std::mem::take(&mut settings.backlight)),
-                // A level that a D-Bus client has set meanwhile stays.
-                Some(level) if settings.backlight == 0 => settings.backlight = level,
-                Some(_) => {}
-            });
-        }
+        shared.ask_for_keys();
+        darken(display, view.is_dark, &mut level_before);
         if view.sketch != shown {
             shown.clone_from(&view.sketch);
             if let Err(error) = show(display, view.sketch).await {
@@ -78,30 +84,53 @@ async fn present(display: &Display, shared: &Shared) {
             }
         }
         // Nothing scrolls or blinks on a panel that is off.
-        let return_of_power = display.return_of_power();
-        let until = if return_of_power.is_some() { view.next_turn } else { view.until };
+        let until = if display.is_on() { view.until } else { view.next_turn };
         let due = tokio::time::sleep_until(until.unwrap_or_else(Instant::now).into());
         tokio::select! {
             () = shared.changed.notified() => tokio::time::sleep(SETTLING).await,
             () = due, if until.is_some() => {}
-            Some(_) = OptionFuture::from(return_of_power) => {}
+            _ = switchings.next_batch(usize::MAX) => {}
+        }
+    }
+}
+
+/// Gives the server the keys and the clicks that the display has routed to it.
+async fn pass_input(shared: &Shared) {
+    let is_ours = |event: &Event| matches!(event, Event::Input(Routed { taker: Taker::Lcdproc, .. }));
+    let subscription = shared.display.subscribe(is_ours);
+    loop {
+        for announcement in subscription.next_batch(usize::MAX).await {
+            let Event::Input(Routed { input, .. }) = announcement.event else { continue };
+            match input {
+                Input::Key { name, stroke: Stroke::Press | Stroke::Repeat } => {
+                    shared.server.borrow_mut().press(&name)
+                }
+                Input::Knob(click) => shared.server.borrow_mut().turn(click),
+                // The protocol has no releases and no touches.
+                Input::Key { .. } | Input::Touch(_) => continue,
+            }
+            shared.note_change();
         }
     }
 }
 
 /// Serves LCDproc clients for as long as this is polled.
-pub async fn serve(display: Arc<Display>, config: LcdprocConfig) {
+async fn serve(display: Arc<Display>, config: LcdprocConfig) {
     let server = Server::new(Geometry::of(&display.base_painter()), config.charset);
-    let shared = Rc::new(Shared { server: server.into(), changed: Default::default() });
-    let mut keys = display.key_presses();
-    let pass_keys = async {
-        loop {
-            // The display outlives this, so the only error is keys lost to a flood of them.
-            if let Ok(key) = keys.recv().await {
-                shared.server.borrow_mut().press(&key);
-                shared.changed.notify_one();
-            }
-        }
-    };
-    tokio::join!(connection::listen(&shared, display.name(), &config), present(&display, &shared), pass_keys);
+    let shared = Rc::new(Shared { display, server: server.into(), changed: Default::default() });
+    tokio::join!(connection::listen(&shared, &config), present(&shared), pass_input(&shared));
+}
+
+impl WayIn for LcdprocConfig {
+    fn name(&self) -> &'static str {
+        "the LCDproc port"
+    }
+
+    fn claims(&self) -> Vec<Claim> {
+        vec![self.claim()]
+    }
+
+    fn start(&self, display: Arc<Display>) -> io::Result<Box<dyn Serving>> {
+        Ok(Box::new(tokio::task::spawn_local(serve(display, self.clone()))))
+    }
 }

@@ -124,7 +124,11 @@ impl Renderer {
                 &Kind::Bar(direction, dots) => self.sketch.bar(place.x, place.y, direction, dots),
                 &Kind::Scroller(motion) => self.scroller(place, motion, widget),
                 Kind::Frame(children, content) => self.frame(children, place, *content, widget.speed),
-                Kind::Digit => widget.text.chars().for_each(|digit| self.sketch.digit(place.x, digit)),
+                Kind::Digit => {
+                    for digit in widget.text.chars() {
+                        self.sketch.digit(place.x, digit);
+                    }
+                }
             }
         }
         self.start = 0;

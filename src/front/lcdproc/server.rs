@@ -1,5 +1,6 @@
 //! The state of one display's LCDproc service. It does no I/O, and is told the time.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::rc::Rc;
 use std::time::Instant;
@@ -10,10 +11,11 @@ use lcdd_config::charset::{Charset, Dialect};
 use tokio::sync::Notify;
 
 use super::client::{ClientId, Clients};
-use super::menu::navigator::Navigator;
+use super::menu::navigator::{MENU_KEYS, Navigator, entries};
 use super::playlist::{Playlist, Skip};
 use super::render::{Clock, Renderer};
 use super::sketch::{Geometry, Sketch};
+use crate::display::{Click, WantedKeys};
 
 /// How a client's connection stands after a turn at sending.
 pub enum Flow {
@@ -82,7 +84,9 @@ impl Server {
 
     /// Forgets a client and all that it set up.
     pub fn disconnect(&mut self, id: ClientId) {
-        self.clients.remove(&id).iter().for_each(|client| client.outbox.bell.notify_one());
+        if let Some(client) = self.clients.remove(&id) {
+            client.outbox.bell.notify_one();
+        }
     }
 
     /// Offers what waits for a client to `write`, which returns how many bytes it took.
@@ -99,21 +103,62 @@ impl Server {
         })
     }
 
+    /// With a screen or a menu up that is every key. Otherwise it is those that would do something.
+    pub fn wanted_keys(&self) -> WantedKeys {
+        if self.navigator.is_open() || self.playlist.turn.is_some() {
+            return WantedKeys::All;
+        }
+        let reservations = self.clients.values().flat_map(|client| &client.keys);
+        let mut keys: BTreeSet<String> =
+            reservations.filter(|held| held.is_exclusive).map(|held| held.key.clone()).collect();
+        if !entries(&self.clients, None).is_empty() {
+            keys.extend(MENU_KEYS.map(str::to_owned));
+        }
+        WantedKeys::Only(keys)
+    }
+
+    /// The client whose screen shows.
+    fn visible_client(&self) -> Option<ClientId> {
+        if self.navigator.is_open() { None } else { self.playlist.turn.as_ref().map(|turn| turn.client) }
+    }
+
+    /// Gives `key` to the client that has a claim on it. False if none has.
+    fn give_to_holder(&mut self, key: &str) -> bool {
+        let visible = self.visible_client();
+        for (&id, client) in &mut self.clients {
+            if client.keys.iter().any(|held| held.key == key && (held.is_exclusive || visible == Some(id))) {
+                client.outbox.say(&format!("key {key}"));
+                return true;
+            }
+        }
+        false
+    }
+
     /// Gives a key to the client that has a claim on it, or else to the menu or the rotation.
     pub fn press(&mut self, key: &str) {
-        let visible =
-            self.playlist.turn.as_ref().map(|turn| turn.client).filter(|_| !self.navigator.is_open());
-        let holder = self.clients.iter_mut().find(|(id, client)| {
-            client.keys.iter().any(|held| held.key == key && (held.is_exclusive || visible == Some(**id)))
-        });
-        if let Some((_, client)) = holder {
-            return client.outbox.say(&format!("key {key}"));
+        if !self.give_to_holder(key) {
+            self.act_on(key);
         }
+    }
+
+    /// The same for the click of a knob. Clockwise is `Down`, except that it raises a value.
+    pub fn turn(&mut self, click: Click) {
+        if self.give_to_holder(click.key()) {
+            return;
+        }
+        if self.navigator.is_on_a_value(&self.clients) {
+            self.act_on(if click == Click::Clockwise { "Up" } else { "Down" });
+        } else {
+            self.act_on(click.key());
+        }
+    }
+
+    fn act_on(&mut self, key: &str) {
         match key {
             _ if self.navigator.press(&mut self.clients, key) => {}
             "Right" | "Down" => self.playlist.skip = Some(Skip::Forwards),
             "Left" | "Up" => self.playlist.skip = Some(Skip::Backwards),
-            "Enter" => self.playlist.is_held = !self.playlist.is_held && visible.is_some(),
+            "Enter" => self.playlist.is_held = !self.playlist.is_held && self.visible_client().is_some(),
             _ => {}
         }
     }

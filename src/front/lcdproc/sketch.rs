@@ -84,9 +84,11 @@ impl Sketch {
     pub(super) fn digit(&mut self, x: i64, digit: char) {
         let Some(start) = usize::try_from(x).ok().and_then(|x| self.digits.get_mut(x)) else { return };
         *start = Some(digit);
+        let width = if digit == ':' { 1 } else { DIGIT_WIDTH as i64 };
         for y in 0..self.geometry.grid.height as i64 {
-            (x..x + if digit == ':' { 1 } else { DIGIT_WIDTH as i64 })
-                .for_each(|x| self.put(x, y, Cell::Blank));
+            for x in x..x + width {
+                self.put(x, y, Cell::Blank);
+            }
         }
     }
 
@@ -119,9 +121,9 @@ impl Sketch {
         // On cells it fills all three, so a screen that leaves no gap gets slim ones throughout.
         let is_crowded = self.has_abutting_digits();
         for (column, digit) in self.digits.iter().enumerate().filter_map(|(x, digit)| Some((x, (*digit)?))) {
-            let patch = match painter.slim_digit(column as i64, digit).filter(|_| is_crowded) {
-                Some(slim) => slim,
-                None => painter.text((column * unit.width) as i32, y as i32, &digit.to_string(), &big)?,
+            let patch = match painter.slim_digit(column as i64, digit) {
+                Some(slim) if is_crowded => slim,
+                _ => painter.text((column * unit.width) as i32, y as i32, &digit.to_string(), &big)?,
             };
             whole.canvas.apply(&patch);
         }

@@ -3,6 +3,7 @@
 mod configuration;
 mod differential;
 mod guards;
+mod input;
 mod menus;
 mod programs;
 mod screens;

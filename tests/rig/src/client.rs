@@ -211,12 +211,17 @@ impl Client {
         self.call(display, "Simulator.InjectFault", &fault);
     }
 
+    /// Presses a key, or lets it go.
+    #[track_caller]
+    pub fn key(&self, display: &str, key: &str, is_pressed: bool) {
+        self.call(display, "Simulator.InjectKey", &(key, is_pressed));
+    }
+
     /// Presses a key and lets it go.
     #[track_caller]
     pub fn press(&self, display: &str, key: &str) {
-        [true, false]
-            .iter()
-            .for_each(|is_pressed| drop(self.call(display, "Simulator.InjectKey", &(key, is_pressed))));
+        self.key(display, key, true);
+        self.key(display, key, false);
     }
 
     /// Hears the daemon's signals called `member` from now on.

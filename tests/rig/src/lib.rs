@@ -239,7 +239,7 @@ impl Rig {
             );
             self.try_call("", "Peer.Ping", &()).is_ok()
         });
-        for display in self.objects() {
+        for display in self.objects().into_iter().filter(|object| !object.contains('/')) {
             eventually(|| self.get::<String>(&display, "State") != "starting");
         }
     }

@@ -83,8 +83,8 @@ def present(path):
 
 
 def listen():
-    """Prints the display's signals, up to the first change of its refresh rate."""
-    call(message_bus.AddMatch(f"type='signal',path='/org/lcdd1/{display}'"))
+    """Prints the signals of the display and its layers, up to the first change of its refresh rate."""
+    call(message_bus.AddMatch(f"type='signal',path_namespace='/org/lcdd1/{display}'"))
     print("listening", flush=True)
     while True:
         heard = bus.receive()

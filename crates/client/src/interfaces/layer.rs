@@ -1,7 +1,7 @@
 //! `org.lcdd1.Layer`: a canvas above a display's own.
 
 use crate::names::interface::LAYER;
-use crate::{Buffer, Rectangle, Value};
+use crate::{Buffer, Phase, Rectangle, Value};
 
 interface! {
     impl Layer for LAYER;
@@ -27,6 +27,25 @@ interface! {
         Z = z: i32, set_z(i32);
         /// Whether it shows.
         Visible = visible: bool, set_visible(bool);
+    }
+
+    signals in LayerEvent {
+        /// A finger lands on a layer that [takes input](crate::LayerOptions::input), or then slides or lifts.
+        Touch {
+            /// Which of the three.
+            phase: Phase,
+            /// Pixels from the layer's left edge. A finger that has slid off it may be outside.
+            x: i32,
+            /// Pixels from its top edge.
+            y: i32,
+        }
+        /// A key that such a layer has taken goes down or up. One that repeats is pressed again.
+        Key {
+            /// Such as `Up` or `Enter`.
+            key: String,
+            /// Whether it is down.
+            pressed: bool,
+        }
     }
 }
 

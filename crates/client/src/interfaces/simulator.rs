@@ -15,6 +15,8 @@ interface! {
         InjectTouch = fn inject_touch(phase: Phase, x: f64, y: f64);
         /// Presses or releases a key, such as `Enter`.
         InjectKey = fn inject_key(key: &str, pressed: bool);
+        /// Turns a knob by so many clicks clockwise, or below 0 anticlockwise.
+        InjectKnob = fn inject_knob(clicks: i32);
     }
 
     properties in SimulatorProperties {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use lcdd_base::error::{Error, Result};
 use lcdd_base::keyword::Keyword;
 use lcdd_base::text::{clean, printable};
-use lcdd_config::settings::{PERCENT, REFRESH_HZ, Setting, light_color};
+use lcdd_config::settings::{Setting, light_color};
 use lcdd_draw::TextStyle;
 use lcdd_draw::canvas::color::Color;
 use lcdd_draw::font::cell::Dots;
@@ -80,58 +80,32 @@ fn hexadecimal(color: Color) -> String {
     format!("#{:06x}", color.0 & 0xFF_FFFF)
 }
 
-fn lacks(display: &Display, what: &str) -> Error {
-    Error::NotSupported(format!("{} ({}) has no {what}", display.name(), display.module_name()))
-}
-
-fn set_power(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
-    object.display()?.choose(Setting::Power(given.boolean()?));
-    Ok(())
-}
-
-fn set_backlight(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
-    let display = object.display()?;
-    if !display.has_backlight() {
-        return Err(lacks(display, "backlight that lcdd controls; give `backlight` in its configuration"));
-    }
-    display.choose(Setting::Backlight(given.number(PERCENT)?));
-    Ok(())
-}
-
 fn backlight_color(display: &Display) -> String {
     hexadecimal(display.settings().backlight_color)
 }
 
+fn set_power(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
+    object.display()?.choose(Setting::Power(given.boolean()?))
+}
+
+fn set_backlight(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
+    object.display()?.choose(Setting::of_number(Setting::Backlight, given.whole_number()?)?)
+}
+
 fn set_color(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
-    let display = object.display()?;
-    if !display.config.panel.has_colored_light() {
-        return Err(lacks(display, "backlight with colours"));
-    }
-    display.choose(Setting::BacklightColor(light_color(&given.text()?)?));
-    Ok(())
+    object.display()?.choose(Setting::BacklightColor(light_color(&given.text()?)?))
 }
 
 fn set_contrast(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
-    let display = object.display()?;
-    if !display.config.panel.family.has_contrast() {
-        return Err(lacks(display, "contrast setting in software"));
-    }
-    display.choose(Setting::Contrast(given.number(PERCENT)?));
-    Ok(())
+    object.display()?.choose(Setting::of_number(Setting::Contrast, given.whole_number()?)?)
 }
 
 fn set_rate(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
-    object.display()?.choose(Setting::RefreshRate(given.number(REFRESH_HZ)?));
-    Ok(())
+    object.display()?.choose(Setting::of_number(Setting::RefreshRate, given.whole_number()?)?)
 }
 
 fn set_dither(object: &Object<'_>, given: &Given<'_>) -> Result<()> {
-    let display = object.display()?;
-    if object.painter()?.has_cells() {
-        return Err(lacks(display, "pixels to dither"));
-    }
-    display.choose(Setting::Dither(given.keyword()?));
-    Ok(())
+    object.display()?.choose(Setting::Dither(given.keyword()?))
 }
 
 async fn flush(request: &Request<'_>) -> Answer {
@@ -168,9 +142,10 @@ async fn notify(request: &Request<'_>, text: &str, ms: u32) -> Answer {
     let painter = request.object.painter()?;
     let patch =
         set_text(painter, text, TextStyle::default(), |painter, text, _| painter.message(text)).await?;
-    let message = Some(&patch).filter(|_| !text.is_empty());
+    let message = if text.is_empty() { None } else { Some(&patch) };
     let duration = Duration::from_millis(if ms == 0 { DEFAULT_NOTIFY_MS } else { ms }.into());
-    Ok(request.object.display()?.edit(|scene| scene.notify(message, duration))?)
+    request.object.display()?.notify(message, duration);
+    Ok(())
 }
 
 async fn add_layer(request: &Request<'_>, name: &str, options: OptionMap<'_>) -> Answer<OwnedObjectPath> {

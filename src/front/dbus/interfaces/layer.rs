@@ -10,13 +10,13 @@ use lcdd_draw::Paint;
 use lcdd_draw::canvas::{Format, Rect, Size};
 use zbus::OwnedFd;
 
-use crate::display::{Display, Event};
+use crate::display::Display;
 use crate::front::dbus::call::Answer;
 use crate::front::dbus::given::{Given, OptionMap, Options};
-use crate::front::dbus::member::{Interface, Request, method, property};
+use crate::front::dbus::member::{Interface, Request, method, property, signal};
 use crate::front::dbus::object::{Kind, Object};
 use crate::front::dbus::rectangles::Rectangles;
-use crate::scene::layer::{LayerSpec, Maker, Placement};
+use crate::scene::layer::{ClientLayer, LayerSpec, Placement, Role};
 
 pub const LAYER: Interface = Interface {
     name: lcdd_client::names::interface::LAYER,
@@ -29,17 +29,20 @@ pub const LAYER: Interface = Interface {
     ],
     properties: &[
         property!(Writable X: i32 = |object| placement(object)?.x,
-            |object, given| place(object, "X", Placement { x: given.signed()?, ..placement(object)? })),
+            |object, given| place(object, Placement { x: given.signed()?, ..placement(object)? })),
         property!(Writable Y: i32 = |object| placement(object)?.y,
-            |object, given| place(object, "Y", Placement { y: given.signed()?, ..placement(object)? })),
+            |object, given| place(object, Placement { y: given.signed()?, ..placement(object)? })),
         property!(Writable Z: i32 = |object| placement(object)?.z,
-            |object, given| place(object, "Z", Placement { z: given.signed()?, ..placement(object)? })),
+            |object, given| place(object, Placement { z: given.signed()?, ..placement(object)? })),
         property!(Writable Visible: bool = |object| placement(object)?.is_visible, |object, given| {
-            place(object, "Visible", Placement { is_visible: given.boolean()?, ..placement(object)? })
+            place(object, Placement { is_visible: given.boolean()?, ..placement(object)? })
         }),
     ],
-    signals: &[],
+    signals: &[signal!(Touch(phase: &str, x: i32, y: i32)), signal!(Key(key: &str, pressed: bool))],
 };
+
+const OPTIONS: [&str; 10] =
+    ["x", "y", "width", "height", "z", "visible", "timeout_ms", "owned", "format", "input"];
 
 /// The layer that the arguments of `AddLayer` describe.
 pub(super) fn layer_spec(
@@ -54,8 +57,7 @@ pub(super) fn layer_spec(
             printable(name)
         )));
     }
-    let options =
-        Options::new(given, &["x", "y", "width", "height", "z", "visible", "timeout_ms", "owned", "format"])?;
+    let options = Options::new(given, &OPTIONS)?;
     let [x, y, z] =
         ["x", "y", "z"].map(|name| options.get(name, Given::signed).map(Option::unwrap_or_default));
     let placement = Placement {
@@ -79,18 +81,18 @@ pub(super) fn layer_spec(
         &[Format::Gray8, Format::Rgb565, Format::Xrgb8888, Format::Argb8888]
     };
     let timeout = options.get("timeout_ms", Given::unsigned)?.filter(|&milliseconds| milliseconds > 0);
-    let maker = match options.get("owned", Given::boolean)? {
-        Some(true) => Maker::Owner(client.to_owned()),
-        _ => Maker::Client(client.to_owned()),
-    };
     Ok(LayerSpec {
-        name: name.to_owned(),
+        role: Role::Client(ClientLayer {
+            name: name.to_owned(),
+            maker: client.to_owned(),
+            is_owned: options.get("owned", Given::boolean)?.unwrap_or(false),
+            takes_input: options.get("input", Given::boolean)?.unwrap_or(false),
+        }),
         size: Size {
             width: side("width", placement.x, whole.width)?,
             height: side("height", placement.y, whole.height)?,
         },
         placement,
-        maker,
         expires: timeout
             .and_then(|milliseconds| Instant::now().checked_add(Duration::from_millis(milliseconds.into()))),
         buffer_format: options.get("format", |given| given.keyword_among(formats))?.unwrap_or(own_format),
@@ -101,20 +103,13 @@ fn placement(object: &Object<'_>) -> Result<Placement> {
     Ok(object.display()?.scene().layer(object.layer()?)?.spec.placement)
 }
 
-/// Gives the layer a placement that differs in `property`, if at all.
-fn place(object: &Object<'_>, property: &'static str, wanted: Placement) -> Result<()> {
-    let display = object.display()?;
-    let layer = object.layer()?;
-    if wanted != placement(object)? {
-        display.edit(|scene| scene.place_layer(layer, wanted))?;
-        display.announce(Event::Changed { layer: Some(layer.to_owned()), properties: vec![property] });
-    }
-    Ok(())
+fn place(object: &Object<'_>, wanted: Placement) -> Result<()> {
+    object.display()?.place_layer(object.layer()?, wanted)
 }
 
 async fn remove(request: &Request<'_>) -> Answer {
     let name = request.object.layer()?;
-    request.object.display()?.edit(|scene| scene.remove_layers(|spec| spec.name == name));
+    request.object.display()?.edit(|scene| scene.remove_layers(|spec| spec.name() == Some(name)));
     Ok(())
 }
 

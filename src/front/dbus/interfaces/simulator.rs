@@ -10,11 +10,10 @@ use lcdd_base::name::is_valid_name;
 use lcdd_base::text::printable;
 use lcdd_sim::{Fault, Simulator};
 
-use crate::display::{Event, Phase, Point};
+use crate::display::{Click, Input, Phase, Point, Touch};
 use crate::front::dbus::call::Answer;
 use crate::front::dbus::member::{Interface, Request, method, property};
 use crate::front::dbus::object::Kind;
-use crate::front::input::translate::touch;
 
 pub const SIMULATOR: Interface = Interface {
     name: lcdd_client::names::interface::SIMULATOR,
@@ -23,6 +22,7 @@ pub const SIMULATOR: Interface = Interface {
         method!(InjectFault(fault: &str) = inject_fault),
         method!(InjectTouch(phase: &str, x: f64, y: f64) = inject_touch),
         method!(InjectKey(key: &str, pressed: bool) = inject_key),
+        method!(InjectKnob(clicks: i32) = inject_knob),
     ],
     properties: &[
         property!(Silent Breaches: BTreeMap<String, u64> = |object| breaches(object.simulator()?)),
@@ -35,6 +35,8 @@ pub const SIMULATOR: Interface = Interface {
 
 /// A glitch strikes within this many strobes.
 const GLITCH_WITHIN: u32 = 8;
+/// The most clicks of a knob in one call.
+const MOST_CLICKS: u32 = 100;
 
 keywords! {
     /// A fault by name.
@@ -81,16 +83,24 @@ async fn inject_fault(request: &Request<'_>, name: &str) -> Answer {
     Ok(())
 }
 
+/// Reports `inputs` to the display as it looks after all earlier calls, and waits for the pages to follow.
+async fn inject(request: &Request<'_>, inputs: impl IntoIterator<Item = Input>) -> Answer {
+    let display = request.object.settled_display().await?;
+    for input in inputs {
+        display.report_input(input);
+    }
+    request.object.settled_display().await?;
+    Ok(())
+}
+
 async fn inject_touch(request: &Request<'_>, phase: &str, x: f64, y: f64) -> Answer {
     if ![x, y].iter().all(|fraction| (0.0..=1.0).contains(fraction)) {
         let message = format!("the touch is at ({x}, {y}); both must be from 0 to 1");
         return Err(Error::InvalidArgument(message).into());
     }
     let phase = Phase::parse(phase).map_err(Error::InvalidArgument)?;
-    let display = request.object.display()?;
-    display.report_input(touch(&display.config, phase, Point { x, y }));
-    request.object.settled_display().await?;
-    Ok(())
+    let touch = Touch::new(&request.object.display()?.config, phase, Point { x, y });
+    inject(request, [Input::Touch(touch)]).await
 }
 
 async fn inject_key(request: &Request<'_>, key: &str, pressed: bool) -> Answer {
@@ -98,9 +108,16 @@ async fn inject_key(request: &Request<'_>, key: &str, pressed: bool) -> Answer {
         let message = format!("\"{}\" is not the name of a key, such as Up or Enter", printable(key));
         return Err(Error::InvalidArgument(message).into());
     }
-    request.object.display()?.report_input(Event::Key { name: key.to_owned(), is_pressed: pressed });
-    request.object.settled_display().await?;
-    Ok(())
+    inject(request, [Input::key(key, pressed)]).await
+}
+
+async fn inject_knob(request: &Request<'_>, clicks: i32) -> Answer {
+    if clicks.unsigned_abs() > MOST_CLICKS {
+        let message = format!("the knob turns by {clicks} clicks; give from -{MOST_CLICKS} to {MOST_CLICKS}");
+        return Err(Error::InvalidArgument(message).into());
+    }
+    let click = if clicks > 0 { Click::Clockwise } else { Click::Anticlockwise };
+    inject(request, std::iter::repeat_n(Input::Knob(click), clicks.unsigned_abs() as usize)).await
 }
 
 fn breaches(simulator: &Simulator) -> BTreeMap<String, u64> {

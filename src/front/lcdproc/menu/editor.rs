@@ -46,6 +46,7 @@ impl Editor {
     /// What may stand at the cursor, in order. None ends the value there.
     fn choices(&self, item: &Item) -> Vec<Option<char>> {
         let offered = match item.kind {
+            _ if self.at as i64 >= LONGEST => String::new(),
             Kind::Ip if item.is_v6 => "0123456789abcdef".to_owned(),
             Kind::Numeric if self.at == 0 && item.least < 0 => "-0123456789".to_owned(),
             Kind::Alpha if self.at as i64 >= item.most => String::new(),
@@ -58,7 +59,7 @@ impl Editor {
             }
             _ => "0123456789".to_owned(),
         };
-        let offered = offered.chars().filter(|_| (self.at as i64) < LONGEST).map(Some);
+        let offered = offered.chars().map(Some);
         (item.kind != Kind::Ip).then_some(None).into_iter().chain(offered).collect()
     }
 

@@ -8,6 +8,8 @@ use crate::front::lcdproc::client::{Client, ClientId, Clients};
 use crate::front::lcdproc::reply::{Outbox, Outcome};
 
 const LONGEST_IN_EVENT: usize = 40;
+/// These open the menu, and go back in it.
+pub const MENU_KEYS: [&str; 2] = ["Escape", "Menu"];
 
 /// A client's item.
 #[derive(Clone, PartialEq, Eq)]
@@ -85,6 +87,12 @@ impl Navigator {
         self.place.is_some()
     }
 
+    /// Whether a slider, a number, a text or an address is open, and not a list.
+    pub fn is_on_a_value(&self, clients: &Clients) -> bool {
+        let address = self.place.as_ref().and_then(|place| place.address.as_ref());
+        find(clients, address).is_some_and(|item| item.kind != Kind::Menu)
+    }
+
     fn close(&mut self, clients: &mut Clients) -> Option<Address> {
         let Address { client, id } = self.place.take()?.address?;
         tell(&mut clients.get_mut(&client)?.outbox, "leave", &[&id]);
@@ -107,8 +115,10 @@ impl Navigator {
         };
         let selected = entries(clients, address.as_ref()).iter().position(is_focus).unwrap_or(0);
         let editor = find(clients, address.as_ref()).map(Editor::new).unwrap_or_default();
-        if let Some(Address { client, id }) = &address {
-            clients.get_mut(client).into_iter().for_each(|client| tell(&mut client.outbox, "enter", &[id]));
+        if let Some(Address { client, id }) = &address
+            && let Some(client) = clients.get_mut(client)
+        {
+            tell(&mut client.outbox, "enter", &[id]);
         }
         self.place = Some(Place { address, selected, editor, since: None });
     }
@@ -193,7 +203,7 @@ impl Navigator {
     /// Acts on a key. False if it is not for the menus.
     pub fn press(&mut self, clients: &mut Clients, key: &str) -> bool {
         self.drop_missing(clients);
-        let is_menu_key = matches!(key, "Escape" | "Menu");
+        let is_menu_key = MENU_KEYS.contains(&key);
         let Some(address) = self.place.as_ref().map(|place| place.address.clone()) else {
             if is_menu_key && !entries(clients, None).is_empty() {
                 self.go(clients, self.main.clone());

@@ -52,7 +52,10 @@ fn draw_slider(renderer: &mut Renderer, item: &Item, y: i64) {
 fn draw_editor(renderer: &mut Renderer, item: &Item, editor: &Editor, y: i64) {
     let skipped = (editor.at + 1).saturating_sub(renderer.sketch.clip.width as usize);
     let shown = editor.characters.iter().enumerate().skip(skipped);
-    let masked = shown.map(|(at, &character)| item.password.filter(|_| at != editor.at).unwrap_or(character));
+    let masked = shown.map(|(at, &character)| match item.password {
+        Some(mask) if at != editor.at => mask,
+        _ => character,
+    });
     renderer.sketch.text(0, y, masked);
     renderer.cursor((editor.at - skipped) as i64, y, '_');
 }
