@@ -56,6 +56,57 @@ fn in_colour_only_what_would_vanish_turns_to_ink() {
 }
 
 #[test]
+fn dark_gray_lettering_turns_to_ink_in_colour() {
+    let rig = Rig::start(&[TFT]);
+    for lettering in [0x464646, 0x394D54] {
+        assert_eq!(shown(&rig, "tft", &logo(0xFF9900, 0xFF9900, lettering)).count(WHITE), 8 * 12);
+    }
+}
+
+/// Two fields of 12 by 12 pixels, side by side in a black outline.
+fn outlined(x: u32, y: u32, fields: [u32; 2]) -> u32 {
+    match (x, y) {
+        (4..16, 6..18) => fields[0] << 8 | 255,
+        (18..30, 6..18) => fields[1] << 8 | 255,
+        (2..32, 4..20) => BLACK << 8 | 255,
+        _ => CLEAR,
+    }
+}
+
+#[test]
+fn without_shades_the_fields_within_a_dark_outline_are_solid() {
+    let rig = Rig::start(&[OLED]);
+    for fields in [[0xBC1142, 0x75A928], [WHITE, 0xEE0000]] {
+        let picture = shown(&rig, "oled", &png(|x, y| outlined(x, y, fields)));
+        assert_eq!(picture.count(WHITE), 2 * 12 * 12, "{fields:06x?}: {picture:?}");
+    }
+}
+
+#[test]
+fn a_dark_speck_at_the_edge_leaves_the_rest_of_a_drawing_alone() {
+    let rig = Rig::start(&[TFT]);
+    let drawing = png(|x, y| match (x, y) {
+        (10, 2..6) => 0x000040FF,
+        (6..16, 6..18) => 0xFFFFFFFF,
+        (2..20, 4..20) => 0xFF0000FF,
+        _ => CLEAR,
+    });
+    assert_eq!(shown(&rig, "tft", &drawing).crop(6, 6, 10, 12).count(WHITE), 10 * 12);
+}
+
+#[test]
+fn a_logo_on_a_page_is_legible_too() {
+    let page = "[page.logo]\nrows = [{ image = 'logo.png' }]";
+    let mut rig = Rig::prepare(&[OLED, "pages = ['logo']", TFT, "pages = ['logo']", page]);
+    std::fs::write(rig.path("logo.png"), logo(0x101060, 0x101060, 0x221F1F)).unwrap();
+    rig.launch(rig.lcdd().arg("--simulate"));
+    for display in ["oled", "tft"] {
+        // It is enlarged at least twice.
+        eventually(|| rig.picture(display).count(WHITE) >= 4 * (16 * 16 + 8 * 12));
+    }
+}
+
+#[test]
 fn a_card_and_a_photograph_are_left_alone() {
     let rig = Rig::start(&[MONO, TFT]);
     let is_margin = |x: u32, y: u32| !(2..46).contains(&x) || !(2..22).contains(&y);

@@ -113,7 +113,9 @@ impl Painted {
             Graphic::Curve(levels) => graph::line(brush, levels, color),
             Graphic::Bars(heights) => graph::bars(brush, heights, color),
             Graphic::Qr { code, align } => picture::qr(brush, code, *align),
-            Graphic::Image { picture, align, radius } => picture::image(brush, &picture.0, *align, *radius),
+            Graphic::Image { picture, align, radius } => {
+                picture::image(brush, &picture.0, *align, *radius, screen)
+            }
             Graphic::Rounded(shape) => tile::rounded(brush, *shape, color),
         }
     }

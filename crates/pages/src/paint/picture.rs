@@ -10,6 +10,7 @@ use qrcodegen::QrCode;
 use super::brush::{Brush, share, within_rounded};
 use crate::evaluated::QUIET_ZONE;
 use crate::plan::indent;
+use crate::screen::Screen;
 
 /// The border that the standard asks for, in modules.
 const FULL_QUIET_ZONE: i64 = 4;
@@ -46,8 +47,8 @@ fn round_corners(canvas: &mut Canvas, radius: i64) {
     }
 }
 
-/// As large as fits, with corners of `radius`.
-pub fn image(brush: &mut Brush<'_>, image: &DynamicImage, align: Align, radius: i64) {
+/// As large as fits, with corners of `radius`. What would not show of a logo is drawn in ink.
+pub fn image(brush: &mut Brush<'_>, image: &DynamicImage, align: Align, radius: i64, screen: &Screen) {
     let size = Size { width: image.width() as usize, height: image.height() as usize };
     let room = brush.rect;
     let place = Fit::Contain.place(size, room);
@@ -60,12 +61,14 @@ pub fn image(brush: &mut Brush<'_>, image: &DynamicImage, align: Align, radius: 
     }
     let canvas = Canvas::filled(Size { width: width as usize, height: height as usize }, Format::Argb8888, 0);
     let mut patch = Patch { x, y, canvas, blend: Blend::Over };
-    match art {
+    match &art {
         Some(art) => art.paint(place, &mut patch),
-        None => {
-            resample_image(image, place, &mut patch);
-            round_corners(&mut patch.canvas, radius);
-        }
+        None => resample_image(image, place, &mut patch),
+    }
+    // Before the corners go, or an album's cover would pass for a logo.
+    screen.blank.make_legible(&mut patch.canvas, screen.blank.paper);
+    if art.is_none() {
+        round_corners(&mut patch.canvas, radius);
     }
     brush.patch.canvas.apply(&Patch { x: x - brush.patch.x, y: y - brush.patch.y, ..patch });
 }

@@ -3,7 +3,8 @@
 //! The picture is divided into areas of one colour. An area that stands on the background and would not show
 //! there is drawn in ink. Black letters on a white card stand on the card, so they are left alone.
 
-use std::collections::VecDeque;
+mod backing;
+mod details;
 
 use crate::canvas::color::{Color, FULL_LIGHT, to_light};
 use crate::canvas::{Canvas, Size};
@@ -11,13 +12,13 @@ use crate::{Medium, Painter};
 
 /// Colours whose brightness differs by less than this cannot be told apart on a small panel.
 const LEAST_CONTRAST: u8 = 56;
+/// With no channel further from the ground's than this, a colour is hard to read, as dark gray is on black.
+const LEAST_DIFFERENCE: u8 = 88;
 /// A pixel that is less opaque than this is background.
 const LEAST_OPACITY: u8 = 32;
 /// The most by which a channel differs between neighbours in flat artwork, and within one area.
 const FLAT_STEP: u8 = 8;
 const AREA_STEP: u8 = 24;
-/// A channel of a detail differs by more than this from the area around it.
-const DETAIL_STEP: u8 = 96;
 
 fn difference(one: Color, other: Color) -> u8 {
     one.rgb().into_iter().zip(other.rgb()).map(|(one, other)| one.abs_diff(other)).max().unwrap_or(0)
@@ -119,8 +120,9 @@ impl Logo {
 
     fn fate_of(&self, area: &Area) -> Fate {
         let colors = || area.pixels.iter().map(|&at| self.pixels[at]);
-        let vanishing = colors().filter(|&color| vanishes(color, self.ground)).count();
-        let is_lost = if 10 * vanishing > 9 * area.pixels.len() {
+        let is_dull =
+            |color: Color| vanishes(color, self.ground) || difference(color, self.ground) < LEAST_DIFFERENCE;
+        let is_lost = if 10 * colors().filter(|&color| is_dull(color)).count() > 9 * area.pixels.len() {
             // Otherwise it is an outline, a shadow or a card, and what it borders on can be read without it.
             area.shore > 2 * area.beside_visible
         } else {
@@ -159,21 +161,6 @@ impl Logo {
         self.find_details(&mut fates);
         fates
     }
-
-    /// Goes inwards from the inked areas. What is there is either of their colour, or a detail.
-    fn find_details(&self, fates: &mut [Fate]) {
-        let inked = self.opaque().filter(|&at| fates[at] == Fate::Inked);
-        let mut waiting: VecDeque<(usize, Color)> = inked.map(|at| (at, self.pixels[at])).collect();
-        while let Some((at, around)) = waiting.pop_front() {
-            for next in self.neighbours(at) {
-                if fates[next] == Fate::Inner {
-                    let is_detail = difference(self.pixels[next], around) > DETAIL_STEP;
-                    fates[next] = if is_detail { Fate::Detail } else { Fate::Inked };
-                    waiting.push_back((next, around));
-                }
-            }
-        }
-    }
 }
 
 impl Painter {
@@ -194,8 +181,11 @@ impl Painter {
         let has_shades = matches!(self.medium, Medium::Pixels { has_shades: true, .. });
         let ink = if vanishes(self.ink, ground) { self.paper } else { self.ink };
         let pixels = picture.values().map(Color).collect();
-        let logo = Logo { size: picture.size, pixels, ground, ink, has_shades };
-        let fates = logo.fates();
+        let mut logo = Logo { size: picture.size, pixels, ground, ink, has_shades };
+        let mut fates = logo.fates();
+        if !has_shades && logo.is_flat() && logo.remove_backing(&fates) {
+            fates = logo.fates();
+        }
         let is_all_ink = logo.opaque().all(|at| logo.pixels[at].rgb() == ink.rgb());
         if !is_all_ink && !fates.contains(&Fate::Inked) {
             return;
