@@ -2,12 +2,14 @@
 
 use lcdd_draw::canvas::Canvas;
 
+const STACKED: [&str; 4] = ["AM", "PM", "°C", "°F"];
+
 /// Where the letters of a unit go.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum UnitPlace {
     /// In the lowest row.
     Beside,
-    /// The same, but `AM` and `PM` stand in one column, so that a clock fits sixteen.
+    /// The same, but those of [`STACKED`] stand in one column, so that a clock or a temperature fits sixteen.
     Stacked,
 }
 
@@ -24,15 +26,16 @@ impl<'a> Unit<'a> {
     pub fn split(text: &'a str, place: UnitPlace) -> Option<(&'a str, Self)> {
         let (figure, rest) = text.split_at(text.rfind(|character: char| character.is_ascii_digit())? + 1);
         let letters = rest.trim_start_matches(' ');
+        if place == UnitPlace::Stacked && STACKED.contains(&&*letters.to_uppercase()) {
+            return Some((figure, Self { letters, gap: 0, is_stacked: true }));
+        }
         let is_unit =
             letters.is_ascii() && letters.starts_with(|first: char| first.is_alphabetic() || first == '%');
         // These two have big forms.
         if !is_unit || ["C", "F"].contains(&letters) {
             return None;
         }
-        let is_stacked = place == UnitPlace::Stacked && ["AM", "PM"].contains(&&*letters.to_uppercase());
-        let gap = usize::from(letters.len() < rest.len() && !is_stacked);
-        Some((figure, Self { letters, gap, is_stacked }))
+        Some((figure, Self { letters, gap: usize::from(letters.len() < rest.len()), is_stacked: false }))
     }
 
     pub fn width(&self) -> usize {

@@ -119,6 +119,17 @@ fn a_big_point_stands_clear_of_the_digits_and_a_unit_stays_small() {
     assert!(clock[0].ends_with("█P") && clock[1].ends_with("█M"), "{clock:#?}");
 }
 
+#[test]
+fn a_temperature_stays_big_when_it_gains_a_digit() {
+    for (size, text) in [("16x2", "21.5°C"), ("16x2", "-12.5°C"), ("20x4", "-12.5°C"), ("20x4", "100.4°F")]
+    {
+        let shown = rows(size, &format!("[{{ big = '{text}' }}]")).remove(0);
+        let [.., upper, lower] = shown.as_slice() else { panic!("{shown:#?}") };
+        assert!(shown[0].contains('█') && upper.trim_end().ends_with('°'), "{shown:#?}");
+        assert!(lower.contains('.') && lower.trim_end().ends_with(['C', 'F']), "{shown:#?}");
+    }
+}
+
 /// How many rows of pixels have ink.
 fn inked_rows(rows: &str) -> usize {
     let glasses =
