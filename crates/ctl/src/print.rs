@@ -10,6 +10,7 @@ use lcdd_base::limits;
 use lcdd_base::text::escaped;
 use lcdd_client::blocking::{Canvas, Client};
 use lcdd_client::{Align, CanvasProperties, Font, Kind, TextOptions};
+use lcdd_draw::canvas::Rect;
 use lcdd_draw::font::bitmap::Face;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
@@ -196,9 +197,15 @@ pub(super) fn line(target: &Target, options: &LineOptions) -> Result<()> {
         }
         style.check(canvas)?;
         let top = row_top(target, row)?;
+        let text = text.trim_end_matches('\n').replace('\n', " ");
+        let CanvasProperties { width, columns, .. } = *target.listed.size();
+        let likely_width = text.width() as u32 * width / columns.max(1);
+        let glass = glass_of_row(target, top, row_height(target), likely_width);
+        // Without a width, other text is aligned up to the edge.
+        let left = if matches!(style.align.as_deref(), None | Some("left")) { glass.x as i32 } else { 0 };
         at_once(canvas, || {
             canvas.set_line(row, "")?;
-            canvas.draw_text(0, top, &text.trim_end_matches('\n').replace('\n', " "), &style.options())
+            canvas.draw_text(left, top, &text, &style.options())
         })
     };
     match options.follow {
@@ -228,10 +235,19 @@ fn row_top(target: &Target, row: u32) -> Result<i32> {
     }
 }
 
+/// The part of a row that is on the glass, or its middle `least_width` if that is more.
+fn glass_of_row(target: &Target, top: i32, height: u32, least_width: u32) -> Rect {
+    let page = page_of(target);
+    page.on_the_glass(Rect { y: top.into(), height: height.into(), ..page.rect() }, least_width.into())
+}
+
 pub(super) fn bar(target: &Target, fraction: f64, place: Place, row: u32) -> Result<()> {
-    let (x, y) = (place.x.unwrap_or(0), place.y.map_or_else(|| row_top(target, row), Ok)?);
-    let width = place.width.unwrap_or(target.listed.size().width.saturating_sub(x.max(0) as u32));
+    let y = place.y.map_or_else(|| row_top(target, row), Ok)?;
     let height = place.height.unwrap_or_else(|| row_height(target));
+    // The first and last rows of a round display have hardly any glass.
+    let glass = glass_of_row(target, y, height, target.listed.size().width / 3);
+    let x = place.x.unwrap_or(glass.x as i32);
+    let width = place.width.unwrap_or(((glass.x + glass.width) as u32).saturating_sub(x.max(0) as u32));
     Ok(target.canvas().draw_bar(x, y, width, height, fraction)?)
 }
 

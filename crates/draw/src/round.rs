@@ -54,7 +54,7 @@ impl Painter {
     }
 
     /// The part of `row` for a text of `width`. It starts where the glass does, or else is centred.
-    pub(super) fn on_the_glass(&self, row: Rect, width: i64) -> Rect {
+    pub fn on_the_glass(&self, row: Rect, width: i64) -> Rect {
         let middle = self.size.height as i64 / 2;
         let chord = self.chord((middle - row.y).max(row.y + row.height - middle));
         let indent = (row.width - chord.max(width)).max(0) / 2;

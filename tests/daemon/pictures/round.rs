@@ -25,6 +25,7 @@ fn text_with_no_place_is_all_on_the_glass() {
         ("lcdctl print --no-wrap HHHHH", 5),
         ("printf 'HH\\nHHH\\n' | lcdctl print --follow", 5),
         ("lcdctl clear; lcdctl line 0 HHHH; lcdctl line 1 HHHH; lcdctl line 11 HH", 10),
+        ("lcdctl clear; lcdctl line 0 --color white HH; lcdctl line 1 --color white HHHH", 6),
     ] {
         rig.shell(script).ok();
         assert_eq!(lit_and_lost(&rig), (letters * letter, 0), "{script}");
@@ -33,6 +34,15 @@ fn text_with_no_place_is_all_on_the_glass() {
     rig.call("round", "Display.Notify", &("HHHH ".repeat(15), 600_000_u32));
     let (lit, lost) = lit_and_lost(&rig);
     assert!(lit > 60 * letter && lost == 0, "{lit} and {lost}");
+}
+
+#[test]
+fn a_bar_spans_the_glass_of_its_row() {
+    let rig = Rig::start(&[ROUND]);
+    for (row, bounds) in [(0, (80, 0, 80, 20)), (1, (54, 20, 132, 20)), (5, (2, 100, 236, 20))] {
+        rig.shell(&format!("lcdctl clear; lcdctl bar --row {row} 1")).ok();
+        assert_eq!(rig.picture("round").bounds(BLACK), bounds);
+    }
 }
 
 #[test]
