@@ -59,6 +59,11 @@ fn a_search_takes_sizes_and_inches_as_shops_write_them() {
         ("0,96 Inch OLED Display Module IIC 128*64", &["SSD1306"]),
         ("1.8-inch TFT 160×128", &["ST7735", "ST7735 green tab", "ST7735 red tab"]),
         ("0.42 inch OLED", &["SSD1306"]),
+        ("ST7789 240x280px", &["ST7789", "Whisplay"]),
+        ("ST7789,240x320,2.0inch", two_inches),
+        ("2.0 inch 240(RGB)x320 ST7789V", two_inches),
+        ("1.3 inch 12864 OLED I2C", &["SH1106"]),
+        ("IIC/I2C 2004 20x4 LCD PCF8574T for ESP8266", &["LCD2004", "WH2004A"]),
         ("display hat", &["Display HAT Mini"]),
         ("dfrobot 0x30", &["DFRobot RGB LCD 0x30"]),
     ] {

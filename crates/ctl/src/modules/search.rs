@@ -7,6 +7,9 @@ use super::Summary;
 /// These are in every shop's title, and tell no module from another.
 const FILLERS: [&str; 10] =
     ["display", "screen", "module", "raspberry", "pi", "for", "with", "pixels", "inch", "inches"];
+/// How the names start of chips that a title mentions and that are not the display's: its backpack, its touch
+/// panel, and the boards that it suits.
+const OTHER_CHIPS: [&str; 8] = ["pcf8574", "mcp230", "xpt2046", "ads7846", "esp", "stm32", "mega2560", "rp2"];
 /// What may follow a diagonal.
 const INCH_MARKS: [&str; 6] = ["inches", "inch", "in", "\"", "''", "”"];
 
@@ -38,6 +41,29 @@ fn inches(word: &str, next: &str) -> Option<f64> {
     } else {
         None
     }
+}
+
+/// `word` as a size, such as 240x320, 240rgbx320 or 240x280px. Five or six digits are one too, as in 12864.
+fn size(word: &str) -> Option<[usize; 2]> {
+    if (5..=6).contains(&word.len()) && word.bytes().all(|byte| byte.is_ascii_digit()) {
+        return parse_dimensions(&format!("{}x{}", &word[..3], &word[3..]));
+    }
+    // "0x30" is no size, as no side is 0.
+    parse_dimensions(word.replace("rgb", "").trim_end_matches(char::is_alphabetic))
+}
+
+/// `typed` with spaces for the commas that part words. One between two digits, as in 0,96, may be a point.
+fn without_commas(typed: &str) -> String {
+    let mut parts = typed.split(',');
+    let mut spaced = parts.next().unwrap_or_default().to_owned();
+    for part in parts {
+        let last_word = spaced.rsplit(' ').next().unwrap_or_default();
+        let is_point =
+            last_word.parse::<u8>().is_ok() && part.starts_with(|first: char| first.is_ascii_digit());
+        spaced.push(if is_point { ',' } else { ' ' });
+        spaced += part;
+    }
+    spaced
 }
 
 fn is_part_name(word: &str) -> bool {
@@ -101,13 +127,16 @@ impl Term {
 impl Search {
     /// Reads what a person has typed.
     pub fn new(typed: &str) -> Self {
-        let typed =
-            typed.to_lowercase().replace(" x ", "x").replace(" × ", "x").replace(['(', ')', '/'], " ");
-        let words: Vec<&str> = typed.split_whitespace().map(|word| word.trim_end_matches(',')).collect();
+        let typed = typed.to_lowercase().replace("(rgb)", "").replace(['(', ')', '/'], " ");
+        let typed = without_commas(&typed.replace(" x ", "x").replace(" × ", "x").replace(" * ", "x"));
+        let words: Vec<&str> = typed.split_whitespace().collect();
         let mut terms = Vec::new();
         for (index, &word) in words.iter().enumerate() {
-            // "0x30" is no size, as no side is 0.
-            if let Some(sides) = parse_dimensions(word) {
+            if words.len() > 1 && is_part_name(word) && OTHER_CHIPS.iter().any(|chip| word.starts_with(chip))
+            {
+                continue;
+            }
+            if let Some(sides) = size(word) {
                 terms.push(Term::Size(sides));
             } else if let Some(inches) = inches(word, words.get(index + 1).unwrap_or(&"")) {
                 terms.push(Term::Inches(inches));
