@@ -60,7 +60,7 @@ impl<'a> Rewriter<'a> {
             Expr::Const(it) => it.value.as_str().is_some() && rules::number(&it.value).is_none(),
             Expr::Var(it) => self.written.contains(it.id),
             Expr::BinOp(it) => {
-                matches!(it.op, BinOpKind::Add | BinOpKind::Mul | BinOpKind::Concat)
+                matches!(it.op, BinOpKind::Add | BinOpKind::Mul | BinOpKind::Rem | BinOpKind::Concat)
                     && (self.is_written_text(&it.right) || self.is_written_text(&it.left))
             }
             Expr::IfExpr(it) => {
@@ -109,6 +109,11 @@ impl<'a> Rewriter<'a> {
             BinOpKind::Add if self.is_written_text(&it.right) || self.is_written_text(&it.left) => JOIN,
             BinOpKind::Mul if self.is_written_text(&it.left) => REPEAT,
             BinOpKind::Mul if self.is_written_text(&it.right) => return filter(REPEAT, right, vec![left]),
+            BinOpKind::Rem if self.is_written_text(&it.left) => {
+                let values =
+                    if let Expr::Tuple(tuple) = &it.right { self.each(&tuple.items) } else { vec![right] };
+                return filter("format", left, values);
+            }
             BinOpKind::Add => "+",
             BinOpKind::Sub => "-",
             BinOpKind::Mul => "*",

@@ -269,6 +269,16 @@ fn text_that_is_written_in_the_template_still_joins_and_repeats() {
 }
 
 #[test]
+fn written_text_before_a_percent_sign_is_a_format() {
+    assert_pushed(&[
+        ("21.46", "'%.1f' % v", "21.5"),
+        ("\"75\"", "'%d:%02d' % (v // 60, v % 60) + ' left'", "1:15 left"),
+        ("unknown", "'%.1f' % v", "--"),
+        ("%d", "v % 5", "--"),
+    ]);
+}
+
+#[test]
 fn an_unavailable_sensor_raises_no_alarm() {
     let values = facts(json!({ "high": "unavailable", "other": "unknown", "t": "21.5", "low": 5 }));
     let holds = |when: &str| page(&format!("when = \"{when}\"\nrows = ['x']")).is_due(&values);
