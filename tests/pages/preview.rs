@@ -49,6 +49,7 @@ fn the_time_can_be_given_in_several_ways() {
         let shown = printed(&folder(""), &format!("--module HD44780 --size 8x2 --set now={now} clock"));
         assert_eq!(shown, " 12:30  \n 14 Mar \n");
     }
+    assert!(printed(&folder(""), "--module HD44780 --size 8x2 --set now=9:59 clock").starts_with(" 09:59"));
 }
 
 #[test]

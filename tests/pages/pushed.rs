@@ -86,6 +86,21 @@ fn limits_are_refused_and_lose_nothing() {
 }
 
 #[test]
+fn lists_of_tiny_objects_take_little_more_memory_than_their_text() {
+    let rig = showing("{{ v0|length }}", "");
+    rig.push("v0", "[]");
+    assert_eq!(rig.words(), "0");
+    let before = rig.figure("RssAnon");
+    let list = format!("[{}{{}}]", "{\"a\":1},".repeat(2000));
+    for index in 0..16 {
+        rig.push(&format!("v{index}"), &list);
+    }
+    assert_eq!(rig.words(), "2001");
+    // As trees they would take over 16 MB.
+    eventually(|| rig.figure("RssAnon") < before + 6000);
+}
+
+#[test]
 fn lcdctl_sets_prints_and_lists() {
     let rig = Rig::start(&[]);
     rig.ctl(&["value", "cold", "-5°C"]);

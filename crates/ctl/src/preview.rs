@@ -54,8 +54,11 @@ fn time(text: &str, today: &ZonedDateTime) -> Option<ZonedDateTime> {
     if let Some(stamp) = seconds().or_else(|| text.parse().ok()) {
         return Some(stamp.to_zoned_datetime(zone));
     }
-    let local =
-        text.parse::<civil::DateTime>().or_else(|_| text.parse().map(|time| today.date().to_datetime(time)));
+    // ISO 8601 wants two digits for the hour.
+    let time_of_day = if text.find(':') == Some(1) { format!("0{text}") } else { text.to_owned() };
+    let local = text
+        .parse::<civil::DateTime>()
+        .or_else(|_| time_of_day.parse().map(|time| today.date().to_datetime(time)));
     local.ok()?.to_zoned_datetime(zone).ok()
 }
 
