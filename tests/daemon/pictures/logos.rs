@@ -83,6 +83,17 @@ fn without_shades_the_fields_within_a_dark_outline_are_solid() {
 }
 
 #[test]
+fn without_shades_a_small_logo_that_is_mostly_edges_is_solid() {
+    let rig = Rig::start(&[OLED]);
+    let grille = png(|x, y| match (x, y) {
+        (4..44, 4..20) if x % 2 == 0 => [0xFFFFFFFF, 0xE0E0E0FF][y as usize % 2],
+        (2..46, 2..22) => 0xC02020FF,
+        _ => CLEAR,
+    });
+    assert_eq!(shown(&rig, "oled", &grille).count(WHITE), 44 * 20 - 20 * 16);
+}
+
+#[test]
 fn a_dark_speck_at_the_edge_leaves_the_rest_of_a_drawing_alone() {
     let rig = Rig::start(&[TFT]);
     let drawing = png(|x, y| match (x, y) {

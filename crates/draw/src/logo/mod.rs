@@ -19,6 +19,8 @@ const LEAST_OPACITY: u8 = 32;
 /// The most by which a channel differs between neighbours in flat artwork, and within one area.
 const FLAT_STEP: u8 = 8;
 const AREA_STEP: u8 = 24;
+/// In pixels.
+const SMALL_SIDE: usize = 48;
 
 fn difference(one: Color, other: Color) -> u8 {
     one.rgb().into_iter().zip(other.rgb()).map(|(one, other)| one.abs_diff(other)).max().unwrap_or(0)
@@ -47,7 +49,8 @@ struct Area {
 impl Area {
     /// Whether it stands on the background, and not within another area.
     fn is_outer(&self) -> bool {
-        4 * self.shore > self.inland
+        // Details lengthen the inland border, so a shore as long as the area is wide counts too.
+        4 * self.shore > self.inland || self.shore * self.shore > self.pixels.len()
     }
 }
 
@@ -95,7 +98,9 @@ impl Logo {
                 all += 1;
             }
         }
-        2 * alike >= all
+        // More of a small drawing is edges. Without shades, so small a photograph would show nothing anyway.
+        let is_small = !self.has_shades && self.size.width.min(self.size.height) <= SMALL_SIDE;
+        if is_small { 8 * alike >= all } else { 2 * alike >= all }
     }
 
     fn area_around(&self, start: usize, is_seen: &mut [bool]) -> Area {
