@@ -152,9 +152,17 @@ impl<'a> Rewriter<'a> {
         }))
     }
 
+    /// A bound of a slice or a range. It loses its fraction, as the count in `'#' * n` does.
+    fn bound(&self, bound: &Expr<'a>) -> Expr<'a> {
+        match bound {
+            Expr::Const(it) if it.value.is_none() => constant(()),
+            _ => filter("int", self.expression(bound), Vec::new()),
+        }
+    }
+
     fn slice(&self, it: &ast::Slice<'a>) -> Expr<'a> {
-        let bounds =
-            [&it.start, &it.stop, &it.step].map(|bound| self.optional(bound).unwrap_or_else(|| constant(())));
+        let bounds = [&it.start, &it.stop, &it.step]
+            .map(|bound| bound.as_ref().map_or_else(|| constant(()), |bound| self.bound(bound)));
         filter(SLICE, self.expression(&it.expr), bounds.into())
     }
 
@@ -188,12 +196,20 @@ impl<'a> Rewriter<'a> {
 
     /// Functions get names of their own, so that a value may be called `range`.
     fn call(&self, it: &ast::Call<'a>) -> Spanned<ast::Call<'a>> {
+        let mut args = self.arguments(&it.args);
         let expr = match &it.expr {
-            Expr::Var(function) if function.id == "range" => Expr::Var(node(ast::Var { id: RANGE })),
+            Expr::Var(function) if function.id == "range" => {
+                for (copy, argument) in args.iter_mut().zip(&it.args) {
+                    if let CallArg::Pos(bound) = argument {
+                        *copy = CallArg::Pos(self.bound(bound));
+                    }
+                }
+                Expr::Var(node(ast::Var { id: RANGE }))
+            }
             Expr::Var(function) if function.id == "dict" => Expr::Var(node(ast::Var { id: DICT })),
             other => self.expression(other),
         };
-        node(ast::Call { expr, args: self.arguments(&it.args) })
+        node(ast::Call { expr, args })
     }
 
     fn optional(&self, expression: &Option<Expr<'a>>) -> Option<Expr<'a>> {

@@ -279,6 +279,15 @@ fn written_text_before_a_percent_sign_is_a_format() {
 }
 
 #[test]
+fn a_slice_and_a_range_drop_the_fraction_of_a_bound() {
+    assert_pushed(&[
+        ("47", "'##########'[:v / 10]", "####"),
+        ("47", "range(v / 10)|join", "0123"),
+        ("\"2.5\"", "host[v:none]", "spberrypi"),
+    ]);
+}
+
+#[test]
 fn an_unavailable_sensor_raises_no_alarm() {
     let values = facts(json!({ "high": "unavailable", "other": "unknown", "t": "21.5", "low": 5 }));
     let holds = |when: &str| page(&format!("when = \"{when}\"\nrows = ['x']")).is_due(&values);
