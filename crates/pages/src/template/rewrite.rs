@@ -43,6 +43,11 @@ fn comparison(kind: CompareOpKind) -> &'static str {
     }
 }
 
+/// Whether it is written text with a field in it, such as `'%.1f'`.
+fn is_format(expression: &Expr<'_>) -> bool {
+    matches!(expression, Expr::Const(it) if it.value.as_str().is_some_and(|text| text.contains('%')))
+}
+
 pub struct Rewriter<'a> {
     source: &'a str,
     /// The variables that have been set to written text.
@@ -109,7 +114,7 @@ impl<'a> Rewriter<'a> {
             BinOpKind::Add if self.is_written_text(&it.right) || self.is_written_text(&it.left) => JOIN,
             BinOpKind::Mul if self.is_written_text(&it.left) => REPEAT,
             BinOpKind::Mul if self.is_written_text(&it.right) => return filter(REPEAT, right, vec![left]),
-            BinOpKind::Rem if self.is_written_text(&it.left) => {
+            BinOpKind::Rem if is_format(&it.left) => {
                 let values =
                     if let Expr::Tuple(tuple) = &it.right { self.each(&tuple.items) } else { vec![right] };
                 return filter("format", left, values);
