@@ -13,8 +13,8 @@ pub const GAP: &str = "\u{fdd0}";
 /// Stands for the decimal point of a figure that is to be shown with a comma. It is a noncharacter too.
 pub const POINT: &str = "\u{fdd1}";
 
-/// What Home Assistant sends in place of a reading.
-const NO_READING: [&str; 2] = ["unavailable", "unknown"];
+/// What Home Assistant, ESPHome, Python, jq and others send in place of a reading, in any letter case.
+const NO_READING: [&str; 8] = ["unavailable", "unknown", "nan", "-nan", "inf", "none", "null", "n/a"];
 /// In bytes. Longer text is not searched for a number.
 const LONGEST_NUMBER: usize = 400;
 
@@ -69,7 +69,8 @@ pub fn is_missing(value: &Value) -> bool {
 
 /// Whether it is missing, or a word that says so.
 pub fn is_no_reading(value: &Value) -> bool {
-    is_missing(value) || value.as_str().is_some_and(|text| NO_READING.contains(&text))
+    let says_so = |text: &str| NO_READING.iter().any(|word| word.eq_ignore_ascii_case(text));
+    is_missing(value) || value.as_str().is_some_and(says_so)
 }
 
 pub fn is_list(value: &Value) -> bool {

@@ -64,7 +64,7 @@ impl Plain {
     }
 
     fn is_no_reading(&self) -> bool {
-        matches!(self.word(), Some("unknown" | "unavailable"))
+        matches!(self.word().map(str::to_lowercase).as_deref(), Some("unknown" | "unavailable" | "nan"))
     }
 
     fn is_true(&self) -> bool {

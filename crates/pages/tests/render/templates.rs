@@ -288,6 +288,13 @@ fn a_slice_and_a_range_drop_the_fraction_of_a_bound() {
 }
 
 #[test]
+fn two_failed_sensors_have_no_sum_and_no_order() {
+    for word in ["nan", "NaN", "-nan", "inf", "None", "null", "N/A", "Unavailable"] {
+        assert_pushed(&[(word, "v + v", "--"), (word, "v >= v", "--"), (word, "v", word)]);
+    }
+}
+
+#[test]
 fn an_unavailable_sensor_raises_no_alarm() {
     let values = facts(json!({ "high": "unavailable", "other": "unknown", "t": "21.5", "low": 5 }));
     let holds = |when: &str| page(&format!("when = \"{when}\"\nrows = ['x']")).is_due(&values);
