@@ -13,7 +13,7 @@ use lcdd_wire::port::{
 pub struct Idle;
 
 fn absent<T>() -> Result<T> {
-    Err(DeviceError("the benchmark has only GPIO outputs, SPI and I2C".to_owned()))
+    Err(DeviceError::new("the benchmark has only GPIO outputs, SPI and I2C".to_owned()))
 }
 
 impl Clock for Idle {

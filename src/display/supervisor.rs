@@ -41,7 +41,7 @@ fn contain<T>(action: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(action)).unwrap_or_else(|panic| {
         let message =
             panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-        Err(DeviceError(format!(
+        Err(DeviceError::new(format!(
             "an internal error, which is a bug in lcdd: {}",
             printable(message.unwrap_or("no message"))
         )))
@@ -55,7 +55,7 @@ fn is_busy(panel: &mut Started, machine: &mut StateMachine) -> Result<bool> {
         return Ok(false);
     }
     machine.found_busy(Instant::now()).map_err(|Overdue| {
-        DeviceError("the panel stays busy for longer than any refresh takes; check its wires".to_owned())
+        DeviceError::new("the panel stays busy for longer than any refresh takes; check its wires".to_owned())
     })?;
     Ok(true)
 }
@@ -98,7 +98,7 @@ impl Supervisor {
 
     /// The panel, or why it is down.
     pub fn panel(&self) -> Result<&Started> {
-        self.panel.as_ref().ok_or_else(|| DeviceError(self.display.status().last_error))
+        self.panel.as_ref().ok_or_else(|| DeviceError::new(self.display.status().last_error))
     }
 
     /// Whether a pass with `settings` would have nothing to tell the panel.

@@ -109,10 +109,10 @@ fn follow(display: &Display, path: &Path, fit: Fit, complaint: &mut Option<Strin
 fn run(display: &Display, config: &MirrorConfig) {
     let mut complaint = None;
     while let Err(error) = follow(display, &config.device, config.fit, &mut complaint) {
-        if complaint.as_ref() != Some(&error.0) {
+        if complaint.as_ref() != Some(&error.message) {
             let name = display.name();
             tracing::error!("{name}: cannot mirror: {error}");
-            complaint = Some(error.0);
+            complaint = Some(error.message);
         }
         pause(display, RETRY);
         if display.is_stopped() {

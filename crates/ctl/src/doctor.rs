@@ -8,7 +8,7 @@ use lcdd_client::{Bus, DisplayInfo, Error, State};
 use lcdd_config::{Config, Entry};
 use lcdd_panel::resource::{Claim, Resource};
 use lcdd_wire::port::linux::{self, Node, framebuffer, gpio, i2c, input};
-use lcdd_wire::port::{self, DeviceError};
+use lcdd_wire::port::{self, DeviceCause, DeviceError};
 use lcdd_wire::probe::Presence;
 
 use super::{Cause, Failure, Result, output};
@@ -55,7 +55,7 @@ fn check_i2c(device: &Path, address: u16, usual: &[u16]) -> port::Result<Option<
     } else {
         format!("; something does answer at {}", answering.join(", "))
     };
-    Err(DeviceError(format!("{}{hint}", i2c::no_answer(device, address))))
+    Err(DeviceError::new(format!("{}{hint}", i2c::no_answer(device, address))))
 }
 
 fn check_shown(device: &Path) -> port::Result<()> {
@@ -103,7 +103,7 @@ fn check_devices(entry: &Entry, is_running: bool, report: &mut Report) {
         match finding {
             Ok(note) => note.iter().for_each(|note| report.add("note", &display.name, note)),
             // The daemon has groups that its users need not have. If it is refused too, its state says so.
-            Err(error) if error.0.contains(linux::NEEDS_ACCESS) => {
+            Err(error) if error.cause == DeviceCause::NoAccess => {
                 if !is_running {
                     report.add(
                         "note",
@@ -112,7 +112,7 @@ fn check_devices(entry: &Entry, is_running: bool, report: &mut Report) {
                     );
                 }
             }
-            Err(error) => report.add("FAULT", &display.name, &error.0),
+            Err(error) => report.add("FAULT", &display.name, &error.message),
         }
     }
     for wanted in entry.front.input.iter().filter(|wanted| input::find(wanted).is_empty()) {

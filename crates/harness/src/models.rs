@@ -79,6 +79,6 @@ pub fn harness(panel: &Panel) -> Result<Harness> {
     }
     match pixel_model(panel) {
         Some(model) => Ok(wire_up(&panel.hardware, model)),
-        None => Err(DeviceError(format!("there is no simulator of a {}", panel.module()))),
+        None => Err(DeviceError::new(format!("there is no simulator of a {}", panel.module()))),
     }
 }

@@ -134,7 +134,7 @@ impl Host for Simulator {
         board.begin_call()?;
         // A Pi's auxiliary SPI controller has no clock phase setting.
         if clock.idles_high && device.to_string_lossy().starts_with("/dev/spidev1.") {
-            return Err(DeviceError(format!("the simulated {} refuses SPI mode 3", device.display())));
+            return Err(DeviceError::new(format!("the simulated {} refuses SPI mode 3", device.display())));
         }
         Ok(Box::new(SimulatedSpi { simulator: self.clone(), clock, buffer: board.harness.spi_buffer }))
     }
@@ -240,7 +240,7 @@ impl Spi for SimulatedSpi {
             .sum::<usize>()
             > self.buffer
         {
-            return Err(DeviceError("the message is too long for the simulated spidev".to_owned()));
+            return Err(DeviceError::new("the message is too long for the simulated spidev".to_owned()));
         }
         self.simulator.timed(|board| {
             board.begin_call()?;
@@ -285,15 +285,17 @@ impl I2c for SimulatedI2c {
 impl Framebuffer for Simulator {
     fn layout(&self) -> Result<FramebufferLayout> {
         let layout = self.board().harness.model.framebuffer();
-        layout.ok_or_else(|| DeviceError("this simulated module has no framebuffer".to_owned()))
+        layout.ok_or_else(|| DeviceError::new("this simulated module has no framebuffer".to_owned()))
     }
 
     fn write(&mut self, offset: usize, bytes: &[u8]) -> Result<()> {
         self.timed(|board| {
             board.begin_call()?;
             let room = board.video.get_mut(offset..offset + bytes.len());
-            room.ok_or_else(|| DeviceError("a write past the end of the simulated framebuffer".to_owned()))?
-                .copy_from_slice(bytes);
+            room.ok_or_else(|| {
+                DeviceError::new("a write past the end of the simulated framebuffer".to_owned())
+            })?
+            .copy_from_slice(bytes);
             Ok(())
         })
     }

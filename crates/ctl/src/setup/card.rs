@@ -21,7 +21,7 @@ fn draw(display: &DisplayConfig) -> Result<Canvas> {
         painter.test_card(&title, display.has_color())
     };
     let mut upright = Canvas::filled(painter.size, format, 0);
-    upright.apply(&card.map_err(|error| DeviceError(error.to_string()))?);
+    upright.apply(&card.map_err(|error| DeviceError::new(error.to_string()))?);
     Ok(Orientation::new(&display.panel, display.quarter_turns).frame_of(&upright))
 }
 

@@ -77,10 +77,10 @@ fn check_devices(entry: &Entry, machine: &dyn Machine) -> std::result::Result<()
     let Route::I2c { device, address } = &panel.hardware.link.route else { return Ok(()) };
     // A module with a reset pin may not answer until that has been pulsed.
     let may_be_silent = panel.hardware.link.line(Role::Reset).is_some();
-    if machine.probe(device, *address).map_err(|error| error.0)? != Presence::Absent || may_be_silent {
+    if machine.probe(device, *address).map_err(|error| error.message)? != Presence::Absent || may_be_silent {
         Ok(())
     } else {
-        Err(i2c::no_answer(device, *address).0)
+        Err(i2c::no_answer(device, *address).message)
     }
 }
 

@@ -113,7 +113,9 @@ impl Machine for Pretend {
 
     fn probe(&self, device: &Path, address: u16) -> port::Result<Presence> {
         if self.kernel_holds.contains(&address) {
-            return Err(DeviceError(format!("simulated address {address:#04x}: held by a kernel driver")));
+            return Err(DeviceError::new(format!(
+                "simulated address {address:#04x}: held by a kernel driver"
+            )));
         }
         let place = Resource::I2c(device.to_owned(), address);
         let is_there = self.wired.panel.claims().iter().any(|claim| claim.resource == place);

@@ -74,7 +74,7 @@ impl<'a> Survey<'a> {
                 Ok(Presence::Present) => found.push(address),
                 Ok(Presence::Unknown) => unknown.push(address),
                 Ok(Presence::Absent) => {}
-                Err(error) => drop(problems.insert(error.0)),
+                Err(error) => drop(problems.insert(error.message)),
             }
         }
         problems.iter().for_each(|problem| say(&format!("Left alone: {problem}.")));

@@ -89,7 +89,7 @@ impl<'a> Trial<'a> {
             let _card = match Card::show(&entry.display, host.as_ref()) {
                 Ok(card) => card,
                 Err(error) => {
-                    dialogue.complain(Failure(Cause::PanelFailed, error.0))?;
+                    dialogue.complain(Failure(Cause::PanelFailed, error.message))?;
                     agree_on_wiring(&mut draft, name, self.folder, self.machine, dialogue)?;
                     continue;
                 }

@@ -24,7 +24,7 @@ impl PixelMemory {
     /// Writes all of `frame`, and wakes the video output if the console or a program has blanked it.
     pub fn restore(&mut self, frame: &[u8]) -> Result<()> {
         if self.framebuffer.layout()? != self.layout {
-            return Err(DeviceError("another program changed the framebuffer's mode".to_owned()));
+            return Err(DeviceError::new("another program changed the framebuffer's mode".to_owned()));
         }
         self.held.clear();
         self.write_changes(frame, &self.all_of(frame))?;

@@ -58,7 +58,7 @@ impl Link {
             }
             (Route::BitBang(wiring), _) => Box::new(BitBang::open(host, chip, *wiring, self.clock)?),
             (Route::Parallel | Route::Kernel, _) => {
-                return Err(DeviceError("this is no serial bus".to_owned()));
+                return Err(DeviceError::new("this is no serial bus".to_owned()));
             }
         })
     }

@@ -57,7 +57,7 @@ impl Board {
         let index = self.harness.companions.iter().position(|companion| companion.address() == address);
         index
             .map(Listener::Companion)
-            .ok_or_else(|| DeviceError(format!("nothing answers at simulated address {address:#04x}")))
+            .ok_or_else(|| DeviceError::new(format!("nothing answers at simulated address {address:#04x}")))
     }
 
     fn i2c_hz(&self) -> u32 {
@@ -83,7 +83,9 @@ impl Board {
         };
         // The register's number, the address again, and the value.
         self.clock_i2c(&[0; 3], self.i2c_hz(), |_, _, _| {});
-        value.ok_or_else(|| DeviceError(format!("simulated address {address:#04x} has no register to read")))
+        value.ok_or_else(|| {
+            DeviceError::new(format!("simulated address {address:#04x} has no register to read"))
+        })
     }
 
     /// Sends edge by edge while timing or noise can matter, and the rest at once.

@@ -241,7 +241,7 @@ impl Board {
         assert!(!std::mem::take(&mut self.must_panic), "a simulated panic");
         self.calls += 1;
         match &mut self.calls_until_unplugged {
-            Some(0) => return Err(DeviceError("the simulated device is unplugged".to_owned())),
+            Some(0) => return Err(DeviceError::new("the simulated device is unplugged".to_owned())),
             Some(calls) => *calls -= 1,
             None => {}
         }
@@ -266,7 +266,7 @@ impl Board {
 
     pub(super) fn hold_lines(&mut self, lines: &[u32]) -> Result<()> {
         if let Some(line) = lines.iter().find(|line| self.held_lines.contains(line)) {
-            return Err(DeviceError(format!("simulated line {line} is already held")));
+            return Err(DeviceError::new(format!("simulated line {line} is already held")));
         }
         self.held_lines.extend(lines);
         Ok(())

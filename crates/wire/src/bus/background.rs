@@ -48,7 +48,7 @@ pub struct Background {
 }
 
 fn thread_ended() -> DeviceError {
-    DeviceError("an internal error, which is a bug in lcdd: the sending thread has ended".to_owned())
+    DeviceError::new("an internal error, which is a bug in lcdd: the sending thread has ended".to_owned())
 }
 
 impl Background {
@@ -69,7 +69,7 @@ impl Background {
         let thread = std::thread::Builder::new()
             .name("wire".to_owned())
             .spawn(send_all)
-            .map_err(|error| DeviceError(format!("cannot start a thread: {error}")))?;
+            .map_err(|error| DeviceError::new(format!("cannot start a thread: {error}")))?;
         Ok(Self {
             bus,
             costs,

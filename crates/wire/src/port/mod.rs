@@ -8,14 +8,35 @@ use std::time::Duration;
 
 use lcdd_base::error::Error;
 
-/// A device failure in words that stand alone: the device, the cause and the likely cure.
+/// Why a device failed, as far as a program acts on the difference.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DeviceCause {
+    /// This user may not open the device's node.
+    NoAccess,
+    /// Anything else.
+    Other,
+}
+
+/// A device failure.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct DeviceError(pub String);
+#[error("{message}")]
+pub struct DeviceError {
+    /// For programs.
+    pub cause: DeviceCause,
+    /// For people, in words that stand alone: the device, the cause and the likely cure.
+    pub message: String,
+}
+
+impl DeviceError {
+    /// A failure whose cause only people act on.
+    pub fn new(message: String) -> Self {
+        Self { cause: DeviceCause::Other, message }
+    }
+}
 
 impl From<DeviceError> for Error {
     fn from(error: DeviceError) -> Self {
-        Self::DeviceFailed(error.0)
+        Self::DeviceFailed(error.message)
     }
 }
 

@@ -173,7 +173,7 @@ impl Backpack {
         match &link.route {
             Route::I2c { device, address } => host.i2c(device, *address).map(on_i2c),
             Route::Spi(device) => host.spi(device, link.clock).map(Expander::Shift),
-            _ => Err(DeviceError("a backpack needs I2C or SPI".to_owned())),
+            _ => Err(DeviceError::new("a backpack needs I2C or SPI".to_owned())),
         }
     }
 }

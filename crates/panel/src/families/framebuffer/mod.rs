@@ -85,13 +85,15 @@ impl Settings {
         let found = Size { width: layout.width, height: layout.height };
         let is_monochrome = layout.bytes_per_pixel == 0;
         if found.width < size.width || found.height < size.height {
-            Err(DeviceError(format!(
+            Err(DeviceError::new(format!(
                 "{path} is {found}, less than the display's {size}; correct `size`, or reload lcdd"
             )))
         } else if is_monochrome != self.is_monochrome {
-            Err(DeviceError(format!("{path} has changed its depth; reload lcdd")))
+            Err(DeviceError::new(format!("{path} has changed its depth; reload lcdd")))
         } else if !is_monochrome && !layout.is_true_color() {
-            Err(DeviceError(format!("{path} has a palette; give it 16, 24 or 32 bits a pixel with fbset")))
+            Err(DeviceError::new(format!(
+                "{path} has a palette; give it 16, 24 or 32 bits a pixel with fbset"
+            )))
         } else {
             Ok(())
         }

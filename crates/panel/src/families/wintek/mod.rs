@@ -64,14 +64,14 @@ fn check_framebuffer(path: &Path, layout: &FramebufferLayout) -> Result<()> {
     let path = path.display();
     let Size { width, height } = SIZE;
     if layout.width < width || layout.height < height {
-        return Err(DeviceError(format!(
+        return Err(DeviceError::new(format!(
             "{path} is {}x{}, but the panel is {width}x{height}; set hactive={width} and vactive={height} in config.txt, \
              or find the right framebuffer in /proc/fb",
             layout.width, layout.height
         )));
     }
     if !layout.is_true_color() {
-        return Err(DeviceError(format!(
+        return Err(DeviceError::new(format!(
             "{path} has a palette or no colour; give it 16, 24 or 32 bits a pixel"
         )));
     }

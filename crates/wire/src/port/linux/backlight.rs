@@ -22,7 +22,7 @@ fn store(path: &Path, value: impl Display) -> Result<()> {
             }
             _ => "check `backlight` in the configuration",
         };
-        DeviceError(format!("{}: {error}; {cure}", path.display()))
+        DeviceError::new(format!("{}: {error}; {cure}", path.display()))
     })
 }
 
@@ -35,7 +35,11 @@ fn find(class: &str, name: &str, cure: &str) -> Result<PathBuf> {
     };
     members.iter().find(is_wanted).cloned().ok_or_else(|| {
         let names: Vec<String> = members.iter().map(|member| file_name(member)).collect();
-        DeviceError(format!("{class} has no {} (it has [{}]); {cure}", printable(name), names.join(", ")))
+        DeviceError::new(format!(
+            "{class} has no {} (it has [{}]); {cure}",
+            printable(name),
+            names.join(", ")
+        ))
     })
 }
 
@@ -106,7 +110,7 @@ impl KernelLight {
         let limit = folder.join("max_brightness");
         let brightest = std::fs::read_to_string(&limit).ok().and_then(|text| text.trim().parse::<u32>().ok());
         let brightest =
-            brightest.ok_or_else(|| DeviceError(format!("{} holds no number", limit.display())))?;
+            brightest.ok_or_else(|| DeviceError::new(format!("{} holds no number", limit.display())))?;
         Ok(Self { folder, brightest: brightest.into() })
     }
 }

@@ -15,7 +15,7 @@ use crate::port::{Channel, Console, DeviceError, Framebuffer, FramebufferLayout,
 
 /// What `doctor` says of a framebuffer that is covered.
 pub fn covered(path: &Path) -> DeviceError {
-    DeviceError(format!(
+    DeviceError::new(format!(
         "{} is not on the screen, as a desktop or another DRM program has taken the display; stop it, or boot \
          to the console with `sudo systemctl set-default multi-user.target`",
         path.display()
@@ -48,7 +48,7 @@ impl Device {
     }
 
     fn not_packed(&self) -> DeviceError {
-        DeviceError(format!(
+        DeviceError::new(format!(
             "{} is not a framebuffer of packed 8, 16, 24 or 32-bit pixels; change its mode with fbset",
             self.path.display()
         ))

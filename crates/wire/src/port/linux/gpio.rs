@@ -1,6 +1,7 @@
 //! GPIO lines through the character device.
 
 use std::error::Error as _;
+use std::io;
 use std::path::{Path, PathBuf};
 
 use gpio_cdev::{Chip, EventRequestFlags, LineEventHandle, LineRequestFlags, MultiLineHandle};
@@ -20,7 +21,10 @@ const HEADER_LABELS: [&str; 3] = ["pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm
 fn open_chip(path: &Path) -> Result<Chip> {
     Node::Gpio.open(path)?;
     Chip::new(path).map_err(|error| {
-        DeviceError(format!("{} does not answer as a GPIO chip: {error}; check `gpiochip`", path.display()))
+        DeviceError::new(format!(
+            "{} does not answer as a GPIO chip: {error}; check `gpiochip`",
+            path.display()
+        ))
     })
 }
 
@@ -45,7 +49,7 @@ pub fn find_chip(wanted: Option<&str>) -> Result<Chip> {
         }
     }
     Err(unopened.unwrap_or_else(|| {
-        DeviceError(format!(
+        DeviceError::new(format!(
             "no GPIO chip is labelled {}; found {}; set `gpiochip` to a label or a path",
             wanted.map_or_else(|| HEADER_LABELS.join(" or "), printable),
             if labels.is_empty() { "no /dev/gpiochip* at all".to_owned() } else { labels.join(", ") }
@@ -57,28 +61,28 @@ pub fn find_chip(wanted: Option<&str>) -> Result<Chip> {
 pub fn holder(chip: &mut Chip, offset: u32) -> Result<Option<String>> {
     let path = chip.path().display().to_string();
     let line = chip.get_line(offset).map_err(|_| {
-        DeviceError(format!(
+        DeviceError::new(format!(
             "{path} has no line {offset}, only 0 to {}; pins are BCM numbers, not header positions",
             chip.num_lines().saturating_sub(1)
         ))
     })?;
-    let info = line.info().map_err(|error| line_info_failed(&path, offset, &error))?;
+    // gpio-cdev keeps the error's number to itself, but the ioctl was the last call to the system.
+    let info = line.info().map_err(|_| line_info_failed(&path, offset, &io::Error::last_os_error()))?;
     Ok(info.is_kernel().then(|| info.consumer().map_or_else(|| "a kernel driver".to_owned(), printable)))
 }
 
-fn line_info_failed(path: &str, offset: u32, error: &dyn std::error::Error) -> DeviceError {
+fn line_info_failed(path: &str, offset: u32, error: &io::Error) -> DeviceError {
     // The offset is in range, so these two mean that the kernel does not know the ioctl.
-    let text = error.to_string();
-    DeviceError(if text.contains("EINVAL") || text.contains("ENOTTY") {
+    DeviceError::new(if matches!(error.raw_os_error(), Some(libc::EINVAL | libc::ENOTTY)) {
         format!("{path}: this kernel lacks the v1 GPIO interface; use one built with CONFIG_GPIO_CDEV_V1")
     } else {
-        format!("{path}, line {offset}: {error}")
+        format!("{path}, line {offset}: cannot ask who holds it: {error}")
     })
 }
 
 /// Says that a line is taken, by whom, and how to free it.
 pub fn line_is_held(chip: &Chip, offset: u32, holder: &str) -> DeviceError {
-    DeviceError(format!(
+    DeviceError::new(format!(
         "{}, line {offset}: held by \"{holder}\"; stop that program, remove its overlay from config.txt, \
          or use another pin",
         chip.path().display()
@@ -118,7 +122,7 @@ fn refusal(chip: &mut Chip, offsets: &[u32], error: &gpio_cdev::Error) -> Device
             Err(error) => return error,
         }
     }
-    DeviceError(format!(
+    DeviceError::new(format!(
         "{}, lines {offsets:?}: {error}; check that config.txt gives these pins no other function",
         chip.path().display()
     ))
@@ -177,7 +181,7 @@ impl Held {
 
     fn failure(&self, error: &gpio_cdev::Error) -> DeviceError {
         let cause = error.source().map_or_else(|| error.to_string(), ToString::to_string);
-        DeviceError(format!(
+        DeviceError::new(format!(
             "{}, lines {:?}: {cause}; check that the chip is still there",
             self.chip.display(),
             self.offsets
@@ -204,8 +208,7 @@ mod tests {
 
     #[test]
     fn a_kernel_without_the_v1_interface_is_named() {
-        // The words in which gpio-cdev reports the refused ioctl.
-        let refused = std::io::Error::other("Ioctl to get line info failed: EINVAL: Invalid argument");
-        assert!(line_info_failed("/dev/gpiochip0", 4, &refused).0.contains("CONFIG_GPIO_CDEV_V1"));
+        let refused = io::Error::from_raw_os_error(libc::EINVAL);
+        assert!(line_info_failed("/dev/gpiochip0", 4, &refused).message.contains("CONFIG_GPIO_CDEV_V1"));
     }
 }

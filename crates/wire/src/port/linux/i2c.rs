@@ -22,7 +22,7 @@ pub(super) struct Device {
 
 fn connect(path: &Path, address: u16) -> Result<LinuxI2CDevice> {
     LinuxI2CDevice::new(path, address).map_err(|error| match io::Error::from(error) {
-        error if error.raw_os_error() == Some(libc::EBUSY) => DeviceError(format!(
+        error if error.raw_os_error() == Some(libc::EBUSY) => DeviceError::new(format!(
             "{}, address {address:#04x}: held by a kernel driver; remove its overlay from config.txt",
             path.display()
         )),
@@ -44,7 +44,7 @@ pub fn probe(path: &Path, address: u16) -> Result<Presence> {
 
 /// Says that a module is not there, and what to check.
 pub fn no_answer(path: &Path, address: u16) -> DeviceError {
-    DeviceError(format!(
+    DeviceError::new(format!(
         "{}: nothing answers at address {address:#04x}; check SDA, SCL and the supply. A backpack is usually \
          at 0x27 or 0x3f, and an OLED at 0x3c or 0x3d",
         path.display()

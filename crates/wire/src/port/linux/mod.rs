@@ -20,8 +20,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{
-    Clock, Console, DeviceError, Dimmer, Framebuffer, Host, I2c, InputLine, Lines, Pull, Pwm, Result, Spi,
-    SpiClock,
+    Clock, Console, DeviceCause, DeviceError, Dimmer, Framebuffer, Host, I2c, InputLine, Lines, Pull, Pwm,
+    Result, Spi, SpiClock,
 };
 
 /// This machine's devices, opened on behalf of one display.
@@ -93,9 +93,6 @@ impl Clock for SystemClock {
     }
 }
 
-/// Part of every error that comes from the permissions of a device node.
-pub const NEEDS_ACCESS: &str = "the user needs read and write access";
-
 /// The kinds of device node that fail in their own ways.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Node {
@@ -115,7 +112,7 @@ impl Node {
         use std::os::unix::fs::{FileTypeExt, OpenOptionsExt};
         let explain = |error| self.explain(path, &error);
         if !path.metadata().map_err(explain)?.file_type().is_char_device() {
-            return Err(DeviceError(format!("{} is not a device node; check the path", path.display())));
+            return Err(DeviceError::new(format!("{} is not a device node; check the path", path.display())));
         }
         File::options().read(true).write(true).custom_flags(libc::O_NOCTTY).open(path).map_err(explain)
     }
@@ -125,7 +122,9 @@ impl Node {
         let file = self.open(path)?;
         match sys::lock_byte(&file, unit) {
             Ok(true) => Ok(file),
-            Ok(false) => Err(DeviceError(format!("{} is in use by another lcdd display", path.display()))),
+            Ok(false) => {
+                Err(DeviceError::new(format!("{} is in use by another lcdd display", path.display())))
+            }
             Err(error) => Err(self.explain(path, &error)),
         }
     }
@@ -146,16 +145,17 @@ impl Node {
                 "add the panel's overlay to config.txt and reboot; /proc/fb lists the framebuffers"
             }
             (Some(libc::EACCES | libc::EPERM), _) => {
-                return DeviceError(format!(
-                    "{}: {error}; {NEEDS_ACCESS}, normally through the group `{}`",
+                let message = format!(
+                    "{}: {error}; the user needs read and write access, normally through the group `{}`",
                     path.display(),
                     self.group()
-                ));
+                );
+                return DeviceError { cause: DeviceCause::NoAccess, message };
             }
             (Some(libc::ENOTTY), _) => "this is another kind of device; check the path",
             _ => "check the configuration and the kernel log",
         };
-        DeviceError(format!("{}: {error}; {cure}", path.display()))
+        DeviceError::new(format!("{}: {error}; {cure}", path.display()))
     }
 
     fn group(self) -> &'static str {
@@ -169,5 +169,19 @@ impl Node {
 }
 
 fn write_failed(path: &Path, error: &io::Error) -> DeviceError {
-    DeviceError(format!("writing to {} failed: {error}; check the kernel log", path.display()))
+    DeviceError::new(format!("writing to {} failed: {error}; check the kernel log", path.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_refused_permission_is_a_lack_of_access() {
+        let cause =
+            |path: &str, code| Node::Spi.explain(Path::new(path), &io::Error::from_raw_os_error(code)).cause;
+        assert_eq!(cause("/dev/spidev0.0", libc::EACCES), DeviceCause::NoAccess);
+        assert_eq!(cause("/dev/spidev0.0", libc::EPERM), DeviceCause::NoAccess);
+        assert_eq!(cause("/the user needs read and write access", libc::EIO), DeviceCause::Other);
+    }
 }
