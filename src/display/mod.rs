@@ -5,6 +5,7 @@
 mod alarm;
 pub mod compose;
 mod events;
+mod fault;
 mod grid;
 mod handle;
 mod input;

@@ -124,6 +124,7 @@ impl Supervisor {
 
     fn count_healing(&mut self) {
         self.display.status.lock().statistics.heals += 1;
+        self.display.note_healing();
         self.machine.renewed(Instant::now());
     }
 

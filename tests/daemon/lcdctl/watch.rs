@@ -13,13 +13,15 @@ fn start_watching(rig: &Rig) -> Process {
     Process::spawn(command.stderr(File::create(rig.path("complaint")).unwrap()))
 }
 
-/// Waits until the last screen that was printed has `text`. Each of these screens has one row of frames.
+/// Each screen of these tests has one row of frames.
+fn last_screen(rig: &Rig) -> String {
+    let watched = std::fs::read_to_string(rig.path("watched")).unwrap_or_default();
+    watched.rsplit("\n┌").next().unwrap().to_owned()
+}
+
 #[track_caller]
 fn see(rig: &Rig, text: &str) {
-    eventually(|| {
-        let watched = std::fs::read_to_string(rig.path("watched")).unwrap_or_default();
-        watched.rsplit("\n┌").next().unwrap().contains(text)
-    });
+    eventually(|| last_screen(rig).contains(text));
 }
 
 #[test]
@@ -60,4 +62,27 @@ fn it_notices_a_new_display_a_failure_and_the_end_of_the_daemon() {
     rig.stop(Signal::KILL);
     assert_eq!(watcher.wait().code(), Some(3));
     assert!(std::fs::read_to_string(rig.path("complaint")).unwrap().contains("lcdd is not running"));
+}
+
+#[test]
+fn it_shows_what_a_fault_does_to_the_glass_and_that_healing_mends_it() {
+    let mut rig = Rig::start(&[SMALL, STILL]);
+    rig.expects_faults = true;
+    rig.print("small", "whole");
+    let _watcher = start_watching(&rig);
+    see(&rig, "whole");
+    rig.inject("small", "power-loss");
+    eventually(|| !last_screen(&rig).contains("whole"));
+
+    rig.configure(&[FRONT, "heal_interval = 1"]);
+    rig.call("", "Manager.Reload", &());
+    rig.print("front", "mended");
+    see(&rig, "mended");
+    // Healing may come before the watcher's next look, so it can take more than one fault to see one.
+    eventually(|| {
+        rig.inject("front", "power-loss");
+        !last_screen(&rig).contains("mended")
+    });
+    eventually(|| rig.text("front")[0] == "mended");
+    see(&rig, "mended");
 }

@@ -72,6 +72,7 @@ pub struct Board {
     wire_ns: u64,
     calls_until_unplugged: Option<u32>,
     must_panic: bool,
+    has_had_fault: bool,
 }
 
 impl Board {
@@ -102,6 +103,7 @@ impl Board {
             wire_ns: 0,
             calls_until_unplugged: None,
             must_panic: false,
+            has_had_fault: false,
         };
         board.power_up_neighbours();
         board
@@ -115,6 +117,11 @@ impl Board {
             let (reached, high) = self.expander_pins();
             self.pins.levels = self.pins.levels & !reached | high;
         }
+    }
+
+    /// Whether a fault has ever been injected.
+    pub fn has_had_fault(&self) -> bool {
+        self.has_had_fault
     }
 
     /// What the module shows.
@@ -186,6 +193,7 @@ impl Board {
 
     /// Makes `fault` happen.
     pub fn inject(&mut self, fault: Fault) {
+        self.has_had_fault = true;
         // Faults come from outside, at a time of their own.
         self.pass(MILLISECOND);
         let jitter = self.random.u64(..MICROSECOND);

@@ -79,7 +79,7 @@ fn fault(name: FaultName) -> Fault {
 
 async fn inject_fault(request: &Request<'_>, name: &str) -> Answer {
     let name = FaultName::parse(name).map_err(Error::InvalidArgument)?;
-    request.object.simulator()?.board().inject(fault(name));
+    request.object.display()?.inject_fault(fault(name));
     Ok(())
 }
 
