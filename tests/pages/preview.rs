@@ -128,3 +128,21 @@ fn the_manuals_pages_are_valid() {
         assert!(include_str!("../../docs/pages.md").contains(&format!("`{name}`")), "the icon {name}");
     }
 }
+
+#[test]
+fn it_takes_a_locale_and_pictures() {
+    let folder =
+        folder("[page.p]\nwhen = 'cover'\nrows = ['{{ now|date(\"%a %x\") }}', '{{ cover.width / 100 }}']");
+    RgbImage::new(960, 100).save(folder.path().join("cover.png")).unwrap();
+    let arguments = "--module LCD1602 --set now=2026-03-14T12:30 --picture cover=cover.png --locale de_DE p";
+    assert_eq!(printed(&folder, arguments), "Sa 14.03.2026   \n4,8             \n");
+    for (right, wrong, cause) in
+        [("de_DE", "de_XX", "did you mean de_DE"), ("cover.png", "lcdd.toml", "cannot read the picture")]
+    {
+        let output = run(&folder, &arguments.replace(right, wrong));
+        assert!(
+            !output.status.success() && String::from_utf8_lossy(&output.stderr).contains(cause),
+            "{output:?}"
+        );
+    }
+}

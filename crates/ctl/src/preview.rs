@@ -7,10 +7,11 @@ use lcdd_base::name::is_valid_name;
 use lcdd_base::table::{ConfigError, nearest};
 use lcdd_base::text::printable;
 use lcdd_config::{Config, pictures};
-use lcdd_pages::{Book, Facts, Needs, Page};
+use lcdd_pages::{Book, Facts, Locale, Needs, Page};
 use lcdd_preview::{Preview, SheetPreview};
 use lcdd_values::{Json, builtin};
 
+use super::image::read_small;
 use super::render::{Block, cell, terminal};
 use super::{Cause, Failure, Result, output, remark};
 
@@ -30,6 +31,12 @@ pub(super) struct PreviewOptions {
     /// Give a value, or override a built-in one; nothing after the = makes it missing
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     set: Vec<(String, String)>,
+    /// Give a value that is a picture
+    #[arg(long, value_name = "NAME=FILE", value_parser = picture_assignment)]
+    picture: Vec<(String, PathBuf)>,
+    /// The language of dates, and the decimal mark, such as de_DE [default: English]
+    #[arg(long, value_name = "NAME")]
+    locale: Option<Locale>,
     /// Show only this sheet of a page that has several [default for a file: 1]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     sheet: Option<u32>,
@@ -43,6 +50,13 @@ fn assignment(text: &str) -> std::result::Result<(String, String), String> {
     let (name, value) =
         parts.ok_or("write it as NAME=VALUE, with a name of letters, digits and underscores")?;
     Ok((name.to_owned(), value.to_owned()))
+}
+
+fn picture_assignment(text: &str) -> std::result::Result<(String, PathBuf), String> {
+    let parts = text.split_once('=').filter(|(name, file)| is_valid_name(name) && !file.is_empty());
+    let (name, file) =
+        parts.ok_or("write it as NAME=FILE, with a name of letters, digits and underscores")?;
+    Ok((name.to_owned(), file.into()))
 }
 
 /// Seconds since 1970, a date and a time in ISO 8601, or a time of `today`.
@@ -148,6 +162,12 @@ pub(super) fn preview(options: &PreviewOptions) -> Result<()> {
         let Some(sensor) = pages.sensors.get(name) else { continue };
         let value = sensor.read().inspect_err(|cause| remark(&format!("lcdctl: {name}: {cause}")));
         facts.set(name, value.unwrap_or_default());
+    }
+    facts.locale = options.locale.unwrap_or_default();
+    for (name, file) in &options.picture {
+        if let Some(picture) = read_small(file)? {
+            facts.set_picture(name, picture);
+        }
     }
     for warning in pictures::read_once(page, &mut facts) {
         remark(&format!("lcdctl: {warning}"));

@@ -24,6 +24,9 @@ use super::{Cause, Failure, Result, output};
 /// The longest that a command holds back what it draws.
 const FREEZE: Duration = Duration::from_secs(5);
 
+/// No panel shows more lines of any font.
+const MOST_LINES: usize = 128;
+
 /// The options of `DrawText`.
 #[derive(Args, Default, PartialEq)]
 #[group(id = "style")]
@@ -51,7 +54,7 @@ pub(super) struct PrintOptions {
     #[arg(allow_negative_numbers = true)]
     text: Vec<OsString>,
     /// Keep reading standard input, and show its last lines
-    #[arg(short, long, conflicts_with_all = ["text", "style", "x", "y", "width"])]
+    #[arg(short, long, conflicts_with_all = ["text", "x", "y", "width"])]
     follow: bool,
     /// Cut long lines off at the edge
     #[arg(long, conflicts_with = "width")]
@@ -77,7 +80,7 @@ pub(super) struct LineOptions {
     #[arg(allow_negative_numbers = true)]
     text: Vec<OsString>,
     /// Keep it scrolling if it is too long
-    #[arg(short, long, conflicts_with = "style")]
+    #[arg(short, long)]
     scroll: bool,
     /// Keep reading standard input, and show its last line
     #[arg(short, long, conflicts_with = "text")]
@@ -159,8 +162,42 @@ fn print_last_lines(target: &Target, no_wrap: bool) -> Result<()> {
     })
 }
 
+/// The end of `lines`, within what one call takes.
+fn last_text<'a>(lines: impl DoubleEndedIterator<Item = &'a String>) -> String {
+    let mut text = String::new();
+    for line in lines.rev().take(MOST_LINES) {
+        if !text.is_empty() && text.len() + line.len() >= LONGEST {
+            break;
+        }
+        text.insert_str(0, &format!("{line}\n"));
+    }
+    shortened(text, LONGEST)
+}
+
+/// The same in a style. Only the daemon knows how large a font is, so it wraps the lines and picks the last.
+fn print_last_styled_lines(target: &Target, no_wrap: bool, style: &Style) -> Result<()> {
+    let canvas = target.canvas();
+    style.check(canvas)?;
+    let inner = page_of(target).inner_rect();
+    let options = style.options().width((!no_wrap).then_some(inner.width as u32)).height(inner.height as u32);
+    let mut lines = VecDeque::new();
+    canvas.clear()?;
+    follow(|News { finished, unfinished }| {
+        lines.extend(finished);
+        lines.drain(..lines.len().saturating_sub(MOST_LINES));
+        let text = last_text(lines.iter().chain(&unfinished));
+        at_once(canvas, || {
+            canvas.print("")?;
+            canvas.draw_text(inner.x as i32, inner.y as i32, &text, &options)
+        })
+    })
+}
+
 pub(super) fn print(target: &Target, options: &PrintOptions) -> Result<()> {
     let &PrintOptions { follow, no_wrap, x, y, width, ref style, .. } = options;
+    if follow && *style != Style::default() {
+        return print_last_styled_lines(target, no_wrap, style);
+    }
     if follow {
         return print_last_lines(target, no_wrap);
     }
@@ -189,7 +226,11 @@ pub(super) fn line(target: &Target, options: &LineOptions) -> Result<()> {
     let canvas = target.canvas();
     let show = |text: String| {
         if scroll {
-            return Ok(canvas.scroll_line(row, &shortened(text, limits::SCROLLING_BYTES.most))?);
+            let text = shortened(text, limits::SCROLLING_BYTES.most);
+            if *style == Style::default() {
+                return Ok(canvas.scroll_line(row, &text)?);
+            }
+            return Ok(canvas.scroll_text(row_top(target, row)? as u32, &text, &style.options())?);
         }
         let text = shortened(text, LONGEST);
         if *style == Style::default() {

@@ -83,3 +83,43 @@ fn a_snapshot_is_in_the_format_of_its_name() {
     assert_eq!(formats.ok().replace("BMP3", "BMP"), "JPEG PNG GIF BMP WEBP PPM PGM PNG ");
     assert_eq!((rig.lcdctl(&["snapshot", "s.avif"], b"").code, rig.path("s.avif").exists()), (2, false));
 }
+
+#[test]
+fn a_followed_pipe_takes_a_font_and_shows_the_last_lines_that_fit() {
+    let rig = Rig::start(&[FRONT, TFT]);
+    let style = "--font 10x20 --size 80 --color red";
+    rig.shell(&format!("printf '8\\n9\\n10\\n' | lcdctl -d tft print {style}")).ok();
+    let expected = rig.picture("tft");
+    rig.shell(&format!("seq -5000 10 | lcdctl -d tft print --follow {style}")).ok();
+    assert!(rig.picture("tft") == expected && expected.bounds(BLACK).3 > 200);
+    assert_eq!(rig.lcdctl(&["-d", "tft", "print", "--follow", "--font", "Nope"], b"x").code, 1);
+    assert!(rig.picture("tft") == expected);
+    let lines = b"one\ntwo\n\na line that is far too long\nprompt";
+    rig.lcdctl(&["-d", "front", "print", "--follow", "--align", "right"], lines).ok();
+    assert_eq!(
+        rig.text("front"),
+        ["", "  a line that is far", "            too long", "              prompt"]
+    );
+}
+
+#[test]
+fn a_scrolling_line_takes_a_font() {
+    let rig = Rig::start(&[TFT]);
+    let line = |more: &str| rig.shell(&format!("lcdctl line 1 --font 10x20 --size 60 --color red {more}"));
+    line("--align right Short").ok();
+    let still = rig.picture("tft");
+    rig.ctl(&["clear"]);
+    line("--scroll --align right Short").ok();
+    assert!(rig.picture("tft") == still);
+
+    line("--scroll 'A title that is too long for the panel'").ok();
+    let start = rig.picture("tft");
+    assert!(start.bounds(BLACK).3 > 35 && start.count(0xff_0000) > 1000);
+    eventually(|| rig.picture("tft") != start);
+
+    let scroll = |y: u32, size: u32| {
+        rig.refusal("tft", "Canvas.ScrollText", &(y, "x".repeat(2000), options!(size = size)))
+    };
+    scroll(0, 500).is("LimitExceeded", "pixels in a scrolling line");
+    scroll(240, 20).is("InvalidArgument", "only 240 high");
+}
