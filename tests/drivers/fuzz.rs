@@ -92,11 +92,15 @@ fn any_text_in_any_style_stays_on_its_page_and_puts_no_control_in_a_cell() {
         let placed = painter.text(signed(&mut random), signed(&mut random), &text, &style).ok();
         let row = painter.set_line(unsigned(&mut random) % 5, &text).ok();
         painter.scroll_line(0, &text).unwrap();
-        let line =
-            painter.scroll_text(unsigned(&mut random) % 5, &text, &style).ok().map(|line| match line {
-                lcdd_draw::Line::Still(patch) => patch,
-                lcdd_draw::Line::Moving(ticker) => ticker.strip,
-            });
+        let line = match painter.scroll_text(unsigned(&mut random) % 5, &text, &style) {
+            Ok(lcdd_draw::Line::Still(patch)) => Some(patch),
+            // A line that scrolls is wider than its page, and has a limit of its own.
+            Ok(lcdd_draw::Line::Moving(ticker)) => {
+                assert!(ticker.strip.canvas.size.area() <= 1 << 20 && !ticker.step.is_zero(), "{style:?}");
+                None
+            }
+            Err(_) => None,
+        };
         for patch in [painter.print(&text).unwrap(), painter.message(&text).unwrap()]
             .into_iter()
             .chain(placed)
