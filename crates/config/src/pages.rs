@@ -43,7 +43,7 @@ impl PagesConfig {
             let sensor = read_sensor(&name, field)?;
             sensors.insert(name, sensor);
         }
-        book.check_lists(&sensors.keys().map(String::as_str).collect::<Vec<_>>())?;
+        book.check_values(&sensors.keys().map(String::as_str).collect::<Vec<_>>())?;
         Ok(Self { book, sensors })
     }
 

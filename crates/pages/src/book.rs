@@ -5,7 +5,8 @@ use std::sync::{Arc, LazyLock};
 
 use lcdd_base::name::{LONGEST_NAME, is_valid_name};
 use lcdd_base::table::files::{self, Source};
-use lcdd_base::table::{Field, Place, Result, Table, Warning};
+use lcdd_base::table::{Field, Place, Result, Table, Warning, nearest};
+use lcdd_base::text::printable;
 use lcdd_values::builtin;
 
 use crate::page::Page;
@@ -82,7 +83,19 @@ impl Book {
             };
             return Err(field.place.error(refusal));
         }
+        self.check_links()?;
         Ok(self)
+    }
+
+    fn check_links(&self) -> Result<()> {
+        let mut links = self.pages.values().flat_map(|page| &page.links);
+        let Some(Mention { name, place }) = links.find(|link| self.page(&link.name).is_none()) else {
+            return Ok(());
+        };
+        let hint =
+            nearest(name, self.names()).map(|hint| format!("; did you mean \"{hint}\"?")).unwrap_or_default();
+        let names = self.names().collect::<Vec<_>>().join(", ");
+        Err(place.error(format!("there is no page \"{}\"{hint} (the pages are {names})", printable(name))))
     }
 
     /// The page called `name`, in any letter case.
@@ -100,13 +113,18 @@ impl Book {
         self.pages.keys().map(String::as_str)
     }
 
-    /// Refuses an `each` over a built-in value that is never a list, unless it is among those `declared`.
-    pub fn check_lists(&self, declared: &[&str]) -> Result<()> {
-        for Mention { name, place } in self.pages.values().flat_map(|page| &page.listed_values) {
+    /// Refuses an `each` over a built-in value, and a control that changes one, unless it is among those `declared`.
+    pub fn check_values(&self, declared: &[&str]) -> Result<()> {
+        let is_built_in = |name: &str| builtin::NAMES.contains(&name) && !declared.contains(&name);
+        for page in self.pages.values() {
             // The members of `net` can be gone through.
-            if name != "net" && builtin::NAMES.contains(&name.as_str()) && !declared.contains(&name.as_str())
+            if let Some(list) =
+                page.listed_values.iter().find(|list| list.name != "net" && is_built_in(&list.name))
             {
-                return Err(place.error(format!("{name} is built in, and is not a list")));
+                return Err(list.place.error(format!("{} is built in, and is not a list", list.name)));
+            }
+            if let Some(value) = page.changed_values.iter().find(|value| is_built_in(&value.name)) {
+                return Err(value.place.error(format!("{} is built in, and cannot be changed", value.name)));
             }
         }
         Ok(())

@@ -1,49 +1,21 @@
 //! One cell of a page, as the configuration gives it.
 
-use std::path::{Path, PathBuf};
-
 use lcdd_base::keywords;
-use lcdd_base::table::{Field, Place, Result, Table};
+use lcdd_base::table::{Field, Result, Table};
 use lcdd_draw::Align;
 
+use crate::control::{self, Spec, Widget};
 use crate::each::Each;
 use crate::facts::Needs;
 use crate::graph::Graph;
 use crate::icons;
 use crate::keys::{read_expression, read_name, read_template, source};
 use crate::outline::Weight;
+use crate::picture_file::PictureFile;
 use crate::screen::Tint;
 use crate::template::Template;
 
 const KINDS: [&str; 9] = ["text", "big", "qr", "bar", "gauge", "graph", "icon", "image", "picture"];
-
-/// The file that an `image` cell names.
-#[derive(Clone, Debug)]
-pub struct PictureFile {
-    /// Its key in [`crate::Facts::pictures`].
-    pub path: PathBuf,
-    /// Where the configuration names it.
-    pub place: Place,
-}
-
-/// Where a cell stands is no part of what it is.
-impl PartialEq for PictureFile {
-    fn eq(&self, other: &Self) -> bool {
-        self.path == other.path
-    }
-}
-
-impl PictureFile {
-    fn read(field: &Field) -> Result<Self> {
-        let path = Path::new(&field.place.file).with_file_name("").join(field.text()?);
-        Ok(Self { path, place: field.place.clone() })
-    }
-
-    /// What stands in for the picture where none can be drawn.
-    pub(super) fn name(&self) -> String {
-        self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
-    }
-}
 
 /// The cells of a row, by their numbers in the page.
 pub type Row = Vec<usize>;
@@ -67,6 +39,7 @@ pub enum Content {
     Image(PictureFile),
     /// An expression that names a pushed picture.
     Picture(Template),
+    Control(Spec),
     /// Rows that take the place of the row in which this stands.
     List(Group),
     /// Rows one above the other, beside the other cells of its row.
@@ -119,8 +92,11 @@ pub struct Cell {
 }
 
 fn read_content(table: &mut Table) -> Result<Option<Content>> {
-    let given: Vec<(&str, Field)> =
-        KINDS.iter().filter_map(|&kind| Some((kind, table.take(kind)?))).collect();
+    let kinds = KINDS.iter().chain(&control::KINDS);
+    let mut given: Vec<(&str, Field)> = kinds.filter_map(|&kind| Some((kind, table.take(kind)?))).collect();
+    // Beside a control, an icon is a part of that.
+    let is_control = given.iter().any(|(kind, _)| control::KINDS.contains(kind));
+    let icon = given.iter().position(|(kind, _)| is_control && *kind == "icon").map(|at| given.remove(at).1);
     Ok(Some(match given.as_slice() {
         [] => return Ok(None),
         [(first, _), (second, _), ..] => {
@@ -136,7 +112,8 @@ fn read_content(table: &mut Table) -> Result<Option<Content>> {
         [("graph", field)] => Content::Graph(Graph::read_with_past(field, table)?),
         [("icon", field)] => Content::Icon(read_name(field, icons::named)?),
         [("picture", field)] => Content::Picture(read_expression(field)?),
-        [(_, field)] => Content::Image(PictureFile::read(field)?),
+        [("image", field)] => Content::Image(PictureFile::read(field)?),
+        [(kind, field)] => Content::Control(Spec::read(kind, field, icon.as_ref(), table)?),
     }))
 }
 
@@ -177,11 +154,15 @@ impl Cell {
 
     pub fn read_table(mut table: Table) -> Result<Self> {
         let content = read_content(&mut table)?;
-        let label = table.optional("label", read_template)?;
+        let is_button = matches!(&content, Some(Content::Control(spec)) if spec.is_button());
+        let label = if is_button { None } else { table.optional("label", read_template)? };
         let figure = match &content {
             Some(Content::Graph(_)) if label.is_none() => read_figure(&mut table, Figure::None)?,
             Some(Content::Bar(_) | Content::Gauge(_) | Content::Graph(_)) => {
                 read_figure(&mut table, Figure::Value)?
+            }
+            Some(Content::Control(spec)) if spec.has_keys() => {
+                table.optional("figure", read_template)?.map_or(Figure::Value, Figure::Given)
             }
             _ => Figure::None,
         };
@@ -194,8 +175,17 @@ impl Cell {
         let when = table.optional("when", read_expression)?;
         table.finish()?;
         let Some(content) = content else {
-            return Err(table.place.error(format!("a cell needs one of {}, column", KINDS.join(", "))));
+            return Err(table.place.error(format!(
+                "a cell needs one of {}, {}, column",
+                KINDS.join(", "),
+                control::KINDS.join(", ")
+            )));
         };
+        if let Content::Control(spec) = &content
+            && let Some(mistake) = spec.mistake()
+        {
+            return Err(table.place.error(mistake));
+        }
         Ok(Self {
             label,
             figure,
@@ -223,6 +213,7 @@ impl Cell {
             Content::Bar(graph) | Content::Gauge(graph) | Content::Graph(graph) => {
                 graph.bounds.templates().chain([&graph.expression]).collect()
             }
+            Content::Control(spec) => spec.templates(),
             Content::Image(_) | Content::Picture(_) | Content::List(_) | Content::Column(_) => Vec::new(),
         };
         templates.extend(self.label.iter().chain(&self.color));
@@ -242,6 +233,16 @@ impl Cell {
             _ => self.each().map(|each| &each.list),
         };
         self.when.iter().chain(own)
+    }
+
+    pub fn control(&self) -> Option<&Spec> {
+        if let Content::Control(spec) = &self.content { Some(spec) } else { None }
+    }
+
+    /// Whether it is a number whose figure grows as `big` does.
+    pub fn is_large_number(&self) -> bool {
+        matches!(self.control(), Some(Spec { widget: Widget::Number { .. }, .. }))
+            && self.size == Some(TextSize::Large)
     }
 
     pub fn each(&self) -> Option<&Each> {

@@ -57,7 +57,7 @@ fn read_book(text: &str) -> Result<Checked, ConfigError> {
         values.into_iter().flat_map(Table::into_entries).map(|(name, _)| name).collect();
     let book = Book::read(pages)?;
     let declared: Vec<&str> = declared.iter().map(String::as_str).collect();
-    book.check_lists(&declared)?;
+    book.check_values(&declared)?;
     Ok(Checked { warnings: book.warnings(&declared), book })
 }
 

@@ -3,7 +3,7 @@
 use lcdd_base::keywords;
 use lcdd_base::table::{Field, Result, Table};
 
-use crate::bounds::Bounds;
+use crate::bounds::{Bound, Bounds};
 use crate::facts::{Facts, Needs};
 use crate::keys::read_expression;
 use crate::span::Span;
@@ -54,11 +54,17 @@ impl Graph {
         self.expression.number(facts).ok().flatten()
     }
 
+    /// From 0 to 100.
+    pub(super) fn percentage(expression: Template) -> Self {
+        let key = expression.source.clone();
+        let bounds = Bounds { min: Bound::Fixed(0.0), max: Bound::Fixed(100.0) };
+        Self { expression, bounds, style: GraphStyle::Line, span: None, key }
+    }
+
     /// For a bar or a gauge.
     pub(super) fn read(expression: &Field, table: &mut Table) -> Result<Self> {
-        let expression = read_expression(expression)?;
-        let key = expression.source.clone();
-        Ok(Self { expression, bounds: Bounds::read(table)?, style: GraphStyle::Line, span: None, key })
+        let graph = Self::percentage(read_expression(expression)?);
+        Ok(Self { bounds: Bounds::read(table)?, ..graph })
     }
 
     /// With the keys that only a graph has.

@@ -8,13 +8,15 @@ use lcdd_draw::canvas::Patch;
 
 use crate::background::Background;
 use crate::contents::{CellId, Contents, Presence};
+use crate::dialog::Dialog;
 use crate::evaluated::{Body, Change, Evaluated};
 use crate::facts::{Facts, Needs, Seen};
 use crate::graph::Graph;
 use crate::page::Page;
-use crate::plan::{Part, Plan, Subject, plan};
+use crate::plan::{Part, Plan, Setting, Subject, plan};
 use crate::screen::Screen;
-use crate::showing::{Motion, Showing};
+use crate::showing::{Moment, Motion, Showing};
+use crate::targets::{self, Control, Focus, Target};
 
 /// Where a page is in its showing.
 #[derive(Clone, Copy, Debug, Default)]
@@ -28,7 +30,7 @@ pub struct SheetTime {
 /// The outcome of drawing.
 #[derive(Debug)]
 pub struct Drawn {
-    /// What has changed. They are opaque.
+    /// What has changed. They replace what was there, and are opaque but around the card of a message.
     pub patches: Vec<Patch>,
     /// How many sheets the page has at present.
     pub sheets: usize,
@@ -49,6 +51,9 @@ pub struct Layout {
     /// One for each instance of the contents.
     evaluated: Vec<Evaluated>,
     background: Background,
+    /// Only a dialog has one.
+    setting: Option<Setting>,
+    focus: Focus,
     /// Empty until the first drawing.
     plan: Plan,
     needs: Needs,
@@ -67,9 +72,35 @@ impl Layout {
             conditions_seen: Seen::default(),
             evaluated: Vec::new(),
             background: Background::default(),
+            setting: None,
+            focus: Focus::default(),
             plan: Plan::default(),
             shown: None,
         }
+    }
+
+    /// For a dialog or a message. Measuring text in other scripts may read fonts, so this can be slow.
+    pub fn of_dialog(dialog: &Dialog, screen: Screen) -> Self {
+        let (page, fitted) = dialog.page(&screen);
+        let mut layout = Self::new(Arc::new(page), screen);
+        layout.background.patch = fitted.ground(&layout.screen);
+        layout.setting = Some(fitted.setting);
+        layout
+    }
+
+    /// Says what a person is doing. The next drawing shows it.
+    pub fn set_focus(&mut self, focus: Focus) {
+        self.focus = focus;
+    }
+
+    /// The controls on all sheets as of the last drawing, in the order in which the mark goes through them.
+    pub fn controls(&self) -> Vec<Control> {
+        targets::controls(&self.plan, self.subject())
+    }
+
+    /// What a tap at this place lands on, on the sheet that was last drawn.
+    pub fn target_at(&self, x: i64, y: i64) -> Option<Target> {
+        targets::at(x, y, self.shown.as_ref()?.sheet, &self.plan, self.subject())
     }
 
     /// Makes the next drawing cover the whole screen. Text scrolls on from where it is.
@@ -85,6 +116,7 @@ impl Layout {
             contents: &self.contents,
             evaluated: &self.evaluated,
             screen: &self.screen,
+            setting: self.setting.as_ref(),
         }
     }
 
@@ -146,6 +178,7 @@ impl Layout {
         let mut change = Change::None;
         for (evaluated, instance) in self.evaluated.iter_mut().zip(&self.contents.instances) {
             let cell = &self.page.cells[instance.id.cell];
+            evaluated.edit(self.focus.edit_of(instance.id));
             // The values of a cell that was dropped are no longer sampled. Were it to shrink for that,
             // it would come back, grow, and be dropped again.
             if !evaluated.is_dropped || cell.needs.names.iter().all(|name| facts.values.contains_key(name)) {
@@ -164,6 +197,9 @@ impl Layout {
             self.page.background.iter().filter(|_| self.screen.has_color()).map(|name| &name.needs);
         self.needs = Needs::of_all(cells.chain(background).chain([&self.condition_needs]));
         self.needs.names.extend(self.background.name.clone());
+        self.needs
+            .names
+            .extend(self.evaluated.iter().filter_map(|evaluated| evaluated.control()?.value.clone()));
     }
 
     /// Takes up `facts`, and lays the page out again if that may matter.
@@ -203,10 +239,16 @@ impl Layout {
         let sheet = moment.sheet % self.plan.sheets.len();
         let kept = self.shown.take().filter(|shown| shown.sheet == sheet);
         let mut showing = kept.unwrap_or_else(|| Showing::new(sheet));
-        let (wanted, Motion { next, reading_time }) =
-            showing.compose(&self.plan.sheets[sheet], self.subject(), facts, moment.elapsed);
+        let mut motion = Motion::default();
+        let moment = Moment { subject: self.subject(), facts, focus: &self.focus, elapsed: moment.elapsed };
+        let wanted = showing.compose(&self.plan, &moment, &mut motion);
         let patches = showing.show(wanted, self.background.patch.as_ref(), &self.screen);
         self.shown = Some(showing);
-        Drawn { patches, sheets: self.plan.sheets.len(), next, reading_time }
+        Drawn {
+            patches,
+            sheets: self.plan.sheets.len(),
+            next: motion.next,
+            reading_time: motion.reading_time,
+        }
     }
 }

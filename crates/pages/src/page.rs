@@ -5,11 +5,12 @@ use std::time::Duration;
 
 use lcdd_base::table::{Field, Result};
 
-use crate::cell::{Cell, Content, PictureFile, Row};
+use crate::cell::{Cell, Content, Row};
 use crate::contents::Contents;
 use crate::facts::{Facts, Needs};
 use crate::graph::Graph;
 use crate::keys::read_expression;
+use crate::picture_file::PictureFile;
 use crate::rows::{Cells, Mention};
 use crate::template::Template;
 
@@ -36,6 +37,9 @@ pub struct Page {
     pub(super) mentions: Vec<Mention>,
     /// The values that an `each` takes for a list.
     pub(super) listed_values: Vec<Mention>,
+    /// The values that its controls change, and the pages that its buttons open.
+    pub(super) changed_values: Vec<Mention>,
+    pub(super) links: Vec<Mention>,
     /// What decides which of its cells are there.
     pub(super) condition_needs: Needs,
     when: Option<Template>,
@@ -95,7 +99,7 @@ impl Page {
 
     /// With no key but `rows`.
     pub(super) fn of_cells(name: String, cells: Cells, rows: Vec<Row>) -> Self {
-        let Cells { cells, condition_needs, mentions, listed_values } = cells;
+        let Cells { cells, condition_needs, mentions, listed_values, changed_values, links } = cells;
         let can_be_empty = !has_a_sure_cell(&rows, &cells);
         Self {
             name,
@@ -114,6 +118,8 @@ impl Page {
             rows,
             mentions,
             listed_values,
+            changed_values,
+            links,
         }
     }
 
@@ -125,7 +131,8 @@ impl Page {
     /// Whether it is more than rows of single cells. Such a page keeps to the usual font, and spreads out.
     pub(super) fn is_composed(&self) -> bool {
         let composes = |cell: &Cell| {
-            cell.tile.is_some() || matches!(cell.content, Content::List(_) | Content::Column(_))
+            cell.tile.is_some()
+                || matches!(cell.content, Content::List(_) | Content::Column(_) | Content::Control(_))
         };
         self.is_grid || self.cells.iter().any(composes)
     }
@@ -145,6 +152,30 @@ impl Page {
     /// What its cells and its background name.
     pub fn cell_needs(&self) -> &Needs {
         &self.cell_needs
+    }
+
+    /// Whether any of its cells is a control. [`crate::Layout::controls`] tells which are there at present.
+    pub fn has_controls(&self) -> bool {
+        self.cells.iter().any(|cell| cell.control().is_some())
+    }
+
+    /// The names of the pages that its buttons open, but not those that templates give.
+    pub fn linked_pages(&self) -> impl Iterator<Item = &str> {
+        self.links.iter().map(|link| link.name.as_str())
+    }
+
+    /// The names of the actions that its controls start.
+    pub fn actions(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().filter_map(|cell| cell.control()?.action.as_deref())
+    }
+
+    /// The values that its controls change, each with what it starts as if it has no source. Those whose names
+    /// come from templates are not among them, nor numbers that start at an expression.
+    pub fn defaults(&self) -> impl Iterator<Item = (&str, String)> {
+        self.cells.iter().filter_map(|cell| {
+            let spec = cell.control()?;
+            Some((spec.value().filter(|name| name.is_constant())?.source.as_str(), spec.default()?))
+        })
     }
 
     /// The files that its `image` cells name.

@@ -7,6 +7,7 @@ use crate::cell::{Cell, Content, Group, Row, read_tile};
 use crate::each::Each;
 use crate::facts::Needs;
 use crate::keys::read_expression;
+use crate::template::Template;
 
 const MOST_ROWS: usize = 64;
 const MOST_CELLS_IN_A_ROW: usize = 8;
@@ -73,6 +74,9 @@ pub struct Cells {
     pub mentions: Vec<Mention>,
     /// The values that an `each` takes for a list as they are.
     pub listed_values: Vec<Mention>,
+    /// The values that controls change, and the pages that buttons open, as far as they are plain names.
+    pub changed_values: Vec<Mention>,
+    pub links: Vec<Mention>,
 }
 
 /// The items of a list, at places such as `page.music, row 2`.
@@ -146,7 +150,21 @@ impl Cells {
         };
         // The `when` and the `tile` of a list are worked out for each item.
         let inner = cell.each().map_or_else(|| around.clone(), |each| around.within(each));
-        let shown = inner.values_of(&Needs::of_all(cell.templates().into_iter().map(|text| &text.needs)));
+        let mut shown = inner.values_of(&Needs::of_all(cell.templates().into_iter().map(|text| &text.needs)));
+        if let Some(spec) = cell.control() {
+            let plain =
+                |name: Option<&Template>| Some(name.filter(|name| name.is_constant())?.source.clone());
+            if let Some(name) = plain(spec.value()) {
+                if around.variables.contains(&name) {
+                    return Err(
+                        place.error(format!("{name} is the item of a list, and a control changes a value"))
+                    );
+                }
+                shown.names.insert(name.clone());
+                self.changed_values.push(Mention { name, place: place.clone() });
+            }
+            self.links.extend(plain(spec.page()).map(|name| Mention { name, place: place.child("page") }));
+        }
         let deciding = inner.values_of(&Needs::of_all(cell.conditions().map(|condition| &condition.needs)));
         self.mention(&Needs::of_all([&shown, &deciding]), row);
         self.condition_needs = Needs::of_all([&self.condition_needs, &deciding, &inner.needs]);

@@ -44,18 +44,59 @@ pub fn mix(top: Color, beneath: Color, share: u8) -> Color {
     Color::new([channel(0) as u8, channel(1) as u8, channel(2) as u8], 255)
 }
 
+/// How a display's keys work controls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keys {
+    /// It has none.
+    None,
+    /// It has a key for Enter.
+    Enter,
+    /// It has only one or two, and a long press is Enter.
+    LongPress,
+}
+
+/// What a person can work a display with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Input {
+    /// With keys, a page with controls says what Enter will do.
+    pub keys: Keys,
+    /// With touch, controls are large enough for a finger, and dialogs have buttons to end them.
+    pub has_touch: bool,
+}
+
 /// A display, as far as a page cares.
 #[derive(Clone, Debug)]
 pub struct Screen {
     pub(super) blank: Painter,
     pub(super) depth: Depth,
     pub(super) is_round: bool,
+    pub(super) input: Input,
 }
 
 impl Screen {
     /// For a display whose empty canvas is `blank`.
     pub fn new(blank: Painter, depth: Depth, is_round: bool) -> Self {
-        Self { blank, depth, is_round }
+        Self { blank, depth, is_round, input: Input { keys: Keys::Enter, has_touch: true } }
+    }
+
+    /// The same with other input. By default it has both keys and touch.
+    pub fn with_input(self, input: Input) -> Self {
+        Self { input, ..self }
+    }
+
+    /// The least height of something that is tapped. It is about 7 mm on the usual touch panels.
+    pub(super) fn finger(&self) -> i64 {
+        let side = self.size().width.min(self.size().height) as i64;
+        if self.input.has_touch && !self.has_cells() { (side / 6).min(side / 16 + 26) } else { 0 }
+    }
+
+    pub(super) fn has_room_for_a_footer(&self) -> bool {
+        !self.has_cells() && self.size().height >= if self.has_color() { 100 } else { 60 }
+    }
+
+    /// Whether a sign at the end of a control says what Enter will do, as no footer can.
+    pub(super) fn shows_signs_in_controls(&self) -> bool {
+        self.input.keys != Keys::None && !self.has_room_for_a_footer()
     }
 
     pub(super) fn size(&self) -> Size {

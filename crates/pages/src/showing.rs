@@ -7,15 +7,16 @@ use std::time::Duration;
 use lcdd_draw::Paint;
 use lcdd_draw::canvas::{Blend, Canvas, Patch, Rect};
 
-use crate::appearance;
+use crate::appearance::{self, ControlView, Hint, Neighbours};
 use crate::contents::CellId;
 use crate::evaluated::Body;
 use crate::facts::Facts;
 use crate::font::Tails;
 use crate::paint::{Graphic, Painted};
-use crate::plan::{Part, Slot, Subject, indent};
+use crate::plan::{Part, Plan, Slot, Subject, indent};
 use crate::screen::Screen;
 use crate::scroll::{Position, Progress, Scroll};
+use crate::targets::Focus;
 
 /// A text as it was set.
 struct SetText {
@@ -27,13 +28,20 @@ struct SetText {
 
 impl SetText {
     fn new(text: &str, slot: &Slot, screen: &Screen) -> Self {
-        let is_lowest = slot.rect.y + slot.rect.height >= screen.size().height as i64;
-        let tails = if is_lowest { Tails::Tucked } else { Tails::Hanging };
-        let line = Arc::new(slot.font.render(text, tails, screen));
+        let line = Arc::new(slot.font.render(text, Tails::at(slot.rect, screen), screen));
         let excess = line.size.width as i64 - slot.rect.width;
         let scroll = Scroll::of(excess, slot.font, excess > 0 && slot.font.starts_right(text, screen));
         Self { text: text.to_owned(), line, scroll }
     }
+}
+
+/// What a sheet is drawn from.
+pub struct Moment<'a> {
+    pub subject: Subject<'a>,
+    pub facts: &'a Facts,
+    pub focus: &'a Focus,
+    /// Since the sheet came on show.
+    pub elapsed: Duration,
 }
 
 /// When the texts of a sheet move.
@@ -56,6 +64,22 @@ pub struct Showing {
     progress: BTreeMap<(CellId, Part), Progress>,
 }
 
+/// Adds `rect` to `changed`, of which no two overlap. It is joined with any that it meets.
+fn add_change(changed: &mut Vec<Rect>, mut rect: Rect) {
+    let is_empty = |rect: Rect| rect.width <= 0 || rect.height <= 0;
+    if is_empty(rect) {
+        return;
+    }
+    while let Some(at) = changed.iter().position(|other| !is_empty(other.within(rect))) {
+        let other = changed.remove(at);
+        let (x, y) = (rect.x.min(other.x), rect.y.min(other.y));
+        let right = (rect.x + rect.width).max(other.x + other.width);
+        let bottom = (rect.y + rect.height).max(other.y + other.height);
+        rect = Rect { x, y, width: right - x, height: bottom - y };
+    }
+    changed.push(rect);
+}
+
 /// What lies beneath all cells in `rect`.
 fn ground(rect: Rect, background: Option<&Patch>, screen: &Screen) -> Patch {
     let mut patch = screen.blank.fill(rect, Paint::Paper);
@@ -76,50 +100,84 @@ impl Showing {
         self.painted = None;
     }
 
-    /// What each of `slots` holds at `elapsed`.
-    pub fn compose(
+    /// The text of the slot numbered `at`, where it has scrolled to at `elapsed`.
+    fn text(
         &mut self,
-        slots: &[Slot],
-        subject: Subject<'_>,
-        facts: &Facts,
-        elapsed: Duration,
-    ) -> (Vec<Painted>, Motion) {
-        let screen = subject.screen;
+        at: usize,
+        slot: &Slot,
+        text: &str,
+        moment: &Moment<'_>,
+        motion: &mut Motion,
+    ) -> Graphic {
+        let Moment { subject, elapsed, .. } = *moment;
+        let set = self.texts.entry(at).or_insert_with(|| SetText::new(text, slot, subject.screen));
+        if set.text != text {
+            *set = SetText::new(text, slot, subject.screen);
+        }
+        let mut left = indent(slot.rect.width, set.line.size.width as i64, slot.align);
+        let key = (subject.contents.instances[slot.instance].id, slot.part);
+        if let Some(scroll) = &set.scroll {
+            let progress = self.progress.entry(key).or_insert_with(|| Progress::new(text, elapsed));
+            let Position { offset, stay } = progress.advance(text, scroll, elapsed);
+            motion.next = Some(motion.next.map_or(stay, |next| next.min(stay)));
+            motion.reading_time = motion.reading_time.max(scroll.round());
+            left -= offset;
+        } else {
+            self.progress.remove(&key);
+        }
+        Graphic::Text { line: Arc::clone(&set.line), left }
+    }
+
+    /// All that is on its sheet of `plan`, the lowest first.
+    pub fn compose(&mut self, plan: &Plan, moment: &Moment<'_>, motion: &mut Motion) -> Vec<Painted> {
+        let Moment { subject, facts, focus, .. } = *moment;
+        let (slots, screen) = (&plan.sheets[self.sheet], subject.screen);
+        let controls = || slots.iter().filter(|slot| slot.part == Part::Mark).map(|slot| slot.instance);
+        let hides_its_length = controls().count() == 1 || subject.setting.is_some();
+        let has_more = hides_its_length && plan.marks().any(|(sheet, _)| sheet != self.sheet);
+        let neighbours = Neighbours { first: controls().next(), has_more };
         // On pixels the last row stays blank, for the screensaver to move the picture into.
         let glass = screen.blank.rect();
         let glass = Rect { height: glass.height - i64::from(!screen.has_cells()), ..glass };
-        let (mut all, mut motion) = (Vec::new(), Motion::default());
+        let mut all = Vec::new();
         for (at, slot) in slots.iter().enumerate() {
             let evaluated = &subject.evaluated[slot.instance];
-            let rect = slot.rect.within(glass);
+            let visible = Slot { rect: slot.rect.within(glass), ..*slot };
+            let control = ControlView::of(slot.instance, subject, focus);
+            if let Some(painted) = control.as_ref().and_then(|control| control.painted(&visible, neighbours))
+            {
+                all.extend(painted);
+                continue;
+            }
+            let mut color = appearance::color(slot, subject);
             let graphic = match slot.words(evaluated) {
                 Some(_) if slot.part == Part::Text && matches!(evaluated.body, Body::Icon(None)) => {
                     Graphic::Nothing
                 }
                 Some(words) => {
-                    let set = self.texts.entry(at).or_insert_with(|| SetText::new(&words.text, slot, screen));
-                    if set.text != words.text {
-                        *set = SetText::new(&words.text, slot, screen);
-                    }
-                    let mut left = indent(slot.rect.width, set.line.size.width as i64, slot.align);
-                    let key = (subject.contents.instances[slot.instance].id, slot.part);
-                    if let Some(scroll) = &set.scroll {
-                        let progress =
-                            self.progress.entry(key).or_insert_with(|| Progress::new(&set.text, elapsed));
-                        let Position { offset, stay } = progress.advance(&set.text, scroll, elapsed);
-                        motion.next = Some(motion.next.map_or(stay, |next| next.min(stay)));
-                        motion.reading_time = motion.reading_time.max(scroll.round());
-                        left -= offset;
-                    } else {
-                        self.progress.remove(&key);
-                    }
-                    Graphic::Text { line: Arc::clone(&set.line), left }
+                    color = control.map_or(color, |control| control.text_color(slot, color));
+                    self.text(at, slot, &words.text, moment, motion)
                 }
-                None => appearance::graphic(&Slot { rect, ..*slot }, subject, facts),
+                None => appearance::graphic(&visible, subject, facts),
             };
-            all.push(Painted { rect, graphic, color: appearance::color(slot, subject) });
+            all.push(Painted { rect: slot.rect, graphic, color });
         }
-        (all, motion)
+        if let Some(footer) = &plan.footer {
+            let hint =
+                plan.marks().find_map(|(_, slot)| ControlView::of(slot.instance, subject, focus)?.hint());
+            let counter = format!("{}/{}", self.sheet + 1, plan.sheets.len());
+            all.extend(appearance::footer::painted(
+                footer,
+                hint.unwrap_or(Hint::StepIn),
+                &counter,
+                focus,
+                screen,
+            ));
+        }
+        for painted in &mut all {
+            painted.rect = painted.rect.within(glass);
+        }
+        all
     }
 
     /// The patches that turn what is on the screen into `wanted`. They do not overlap.
@@ -129,13 +187,7 @@ impl Showing {
             None => changed.push(screen.blank.rect()),
             Some(painted) => {
                 for rect in wanted.iter().zip(painted).flat_map(|(new, old)| new.changes(old, screen)) {
-                    // What lies on a tile comes after it.
-                    if rect.width > 0
-                        && rect.height > 0
-                        && changed.iter().all(|larger| rect.within(*larger) != rect)
-                    {
-                        changed.push(rect);
-                    }
+                    add_change(&mut changed, rect);
                 }
             }
         }

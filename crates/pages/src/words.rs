@@ -15,6 +15,8 @@ pub struct Words {
     pub text: String,
     /// What room is kept for: the text with zeros for its digits, and for a figure what it was earlier.
     shapes: Vec<String>,
+    /// The shapes of texts that it is known to take, for which room is always kept.
+    reserved: Vec<String>,
     /// Whether it may show the time of day, whose hour gains a digit at ten.
     pub tells_time: bool,
 }
@@ -59,6 +61,10 @@ impl Words {
         self.text = text;
         let longest = shape.chars().count() + MOST_SLACK;
         let is_akin = was_figure && is_figure(&shape) && self.shapes.len() < MOST_SHAPES;
+        if self.reserved.contains(&shape) && self.shapes.iter().all(|earlier| self.reserved.contains(earlier))
+        {
+            return false;
+        }
         let is_known = self.shapes.contains(&shape);
         if is_known && (self.shapes.len() == 1 || is_akin) {
             return false;
@@ -76,6 +82,12 @@ impl Words {
         true
     }
 
+    /// Keeps room for each of `texts`. Returns whether that has to be worked out again.
+    pub fn reserve(&mut self, texts: &[String]) -> bool {
+        let reserved: Vec<String> = texts.iter().map(|text| shape(text)).collect();
+        std::mem::replace(&mut self.reserved, reserved) != self.reserved
+    }
+
     fn keep_room_for(&mut self, shape: &str) {
         if !self.shapes.iter().any(|known| known == shape) {
             self.shapes.push(shape.to_owned());
@@ -89,7 +101,7 @@ impl Words {
     }
 
     pub fn shapes(&self) -> impl Iterator<Item = &str> {
-        self.shapes.iter().map(String::as_str)
+        self.shapes.iter().chain(&self.reserved).map(String::as_str)
     }
 
     /// The room that is kept for it in `font`.

@@ -12,6 +12,7 @@ use lcdd_panel::controller::Frame;
 use lcdd_panel::modules::Catalogue;
 use lcdd_panel::orientation::Orientation;
 use lcdd_panel::shown::Shown;
+use lcdd_values::Json;
 
 use crate::stand_in::{line, stand_in};
 
@@ -82,9 +83,15 @@ impl Preview {
         })
     }
 
-    /// Each sheet of `page`. A graph without a history is level at its present value.
+    /// Each sheet of `page`. A graph without a history is level at its present value, and a control whose value is
+    /// missing is at its default.
     pub fn show(&self, page: &Arc<Page>, facts: &Facts) -> Result<Vec<SheetPreview>, String> {
         let mut facts = facts.clone();
+        for (name, default) in page.defaults() {
+            if let (false, Ok(default)) = (facts.values.contains_key(name), Json::parse(&default)) {
+                facts.set(name, default);
+            }
+        }
         for graph in page.graphs() {
             let level = graph.sample(&facts);
             facts

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use lcdd_base::keyword::Keyword;
 use lcdd_draw::canvas::color::Color;
-use lcdd_draw::canvas::{Blend, Canvas, Format, Size};
+use lcdd_draw::canvas::{Blend, Canvas, Format, Rect, Size};
 use lcdd_draw::font::bitmap::Face;
 use lcdd_draw::{BIG, Measure, Painter, TextStyle};
 use unicode_bidi::{BidiClass, bidi_class};
@@ -46,6 +46,13 @@ pub enum Tails {
     Hanging,
     /// Such letters are raised, as on a character module, so that the row stays blank.
     Tucked,
+}
+
+impl Tails {
+    /// For a line at `place`.
+    pub fn at(place: Rect, screen: &Screen) -> Self {
+        if place.y + place.height >= screen.size().height as i64 { Self::Tucked } else { Self::Hanging }
+    }
 }
 
 fn letters(face: Face, weight: Weight, text: &str) -> impl DoubleEndedIterator<Item = Letter> {

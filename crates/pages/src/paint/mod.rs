@@ -4,11 +4,13 @@ mod brush;
 mod gauge;
 mod graph;
 mod picture;
+mod sign;
 mod tile;
 
 pub use gauge::{arc_steps, bar_steps};
 pub use graph::bar_steps as rising_bar_steps;
-pub use tile::Rounded;
+pub use sign::Sign;
+pub use tile::{Rounded, card};
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -63,6 +65,11 @@ pub enum Graphic {
         radius: i64,
     },
     Rounded(Rounded),
+    /// It reaches so many pixels from its middle.
+    Sign {
+        sign: Sign,
+        reach: i64,
+    },
 }
 
 /// A graphic in its place.
@@ -97,7 +104,7 @@ impl Painted {
             {
                 graph::changed_bars(before, now, self.rect)
             }
-            _ => vec![self.rect],
+            _ => vec![old.rect, self.rect],
         }
     }
 
@@ -116,6 +123,7 @@ impl Painted {
             Graphic::Image { picture, align, radius } => {
                 picture::image(brush, &picture.0, *align, *radius, screen)
             }
+            Graphic::Sign { sign, reach } => sign::sign(brush, *sign, *reach, color),
             Graphic::Rounded(shape) => tile::rounded(brush, *shape, color),
         }
     }

@@ -1,8 +1,9 @@
 //! Rounded boxes.
 
 use lcdd_draw::canvas::color::Color;
+use lcdd_draw::canvas::{Patch, Rect};
 
-use super::brush::{Brush, within_rounded};
+use super::brush::{Brush, share, within_rounded};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rounded {
@@ -30,4 +31,14 @@ pub fn rounded(brush: &mut Brush<'_>, shape: Rounded, color: Color) {
         );
         whole - inner * (1.0 - fill)
     });
+}
+
+/// Puts a solid box with rounded corners on a patch that may be transparent.
+pub fn card(patch: &mut Patch, place: Rect, radius: i64, color: Color) {
+    for y in 0..place.height {
+        for x in 0..place.width {
+            let cover = share(within_rounded([x, y], [place.width, place.height], radius as f32));
+            patch.plot(place.x + x, place.y + y, color.faded(cover).0);
+        }
+    }
 }

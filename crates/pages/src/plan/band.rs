@@ -2,10 +2,13 @@
 
 use lcdd_draw::canvas::Rect;
 
+use super::control;
 use super::line::Line;
+use super::piece::Piece;
 use super::shelf::Shelf;
 use super::style::Style;
 
+#[derive(Clone)]
 pub enum Band<'a> {
     Line(Line<'a>),
     Shelf(Shelf<'a>),
@@ -66,13 +69,21 @@ impl<'a> Band<'a> {
 
     pub fn has_tiles(&self) -> bool {
         match self {
-            Self::Line(line) => line.pieces.iter().any(|piece| piece.padding.is_some()),
+            Self::Line(line) => line.pieces.iter().any(Piece::has_a_box),
             Self::Shelf(shelf) => shelf.has_tiles(),
         }
     }
 
     /// The gap that it must have above and below, as tiles and columns have no blank rows of their own.
     pub fn clearance(&self, style: &Style) -> Option<i64> {
+        // The rows of a menu without colour have no outlines, and may touch.
+        if let Some(Line { pieces, .. }) = self.line()
+            && let [piece] = &pieces[..]
+            && piece.has_a_box()
+            && piece.cell.control().is_some_and(|spec| !control::has_tile(piece, spec))
+        {
+            return Some(0);
+        }
         let is_boxed = self.has_tiles() || matches!(self, Self::Shelf(_));
         (is_boxed && style.leading > 0).then_some(style.gutter)
     }
@@ -83,6 +94,18 @@ impl<'a> Band<'a> {
             _ if self.has_tiles() => Some(Family::Tiles),
             Some(line) if line.has_bar() => Some(Family::Bars),
             _ => None,
+        }
+    }
+
+    pub fn has_optional_cells(&self) -> bool {
+        let has_some =
+            |line: &Line<'_>| line.is_optional || line.pieces.iter().any(|piece| piece.cell.is_optional);
+        match self {
+            Self::Line(line) => has_some(line),
+            Self::Shelf(shelf) => {
+                shelf.is_optional
+                    || shelf.stacks.iter().any(|stack| stack.is_optional || stack.lines.iter().any(has_some))
+            }
         }
     }
 

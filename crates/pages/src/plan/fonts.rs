@@ -65,6 +65,13 @@ pub fn all(screen: &Screen) -> Vec<Graded> {
     }
 }
 
+/// For a footer. It is the same whatever the page's font.
+pub fn for_notes(screen: &Screen) -> Font {
+    let fonts = all(screen);
+    let usual = fonts.iter().find(|font| font.grade == Grade::Usual).unwrap_or(&fonts[0]);
+    sized(usual.font, TextSize::Small)
+}
+
 /// The font for text of `size` on a page that is set in `font`.
 pub fn sized(font: Font, size: TextSize) -> Font {
     match (font, size) {

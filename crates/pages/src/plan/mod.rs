@@ -4,7 +4,11 @@
 //! and shelves are the bands of a sheet. In the end each part of a cell has a slot.
 
 mod band;
+mod control;
+mod fittings;
 mod fonts;
+mod footer;
+mod height;
 mod line;
 mod parts;
 mod piece;
@@ -17,8 +21,11 @@ mod style;
 mod subject;
 mod uniform;
 
-pub use slot::{Part, Slot, indent};
-pub use subject::Subject;
+pub use fittings::height as control_height;
+pub use footer::{Footer, Sheets};
+pub use slot::{Part, Slot, indent, middle};
+pub use style::{Style, dialog_styles};
+pub use subject::{Setting, Subject};
 
 use crate::cell::Content;
 use crate::contents::Presence;
@@ -26,7 +33,6 @@ use crate::evaluated::{Body, QUIET_ZONE};
 use band::Band;
 use fonts::Grade;
 use piece::{Extent, Piece};
-use style::Style;
 use uniform::Limits;
 
 /// In digits.
@@ -37,7 +43,7 @@ const AMPLE_BAR: i64 = 6;
 struct Flaws {
     /// A composed page counts only the first here. If it has to take turns anyway, it had better be legible.
     extra_sheets: usize,
-    lacks_arcs: bool,
+    is_compact: bool,
     /// Texts that scroll, rows that are broken, bars that are left out, and codes whose modules are single pixels.
     cramped: usize,
     is_squeezed: bool,
@@ -51,7 +57,7 @@ impl Flaws {
     /// Those that `style` has whatever the page.
     fn of_style(style: &Style, subject: Subject<'_>) -> Self {
         Self {
-            lacks_arcs: !style.has_arcs && !subject.screen.has_cells(),
+            is_compact: !style.is_roomy && !subject.screen.has_cells(),
             is_squeezed: style.grade == Grade::Squeezed,
             ..Self::default()
         }
@@ -65,6 +71,21 @@ pub struct Plan {
     pub sheets: Vec<Vec<Slot>>,
     /// The instances that are optional and have no room.
     pub dropped: Vec<usize>,
+    pub footer: Option<Footer>,
+    /// Between two controls.
+    pub gutter: i64,
+}
+
+impl Plan {
+    /// The slot of each control as a whole, with its sheet, in the order in which they are read.
+    pub fn marks(&self) -> impl Iterator<Item = (usize, &Slot)> {
+        let slots = self
+            .sheets
+            .iter()
+            .enumerate()
+            .flat_map(|(sheet, slots)| slots.iter().map(move |slot| (sheet, slot)));
+        slots.filter(|(_, slot)| slot.part == Part::Mark)
+    }
 }
 
 struct Attempt {
@@ -120,7 +141,7 @@ fn flaws(bands: &[Band<'_>], plan: &Plan, style: &Style, subject: Subject<'_>) -
     let is_too_high = bands.chunks(1).any(|band| !sheet::fits(band, style));
     let lacks_gaps = subject.screen.has_color() && plan.sheets.len() == 1 && !sheet::has_gaps(bands, style);
     let is_pinched = subject.screen.is_round
-        && sheet::split(bands, style).iter().any(|bands| sheet::is_pinched(bands, style, subject.screen));
+        && sheet::split(bands, style).iter().any(|bands| sheet::is_pinched(bands, style, subject));
     let extra_sheets = plan.sheets.len() - 1;
     Flaws {
         extra_sheets: if subject.page.is_composed() { extra_sheets.min(1) } else { extra_sheets },
@@ -136,6 +157,18 @@ fn flaws(bands: &[Band<'_>], plan: &Plan, style: &Style, subject: Subject<'_>) -
     }
 }
 
+/// The slots of each sheet. The heading of a dialog is on all of them.
+fn sheets(bands: &[Band<'_>], style: &Style, subject: Subject<'_>) -> Vec<Vec<Slot>> {
+    let (heading, rest) =
+        bands.split_at(subject.setting.map_or(0, |setting| setting.heading).min(bands.len()));
+    let mut beneath = *style;
+    if let (Some(first), false) = (rest.first(), heading.is_empty()) {
+        beneath.frame.height -= sheet::least_height(heading, style) + first.clearance(style).unwrap_or(0);
+    }
+    let arrange = |bands: &[Band<'_>]| sheet::arrange(&[heading, bands].concat(), style, subject);
+    sheet::split(rest, &beneath).into_iter().map(arrange).collect()
+}
+
 fn attempt(subject: Subject<'_>, style: &Style, limits: &Limits) -> Option<Attempt> {
     let mut bands = rows::bands(subject, style, limits);
     let is_enlarged = style.grade == Grade::Enlarged;
@@ -147,9 +180,13 @@ fn attempt(subject: Subject<'_>, style: &Style, limits: &Limits) -> Option<Attem
     if bands.chunks(1).any(|band| !sheet::fits(band, style) && pieces(band).any(|piece| piece.is_arc)) {
         return None;
     }
-    let sheets =
-        sheet::split(&bands, style).into_iter().map(|bands| sheet::arrange(bands, style, subject)).collect();
-    let plan = Plan { sheets, dropped: dropped(&bands, subject) };
+    let gutter = if subject.screen.has_color() { style.gutter } else { 0 };
+    let plan = Plan {
+        sheets: sheets(&bands, style, subject),
+        dropped: dropped(&bands, subject),
+        footer: None,
+        gutter,
+    };
     let flaws = flaws(&bands, &plan, style, subject);
     (!is_enlarged || flaws == Flaws::of_style(style, subject)).then_some(Attempt {
         plan,
@@ -159,9 +196,16 @@ fn attempt(subject: Subject<'_>, style: &Style, limits: &Limits) -> Option<Attem
 }
 
 /// The layout with the least flaws, and of equals the one with the largest font.
-pub fn plan(subject: Subject<'_>) -> Plan {
+fn best(subject: Subject<'_>, footer: Option<Footer>) -> Plan {
+    let styles = subject
+        .setting
+        .map_or_else(|| style::styles(subject.page, subject.screen), |setting| vec![setting.style]);
     let mut best: Option<Attempt> = None;
-    for style in style::styles(subject.page, subject.screen) {
+    for mut style in styles {
+        if let Some(footer) = footer {
+            style.frame = style.frame.within(footer.free);
+            style.overhang = 0;
+        }
         let is_beaten = best.as_ref().is_some_and(|best| best.flaws <= Flaws::of_style(&style, subject));
         if is_beaten || style.grade == Grade::Enlarged && style.font.height() > style.frame.height {
             continue;
@@ -169,10 +213,21 @@ pub fn plan(subject: Subject<'_>) -> Plan {
         let attempt = attempt(subject, &style, &Limits::default());
         best = best.into_iter().chain(attempt).min_by_key(|attempt| attempt.flaws);
     }
-    let Some(best) = best else { return Plan { sheets: vec![Vec::new()], dropped: Vec::new() } };
+    let Some(mut best) = best else { return Plan { sheets: vec![Vec::new()], ..Plan::default() } };
     let limits = Limits::of(best.plan.sheets.iter().flatten(), subject);
-    if limits.is_empty() {
-        return best.plan;
+    if !limits.is_empty() {
+        best = attempt(subject, &best.style, &limits).unwrap_or(best);
     }
-    attempt(subject, &best.style, &limits).map_or(best.plan, |even| even.plan)
+    Plan { footer, ..best.plan }
+}
+
+pub fn plan(subject: Subject<'_>) -> Plan {
+    if !subject.has_controls() {
+        return best(subject, None);
+    }
+    let plan = best(subject, Footer::new(subject.screen, Sheets::One));
+    match Footer::new(subject.screen, Sheets::Several) {
+        Some(footer) if plan.sheets.len() > 1 => best(subject, Some(footer)),
+        _ => plan,
+    }
 }

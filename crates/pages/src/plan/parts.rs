@@ -3,6 +3,7 @@
 use lcdd_draw::Align;
 use lcdd_draw::canvas::Rect;
 
+use super::control;
 use super::fonts::{self, Growth};
 use super::piece::{Extent, LEAST_BAR, Piece, Widths};
 use super::slot::{Part, Placer, Slot, below, indent, middle, right_end, right_of};
@@ -20,6 +21,9 @@ pub fn place(piece: &Piece<'_>, mut room: Rect, align: Align, slots: &mut Vec<Sl
         Extent::Nothing => return,
         Extent::Label => return placer.add(Part::Label, label_line(room), piece.label_font(), Align::Left),
         Extent::Whole => {}
+    }
+    if let (Some(spec), Some(fittings)) = (piece.cell.control(), piece.fittings) {
+        return control::place(piece, spec, fittings, room, placer);
     }
     if let Some(padding) = piece.padding {
         let tile = if piece.is_tall { room } else { middle(room, piece.least_height()).within(room) };
@@ -77,7 +81,7 @@ fn side_by_side(piece: &Piece<'_>, room: Rect, align: Align, placer: &mut Placer
             let font = piece.big_font(body);
             placer.add(Part::Text, middle(body, font.height()), font, align);
         }
-        Body::Text | Body::Big | Body::Icon(_) => {
+        Body::Text | Body::Big | Body::Icon(_) | Body::Control(_) => {
             let font = piece.text_font(body.width);
             placer.add(Part::Text, middle(body, font.height()), font, align);
         }

@@ -1,13 +1,14 @@
-//! A cell measured in one style.
+//! A cell measured in one style, and how wide it is. `height.rs` has how high it is, and how it grows.
 
 use lcdd_draw::Align;
-use lcdd_draw::canvas::Rect;
 
-use super::fonts::{self, Growth};
+use super::fittings::Fittings;
+use super::fonts;
 use super::style::{Padding, Style};
 use super::subject::Subject;
 use super::uniform::{Cap, Limits};
 use crate::cell::{Cell, Content, TextSize};
+use crate::control::{ControlKind, Spec};
 use crate::evaluated::{Body, Evaluated, QUIET_ZONE};
 use crate::font::Font;
 use crate::outline::Weight;
@@ -54,7 +55,11 @@ pub struct Piece<'a> {
     pub extent: Extent,
     /// If it draws its own tile.
     pub padding: Option<Padding>,
-    /// Whether it is on one, which may be that of its column.
+    /// If it is a control.
+    pub fittings: Option<Fittings>,
+    /// Whether it has a box of a shelf to itself.
+    pub is_boxed: bool,
+    /// Whether it is on a tile, which may be that of its column.
     pub is_on_tile: bool,
     /// Whether its text gets a little smaller before it scrolls, and leaves the page's font alone.
     pub can_shrink: bool,
@@ -69,6 +74,7 @@ fn font_of(cell: &Cell, body: &Body, style: &Style) -> Font {
         Body::Icon(_) => fonts::sized_for_an_icon(style.font, size),
         // It grows anyway.
         Body::Big => style.font.with_weight(cell.weight),
+        Body::Control(_) if cell.is_large_number() => style.font.with_weight(cell.weight),
         _ => fonts::sized(style.font, size).with_weight(cell.weight),
     }
 }
@@ -79,7 +85,7 @@ impl<'a> Piece<'a> {
             (subject.cell(instance), &subject.evaluated[instance], subject.screen);
         let font = font_of(cell, &evaluated.body, style);
         let body = match &evaluated.body {
-            Body::Text | Body::Big | Body::Icon(_) => evaluated.text.width(font, screen),
+            Body::Text | Body::Big | Body::Icon(_) | Body::Control(_) => evaluated.text.width(font, screen),
             Body::Bar(_) | Body::Graph(_) => USUAL_BAR * style.em,
             Body::Qr(code) => i64::from(code.size()) + 2 * QUIET_ZONE,
             Body::Image(_) => font.height(),
@@ -96,6 +102,8 @@ impl<'a> Piece<'a> {
             has_caption: false,
             extent: Extent::Whole,
             padding: (cell.tile.is_some() && !screen.has_cells()).then_some(style.padding),
+            fittings: None,
+            is_boxed: false,
             is_on_tile: subject.tile_beneath(instance).is_some() && !screen.has_cells(),
             can_shrink: subject.can_shrink(instance),
             cap: limits.cap(instance, subject),
@@ -103,11 +111,20 @@ impl<'a> Piece<'a> {
             screen,
         };
 
-        if style.has_arcs && matches!((&cell.content, &evaluated.body), (Content::Gauge(_), Body::Bar(_))) {
+        if style.is_roomy && matches!((&cell.content, &evaluated.body), (Content::Gauge(_), Body::Bar(_))) {
             let small = piece.small_font();
             let ring = Ring::around(evaluated.figure.width(small, screen), style.font.height());
             piece.widths = Widths { body: ring.width(), figure: 0, ..piece.widths };
             (piece.is_arc, piece.is_tall) = (true, true);
+        }
+        if let (Some(spec), Some(state)) = (cell.control(), evaluated.control()) {
+            piece.fittings = Some(Fittings::of(spec, font, style, screen));
+            piece.is_tall = cell.is_large_number() && style.is_roomy;
+            // It places its own tile.
+            (piece.padding, piece.is_on_tile) = (None, !screen.has_cells());
+            if state.kind == ControlKind::Switch && screen.has_color() {
+                piece.widths.figure = 0;
+            }
         }
         piece.widths.label = evaluated.label.width(piece.label_font(), screen);
         piece.has_caption = piece.is_tall && !piece.is_stretchy() && !screen.has_cells();
@@ -118,7 +135,9 @@ impl<'a> Piece<'a> {
         match self.evaluated.body {
             Body::Icon(_) => self.style.font,
             // On a tile the figure matters most.
-            _ if self.is_on_tile && self.is_tall && self.screen.has_color() => self.small_font(),
+            _ if self.is_on_tile && (self.is_tall || self.has_caption) && self.screen.has_color() => {
+                self.small_font()
+            }
             _ => self.font.with_weight(Weight::Regular),
         }
     }
@@ -135,7 +154,7 @@ impl<'a> Piece<'a> {
         if self.widths.label == 0 || self.caption() > 0 || needed <= width {
             return vec![self];
         }
-        if self.padding.is_some() || self.extent == Extent::Nothing {
+        if self.padding.is_some() || self.fittings.is_some() || self.extent == Extent::Nothing {
             return vec![Self { has_caption: true, ..self }];
         }
         let widths = Widths { body: self.widths.label, ..Widths::default() };
@@ -148,6 +167,11 @@ impl<'a> Piece<'a> {
         matches!(self.evaluated.body, Body::Bar(_) | Body::Graph(_))
             && !self.is_arc
             && self.extent != Extent::Label
+    }
+
+    /// Whether it is drawn as a box, or becomes one when it is marked.
+    pub fn has_a_box(&self) -> bool {
+        self.padding.is_some() || self.fittings.is_some() && !self.screen.has_cells()
     }
 
     pub fn is_icon(&self) -> bool {
@@ -176,8 +200,23 @@ impl<'a> Piece<'a> {
         if width > 0 { width + self.style.space } else { 0 }
     }
 
+    /// On cells, the bracket before a figure is the space after the label.
+    fn label_beside_a_control(&self) -> i64 {
+        let has_bracket = self.screen.has_cells() && self.cell.control().is_some_and(Spec::has_keys);
+        if has_bracket { self.widths.label } else { self.with_space(self.widths.label) }
+    }
+
     pub fn width_around(&self, body: i64) -> i64 {
         let Widths { label, figure, .. } = self.widths;
+        if let Some(fittings) = self.fittings {
+            return match self.caption() {
+                0 if self.evaluated.text.text.is_empty() => {
+                    fittings.width(self.label_beside_a_control(), figure)
+                }
+                0 => fittings.width(body, figure),
+                _ => fittings.width(0, figure).max(label + 2 * self.style.padding.across),
+            };
+        }
         let body = body + self.with_space(figure);
         2 * self.padding.unwrap_or_default().across
             + if self.caption() > 0 { label.max(body) } else { self.with_space(label) + body }
@@ -194,11 +233,6 @@ impl<'a> Piece<'a> {
         Self { widths: Widths { label, ..self.widths }, ..*self }.width_around(0)
     }
 
-    /// What its label and its tile take of its height.
-    fn above_and_below(&self) -> i64 {
-        self.caption() + 2 * self.padding.unwrap_or_default().down
-    }
-
     /// With the shortest bar that is drawn.
     pub fn tight_width(&self) -> i64 {
         if self.is_stretchy() { self.width_around(LEAST_BAR * self.style.em) } else { self.width() }
@@ -206,104 +240,12 @@ impl<'a> Piece<'a> {
 
     /// With text that scrolls.
     pub fn least_width(&self) -> i64 {
+        if self.fittings.is_some() {
+            let most = LEAST_TEXT * self.style.em;
+            let widths = Widths { label: self.widths.label.min(most), ..self.widths };
+            return Self { widths, ..*self }.width_around(widths.body.min(most));
+        }
         let most = if self.is_text() { LEAST_TEXT * self.style.em } else { i64::MAX };
         self.width_around(self.widths.body.min(most))
-    }
-
-    /// The height of the line with a graph's label and figure, if it has either.
-    pub fn heading(&self) -> i64 {
-        if self.widths.label + self.widths.figure > 0 {
-            self.font.height() + self.style.leading / 2
-        } else {
-            0
-        }
-    }
-
-    /// The height at which a graph over a span, of a list or with its range can be read.
-    pub fn legible_graph_height(&self) -> Option<i64> {
-        let (Content::Graph(graph), Body::Graph(curve)) = (&self.cell.content, &self.evaluated.body) else {
-            return None;
-        };
-        let is_detailed = graph.span().is_some() || curve.list.is_some() || graph.bounds.fixed().is_none();
-        let body =
-            if self.screen.has_cells() { 1 } else { 2 * self.small_font().height() + self.style.leading };
-        is_detailed.then(|| self.heading() + body)
-    }
-
-    pub fn least_height(&self) -> i64 {
-        let line = self.font.height().max(self.label_font().height());
-        let room = (self.style.frame.height - self.above_and_below()).max(line);
-        self.above_and_below()
-            + match self.evaluated.body {
-                _ if self.extent == Extent::Label => line,
-                Body::Graph(_) if let Some(height) = self.legible_graph_height() => height.min(room),
-                _ if self.screen.has_cells() => line,
-                _ if self.is_arc => Ring { radius: self.widths.body / 2 }.height(),
-                Body::Qr(_) => self.widths.body.max(line),
-                Body::Image(_) if matches!(self.cell.content, Content::Picture(_)) => (3 * line).min(room),
-                // What is only there to fill room is not worth a sliver.
-                Body::Graph(_) | Body::Image(_) if self.cell.is_optional => (2 * line).max(20),
-                _ => line,
-            }
-    }
-
-    /// The height for which the gaps between lines give way: that of a code whose modules are two pixels.
-    pub fn urgent_height(&self) -> Option<i64> {
-        matches!(self.evaluated.body, Body::Qr(_)).then(|| self.above_and_below() + 2 * self.widths.body)
-    }
-
-    /// The height that big text in `font` keeps free around itself.
-    fn air(&self, font: Font) -> i64 {
-        if self.is_on_tile && self.screen.has_color() { font.height() / 3 + 1 } else { 0 }
-    }
-
-    /// The font of its text, once that has grown into `room`.
-    pub fn big_font(&self, mut room: Rect) -> Font {
-        if self.is_on_tile && self.screen.has_color() {
-            // The larger a tile, the more air it needs.
-            (room.width, room.height) = (room.width * 9 / 10, room.height * 3 / 4);
-        }
-        fonts::big(
-            self.evaluated.text.shapes(),
-            room,
-            Growth { least: self.font, most: self.cap.text },
-            self.screen,
-        )
-    }
-
-    /// The font of its text in a slot of `width`.
-    pub fn text_font(&self, width: i64) -> Font {
-        if !self.can_shrink {
-            return self.font;
-        }
-        let fits = |font: &Font| self.evaluated.text.width(*font, self.screen) <= width;
-        fonts::shrinking(self.font).into_iter().find(fits).unwrap_or(self.font)
-    }
-
-    /// The size that a tall piece would take of `room`.
-    pub fn grown(&self, room: Rect) -> Rect {
-        let inner =
-            Rect { width: room.width - self.beside(), height: room.height - self.above_and_below(), ..room };
-        let (width, height) = match &self.evaluated.body {
-            Body::Big | Body::Icon(_) => {
-                let font = self.big_font(inner);
-                (self.evaluated.text.width(font, self.screen), font.height() + self.air(font))
-            }
-            Body::Qr(_) => (inner.width.min(inner.height), inner.width.min(inner.height)),
-            Body::Image(image) => {
-                let (across, down) = (i64::from(image.width()).max(1), i64::from(image.height()).max(1));
-                (inner.width.min(inner.height * across / down), inner.height.min(inner.width * down / across))
-            }
-            _ if self.is_arc => {
-                let ring = Ring::within(inner.width.min(self.cap.arc), inner.height);
-                (ring.width(), ring.height())
-            }
-            _ => (self.widths.body, inner.height),
-        };
-        Rect {
-            width: self.width_around(width.max(self.widths.body)),
-            height: height + self.above_and_below(),
-            ..room
-        }
     }
 }

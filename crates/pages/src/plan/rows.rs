@@ -13,7 +13,7 @@ use super::stack::Stack;
 use super::style::Style;
 use super::subject::Subject;
 use super::uniform::Limits;
-use crate::cell::TextSize;
+use crate::cell::{Cell, TextSize};
 use crate::contents::{Entry, Presence, ShownRow};
 
 /// A piece for each instance. A cell of a list is equally wide for all items, so that they line up.
@@ -69,6 +69,10 @@ pub fn bands<'a>(subject: Subject<'a>, style: &'a Style, limits: &Limits) -> Vec
         }
     }
     bands
+}
+
+fn has_a_box(cell: &Cell) -> bool {
+    cell.tile.is_some() || cell.control().is_some()
 }
 
 /// An icon that has a line of a column to itself is large.
@@ -143,6 +147,7 @@ impl<'a> Builder<'a> {
             for mut line in lines {
                 line.is_optional |= stack.is_optional;
                 for piece in &mut line.pieces {
+                    piece.is_boxed = false;
                     // Cells that were meant to be alike would grow unevenly.
                     piece.is_tall &=
                         !(stacks.len() > 1 && piece.is_text() && self.subject.screen.has_cells());
@@ -167,7 +172,7 @@ impl<'a> Builder<'a> {
         }
         let is_even = self.subject.page.is_grid
             || stacks.iter().any(|stack| stack.is_listed)
-            || stacks.iter().all(|stack| stack.padding.is_some() || stack.is_column);
+            || stacks.iter().all(|stack| stack.is_column || has_a_box(self.subject.cell(stack.instance)));
         let mut shelves = match (is_even, Shelf::by_need(&stacks, self.style)) {
             (false, Some(shelf)) if shelf.has_a_picture() && !self.is_landscape() => return None,
             (false, Some(shelf)) => vec![shelf],
@@ -185,7 +190,8 @@ impl<'a> Builder<'a> {
 
     fn bands(&self, row: &ShownRow) -> Vec<Band<'a>> {
         let has_columns = row.entries.iter().any(|entry| !entry.rows.is_empty());
-        let has_only_tiles = row.entries.iter().all(|entry| self.subject.cell(entry.instance).tile.is_some());
+
+        let has_only_tiles = row.entries.iter().all(|entry| has_a_box(self.subject.cell(entry.instance)));
         let is_divided = row.entries.len() > 1 && (self.subject.page.is_grid || has_only_tiles);
         if !has_columns && !is_divided {
             return self.line(row).iter().flat_map(|line| self.fitted(line)).collect();

@@ -37,6 +37,9 @@ pub fn has_gaps(bands: &[Band<'_>], style: &Style) -> bool {
 /// Drops optional cells from the end until `bands` fit one sheet, or no more would make them lower.
 pub fn thin_out(bands: &mut Vec<Band<'_>>, style: &Style) {
     for at in (0..bands.len()).rev() {
+        if !bands[at].has_optional_cells() {
+            continue;
+        }
         while !fits(bands, style) && bands[at].lower() {}
         if fits(bands, style) {
             return;
@@ -140,12 +143,17 @@ fn spacing(bands: &[Band<'_>], style: &Style, screen: &Screen) -> Spacing {
 }
 
 /// The room of each band.
-fn rooms(bands: &[Band<'_>], style: &Style, screen: &Screen) -> Vec<Rect> {
+fn rooms(bands: &[Band<'_>], style: &Style, subject: Subject<'_>) -> Vec<Rect> {
+    let screen = subject.screen;
     let Spacing { heights, gaps } = spacing(bands, style, screen);
     let spare = (style.frame.height - heights.iter().chain(&gaps).sum::<i64>()).max(0);
-    // A list grows downwards, and what is above it holds still.
+    // A list or a menu grows downwards, and what is above it holds still.
     let has_list = bands.iter().any(|band| matches!(band.family(), Some(Family::List(_))));
-    let starts_at_the_top = screen.has_cells() || has_list && !screen.is_round;
+    let starts_at_the_top = screen.has_cells()
+        || match subject.setting {
+            Some(setting) => !setting.is_centred,
+            None => (has_list || subject.has_controls()) && !screen.is_round,
+        };
     let mut y = style.frame.y + if starts_at_the_top { 0 } else { spare / 2 };
     let mut rooms = Vec::new();
     for (at, height) in heights.into_iter().enumerate() {
@@ -166,10 +174,10 @@ fn rooms(bands: &[Band<'_>], style: &Style, screen: &Screen) -> Vec<Rect> {
 }
 
 /// Whether tiles, or a graph that is meant to be read, are much narrower than the frame.
-pub fn is_pinched(bands: &[Band<'_>], style: &Style, screen: &Screen) -> bool {
+pub fn is_pinched(bands: &[Band<'_>], style: &Style, subject: Subject<'_>) -> bool {
     let has_graph = |line: &Line<'_>| line.pieces.iter().any(|piece| piece.legible_graph_height().is_some());
     let wants_width = |band: &Band<'_>| band.has_tiles() || band.line().is_some_and(has_graph);
-    let mut rooms = bands.iter().zip(rooms(bands, style, screen));
+    let mut rooms = bands.iter().zip(rooms(bands, style, subject));
     rooms.any(|(band, room)| wants_width(band) && room.width * 4 < style.frame.width * 3)
 }
 
@@ -181,7 +189,7 @@ pub fn arrange(bands: &[Band<'_>], style: &Style, subject: Subject<'_>) -> Vec<S
         |line: &&Line<'_>| matches!(&line.pieces[..], [piece] if piece.is_tall && !piece.is_stretchy());
     let is_centred = screen.is_round || !screen.has_cells() && lines.iter().any(is_showpiece);
     let mut slots = Vec::new();
-    for (band, room) in bands.iter().zip(rooms(bands, style, screen)) {
+    for (band, room) in bands.iter().zip(rooms(bands, style, subject)) {
         match band {
             Band::Line(line) => {
                 line.place(room, &lines, if is_centred { Align::Center } else { Align::Left }, &mut slots)

@@ -119,7 +119,7 @@ impl<'a> Shelf<'a> {
     }
 
     pub fn has_tiles(&self) -> bool {
-        self.stacks.iter().any(|stack| stack.padding.is_some())
+        self.stacks.iter().any(Stack::has_a_box)
     }
 
     /// Between two stacks.
@@ -166,7 +166,7 @@ impl<'a> Shelf<'a> {
         let mut useful = 0;
         for (stack, width) in self.stacks.iter().zip(self.widths(room)) {
             useful = useful.max(stack.useful_height(Rect { width, ..room }));
-            if stack.padding.is_some() {
+            if stack.has_a_box() {
                 useful = useful.max(room.height.min(width * 9 / 8));
             }
         }

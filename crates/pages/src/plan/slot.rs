@@ -1,4 +1,4 @@
-//! The outcome of layout: rectangles, and what goes in each. One that overlaps another lies wholly on it.
+//! The outcome of layout: rectangles, and what goes in each. One that lies on another comes after it.
 
 use lcdd_draw::Align;
 use lcdd_draw::canvas::Rect;
@@ -22,6 +22,17 @@ pub enum Part {
     Low,
     High,
     LowToHigh,
+    /// All of a control, where it shows that it is marked or hit.
+    Mark,
+    /// On cells, the column for the mark.
+    Lead,
+    /// For the sign of what Enter does, or the arrow of a button that opens a page.
+    Trail,
+    /// The keys beside the figure of a number or a choice.
+    Less,
+    More,
+    /// Of a switch.
+    Toggle,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,7 +55,7 @@ impl Slot {
             Part::Low => Some(&evaluated.scale.low),
             Part::High => Some(&evaluated.scale.high),
             Part::LowToHigh => Some(&evaluated.scale.both),
-            Part::Tile | Part::Body | Part::Arc => None,
+            _ => None,
         }
     }
 }

@@ -33,7 +33,7 @@ impl<'a> Stack<'a> {
     pub fn of_cells(mut pieces: Vec<Piece<'a>>) -> Self {
         let main = pieces[pieces.len() - 1];
         for piece in &mut pieces {
-            piece.padding = None;
+            (piece.padding, piece.is_boxed) = (None, true);
         }
         Self {
             instance: main.instance,
@@ -55,6 +55,11 @@ impl<'a> Stack<'a> {
         }
     }
 
+    /// Whether it is on a tile, or is a control that brings its own.
+    pub fn has_a_box(&self) -> bool {
+        self.padding.is_some() || self.only_piece().is_some_and(Piece::has_a_box)
+    }
+
     /// The same, with the label of its cell above that.
     pub fn captioned(&self) -> Self {
         let mut stack = self.clone();
@@ -72,7 +77,7 @@ impl<'a> Stack<'a> {
                 piece.widths.label.max(piece.widths.figure)
             }
             true => piece.tight_width(),
-            false if piece.is_text() => {
+            false if piece.is_text() || piece.fittings.is_some() => {
                 piece.width_around(piece.widths.body.min(LONGEST_WHOLE_TEXT * self.style.em))
             }
             false => piece.width(),

@@ -13,6 +13,8 @@ const ROUND_HEIGHTS: [i64; 3] = [82, 72, 60];
 /// Tiles fill a square best.
 const COMPOSED_ROUND_HEIGHTS: [i64; 4] = [82, 74, 66, 58];
 const ROUND_WIDTH: i64 = 84;
+/// The width and the height of a box that lies wholly on the glass.
+const ROUND_DIALOG: [i64; 2] = [70, 62];
 
 /// Between the edge of a tile and what is on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -49,8 +51,8 @@ pub struct Style {
     /// Between tiles, across and down.
     pub gutter: i64,
     pub padding: Padding,
-    /// Otherwise gauges are bars.
-    pub has_arcs: bool,
+    /// Otherwise gauges are bars, and large numbers have one line.
+    pub is_roomy: bool,
 }
 
 impl Style {
@@ -65,7 +67,7 @@ impl Style {
             overhang: 0,
             gutter: 1,
             padding: Padding::default(),
-            has_arcs: false,
+            is_roomy: false,
         };
         match font {
             Font::Cells | Font::Digits { .. } => plain,
@@ -76,7 +78,7 @@ impl Style {
                 overhang: 1,
                 gutter: 2,
                 padding: Padding { across: face.width() as i64 / 2, down: 2 },
-                has_arcs: true,
+                is_roomy: true,
                 ..plain
             },
             Font::Outline { outline, .. } => Self {
@@ -85,7 +87,7 @@ impl Style {
                 leading: outline.cap / 3,
                 gutter: outline.cap / 2,
                 padding: Padding { across: outline.cap * 2 / 3, down: outline.cap * 2 / 5 },
-                has_arcs: true,
+                is_roomy: true,
                 ..plain
             },
         }
@@ -121,10 +123,41 @@ pub fn frames(page: &Page, screen: &Screen) -> Vec<Rect> {
         let heights = if page.is_composed() { &COMPOSED_ROUND_HEIGHTS[..] } else { &ROUND_HEIGHTS };
         return heights.iter().map(|&height| round_frame(ROUND_WIDTH, height, screen)).collect();
     }
+    vec![plain_frame(screen)]
+}
+
+/// The glass within its margin.
+pub fn plain_frame(screen: &Screen) -> Rect {
     let glass = screen.blank.rect();
     // The screensaver moves a picture right and down by a pixel.
     let spare = i64::from(!screen.has_cells() && margin(screen) == 0);
-    vec![Rect { width: glass.width - spare, height: glass.height - spare, ..glass }.inset(margin(screen))]
+    Rect { width: glass.width - spare, height: glass.height - spare, ..glass }.inset(margin(screen))
+}
+
+/// The styles for a dialog, each list with the largest first.
+pub struct DialogStyles {
+    pub comfortable: Vec<Style>,
+    /// The last of those.
+    pub usual: Style,
+    pub tight: Vec<Style>,
+}
+
+pub fn dialog_styles(screen: &Screen) -> DialogStyles {
+    let frame = if screen.is_round {
+        round_frame(ROUND_DIALOG[0], ROUND_DIALOG[1], screen)
+    } else {
+        plain_frame(screen)
+    };
+    let all: Vec<Style> =
+        fonts::all(screen).iter().rev().map(|font| Style::new(font.font, font.grade, frame)).collect();
+    let of_grade =
+        |grade: Grade| -> Vec<Style> { all.iter().filter(|style| style.grade == grade).copied().collect() };
+    let comfortable = of_grade(Grade::Usual);
+    DialogStyles {
+        usual: *comfortable.last().unwrap_or(&all[0]),
+        comfortable,
+        tight: of_grade(Grade::Squeezed),
+    }
 }
 
 /// All that are worth trying for `page`, the largest first. There is at least one that is not enlarged.
@@ -142,8 +175,10 @@ pub fn styles(page: &Page, screen: &Screen) -> Vec<Style> {
     for &Graded { font, grade } in fonts.iter().rev() {
         styles.extend(frames.iter().map(|&frame| Style::new(font, grade, frame)));
     }
-    if !screen.has_cells() && page.cells.iter().any(|cell| matches!(cell.content, Content::Gauge(_))) {
-        styles.extend(styles.clone().into_iter().map(|style| Style { has_arcs: false, ..style }));
+    if !screen.has_cells()
+        && page.cells.iter().any(|cell| matches!(cell.content, Content::Gauge(_)) || cell.is_large_number())
+    {
+        styles.extend(styles.clone().into_iter().map(|style| Style { is_roomy: false, ..style }));
     }
     styles
 }

@@ -69,6 +69,8 @@ static ENVIRONMENT: LazyLock<Environment<'static>> = LazyLock::new(|| {
 enum Syntax {
     Template,
     Expression,
+    /// Text that is shown as it is.
+    Plain,
 }
 
 /// Source that is known to compile. It is compiled again for each run, which takes microseconds.
@@ -93,7 +95,7 @@ fn compile(source: &str, syntax: Syntax) -> Result<Instructions<'_>, Error> {
     let mut generator = CodeGenerator::new("", source);
     let mut rewriter = Rewriter::new(source);
     match syntax {
-        Syntax::Template => {
+        Syntax::Template | Syntax::Plain => {
             generator.compile_stmt(&rewriter.statement(&machinery::parse(source, "", Default::default())?));
         }
         Syntax::Expression => generator.compile_expr(&rewriter.expression(&machinery::parse_expr(source)?)),
@@ -132,9 +134,20 @@ impl Template {
         Self::new(source.trim(), Syntax::Expression)
     }
 
+    /// Text that is never run, whatever braces it has.
+    pub fn plain(text: &str) -> Self {
+        Self { source: text.to_owned(), needs: Needs::default(), syntax: Syntax::Plain }
+    }
+
+    /// The expression that is only the value `name`, which must be a valid one.
+    pub fn of_value(name: &str) -> Self {
+        let needs = Needs { names: [name.to_owned()].into(), ..Needs::default() };
+        Self { source: name.to_owned(), needs, syntax: Syntax::Expression }
+    }
+
     /// Whether it is plain text.
     pub fn is_constant(&self) -> bool {
-        self.syntax == Syntax::Template && !self.source.contains('{')
+        self.syntax == Syntax::Plain || self.syntax == Syntax::Template && !self.source.contains('{')
     }
 
     fn run(&self, scope: Scope<'_>, output: &mut String) -> Result<Value, String> {

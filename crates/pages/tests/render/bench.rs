@@ -65,8 +65,17 @@ pub struct Live {
 
 impl Live {
     pub fn new(page: &Arc<Page>, display: &DisplayConfig) -> Self {
-        let canvas = Canvas::filled(display.size(), display.panel.family.depth().format(), 0);
-        Self { layout: Layout::new(page.clone(), display.screen()), canvas }
+        Self::of_layout(Layout::new(page.clone(), display.screen()), display)
+    }
+
+    pub fn of_layout(layout: Layout, display: &DisplayConfig) -> Self {
+        Self { layout, canvas: Canvas::filled(display.size(), display.panel.family.depth().format(), 0) }
+    }
+
+    /// On a canvas that can be transparent.
+    pub fn on_a_layer(layout: Layout, display: &DisplayConfig) -> Self {
+        let format = display.panel.family.depth().format().with_transparency();
+        Self { layout, canvas: Canvas::filled(display.size(), format, 0) }
     }
 
     pub fn draw(&mut self, facts: &Facts, sheet: usize, ms: u64) -> Drawn {

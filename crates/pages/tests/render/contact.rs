@@ -7,6 +7,7 @@ use image::{Rgb, RgbImage, imageops};
 use lcdd_config::display::DisplayConfig;
 use lcdd_draw::Depth;
 use lcdd_draw::canvas::color::Color;
+use lcdd_pages::{Input, Keys, Screen};
 use lcdd_preview::Preview;
 
 use crate::bench::{Live, panel, picture};
@@ -28,6 +29,11 @@ pub fn panels() -> Vec<DisplayConfig> {
     ]
     .map(|(module, size)| panel(module, size).config().clone())
     .into()
+}
+
+/// With the input that such a panel usually has: keys, and from 320 pixels on, touch too.
+pub fn screen(display: &DisplayConfig) -> Screen {
+    display.screen().with_input(Input { keys: Keys::Enter, has_touch: display.size().width >= 320 })
 }
 
 /// It has a row for each thing that is shown, in which the sheets of one panel are below each other.

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use lcdd_config::display::DisplayConfig;
 use lcdd_draw::canvas::Size;
-use lcdd_pages::{Draft, Facts};
+use lcdd_pages::{Draft, Facts, Focus};
 use serde_json::{Value, json};
 
 use crate::bench::{Live, facts, panel};
@@ -74,6 +74,11 @@ fn composed_cell(random: &mut Rng) -> String {
             "graph = 'cpu', min = 'auto', max = 'auto', label = 'Load'",
             "graph = '[b, 3, 70, 1e300]', min = 'auto', max = 'auto'",
             "picture = 'cover'",
+            "number = 'n', label = 'Set', step = 0.5, max = 'b'",
+            "choice = 'b', options = ['day', 'the longest night']",
+            "switch = 'b', label = 'Lamp', icon = 'lamp'",
+            "button = '{{ a }}', page = 'clock'",
+            "button = 'Go', action = 'go'",
         ],
     );
     let mut keys = vec![if random.bool() {
@@ -167,6 +172,12 @@ fn check_pages(page_text: fn(&mut Rng) -> String, usual_rounds: u64) {
         let (sheet, mut facts) = (random.usize(..4), random_facts(random));
         for _ in 0..2 {
             facts = random_facts(random);
+            let marked = live.layout.controls().last().map(|control| control.id);
+            live.layout.set_focus(Focus {
+                marked,
+                edited: (seed % 2 == 0).then(|| "7".to_owned()),
+                hit: None,
+            });
             let patches = live.draw(&facts, sheet, 0).patches;
             for (at, patch) in patches.iter().enumerate() {
                 let overlaps = patches[..at].iter().map(|other| other.rect().within(patch.rect()));

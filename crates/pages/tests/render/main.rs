@@ -3,6 +3,8 @@
 
 mod bench;
 mod contact;
+mod controls;
+mod dialogs;
 mod drawing;
 mod fuzz;
 mod history;

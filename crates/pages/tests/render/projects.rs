@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use lcdd_config::Config;
-use lcdd_pages::{Draft, History};
+use lcdd_pages::{Draft, History, Layout};
 
 use crate::bench::{Live, facts};
-use crate::contact::{ContactSheet, panels};
+use crate::contact::{ContactSheet, panels, screen};
 
 /// A mild day that ends at `now`, with an hour in which the sensor was silent.
 fn day(now: f64, age: usize) -> Option<f64> {
@@ -27,7 +27,9 @@ fn check(name: &str) {
     let mut contact = ContactSheet::default();
     for name in Draft::read(&read("lcdd.toml")).unwrap().names {
         let page = config.pages.book.page(&name).unwrap();
-        assert!(page.is_due(&facts), "{name}");
+        if !page.is_due(&facts) {
+            continue;
+        }
         for graph in page.graphs() {
             let now = graph.sample(&facts);
             facts
@@ -37,7 +39,7 @@ fn check(name: &str) {
         contact.heading(&name);
         for display in panels() {
             contact.next_panel();
-            let mut live = Live::new(page, &display);
+            let mut live = Live::of_layout(Layout::new(page.clone(), screen(&display)), &display);
             for sheet in 0..live.draw(&facts, 0, 0).sheets {
                 live.draw(&facts, sheet, 0);
                 assert_eq!(live.layout.errors().next(), None);
@@ -61,4 +63,9 @@ fn nas() {
 #[test]
 fn dashboard() {
     check("dashboard");
+}
+
+#[test]
+fn thermostat() {
+    check("thermostat");
 }

@@ -1,7 +1,16 @@
 //! The colour of each slot, and what it holds other than text.
 
+mod control;
+pub mod footer;
+mod hint;
+mod shapes;
+
+pub use control::{ControlView, Neighbours};
+pub use hint::Hint;
+
 use std::sync::Arc;
 
+use lcdd_draw::Align;
 use lcdd_draw::canvas::color::Color;
 
 use crate::cell::Content;
@@ -11,6 +20,7 @@ use crate::graph::{Graph, GraphStyle};
 use crate::paint::{Graphic, Rounded, SamePicture, arc_steps, bar_steps, rising_bar_steps};
 use crate::plan::{Part, Slot, Subject};
 use crate::screen::{Tint, mix};
+use shapes::radius;
 
 /// How strongly a plain tile shows, in the colour of dim text.
 const TILE: f32 = 0.19;
@@ -31,11 +41,13 @@ pub fn color(slot: &Slot, subject: Subject<'_>) -> Color {
     let series = subject.page.series[subject.contents.instances[slot.instance].id.cell];
     let (asked, usual) = match (slot.part, &evaluated.body) {
         (Part::Tile, _) => return screen.color(evaluated.tile_tint.unwrap_or(Tint::Dim)),
+        // Beside a control, its label is what is read first.
+        (Part::Label, Body::Control(_)) if slot.align == Align::Left => (None, Tint::INK),
         (Part::Label | Part::Low | Part::High | Part::LowToHigh, _) => (None, Tint::Dim),
         (Part::Figure, _) => (None, Tint::INK),
         (Part::Text, Body::Icon(Some(tint))) => (evaluated.tint, *tint),
         (Part::Text, _) => (evaluated.tint, Tint::INK),
-        (Part::Body | Part::Arc, _) => (evaluated.tint, Tint::Series(series)),
+        _ => (evaluated.tint, Tint::Series(series)),
     };
     let is_strong =
         |ground: &Color| ground.brightness().abs_diff(screen.blank.paper.brightness()) > STRONG_TILE;
@@ -48,18 +60,13 @@ pub fn color(slot: &Slot, subject: Subject<'_>) -> Color {
     }
 }
 
-/// Of the corners of tiles and pictures.
-fn radius(slot: &Slot, subject: Subject<'_>) -> i64 {
-    if subject.screen.has_color() { slot.font.cap_height() * 2 / 3 } else { 2 }
-}
-
 fn tile(slot: &Slot, subject: Subject<'_>) -> Graphic {
     let (fill, outline) = match subject.evaluated[slot.instance].tile_tint {
         _ if !subject.screen.has_color() => (0.0, 1),
         Some(_) => (1.0, 0),
         None => (TILE, 0),
     };
-    Graphic::Rounded(Rounded { radius: radius(slot, subject), fill, outline })
+    Graphic::Rounded(Rounded { radius: radius(slot.font, subject.screen), fill, outline })
 }
 
 fn graph(graph: &Graph, curve: &Curve, slot: &Slot, subject: Subject<'_>, facts: &Facts) -> Graphic {
@@ -96,7 +103,7 @@ pub fn graphic(slot: &Slot, subject: Subject<'_>, facts: &Facts) -> Graphic {
         (_, Body::Qr(code), _) => Graphic::Qr { code: Arc::clone(code), align: slot.align },
         (_, Body::Image(picture), _) => {
             let is_rounded = matches!(content, Content::Picture(_)) && subject.screen.has_color();
-            let radius = if is_rounded { radius(slot, subject) } else { 0 };
+            let radius = if is_rounded { radius(slot.font, subject.screen) } else { 0 };
             Graphic::Image { picture: SamePicture(Arc::clone(picture)), align: slot.align, radius }
         }
         (_, Body::Graph(curve), Content::Graph(own)) => graph(own, curve, slot, subject, facts),
