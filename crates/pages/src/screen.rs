@@ -91,7 +91,8 @@ impl Screen {
     }
 
     pub(super) fn has_room_for_a_footer(&self) -> bool {
-        !self.has_cells() && self.size().height >= if self.has_color() { 100 } else { 60 }
+        let Size { width, height } = self.size();
+        !self.has_cells() && width >= 64 && height >= if self.has_color() { 100 } else { 60 }
     }
 
     /// Whether a sign at the end of a control says what Enter will do, as no footer can.

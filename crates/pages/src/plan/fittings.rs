@@ -72,7 +72,7 @@ impl Fittings {
 
     /// Of a control whose label and text are so wide together, and whose figure is so wide.
     pub fn width(self, words: i64, figure: i64) -> i64 {
-        self.lead + words + figure + self.around_the_figure() + self.trail + self.margin
+        (self.lead + words + figure + self.around_the_figure() + self.trail + self.margin).max(self.height)
     }
 }
 

@@ -43,11 +43,14 @@ const AMPLE_BAR: i64 = 6;
 struct Flaws {
     /// A composed page counts only the first here. If it has to take turns anyway, it had better be legible.
     extra_sheets: usize,
+    /// Whether gauges and large numbers have had to shrink for it to fit one sheet.
     is_compact: bool,
     /// Texts that scroll, rows that are broken, bars that are left out, and codes whose modules are single pixels.
     cramped: usize,
     is_squeezed: bool,
     further_sheets: usize,
+    /// The same where it has several, which is worth any sheet that it saves.
+    is_compact_on_several: bool,
     dropped: usize,
     /// Whether a bar is short, lines in colour lack their gaps, or a round glass narrows tiles.
     is_crowded: bool,
@@ -142,6 +145,7 @@ fn flaws(bands: &[Band<'_>], plan: &Plan, style: &Style, subject: Subject<'_>) -
     let lacks_gaps = subject.screen.has_color() && plan.sheets.len() == 1 && !sheet::has_gaps(bands, style);
     let is_pinched = subject.screen.is_round
         && sheet::split(bands, style).iter().any(|bands| sheet::is_pinched(bands, style, subject));
+    let of_style = Flaws::of_style(style, subject);
     let extra_sheets = plan.sheets.len() - 1;
     Flaws {
         extra_sheets: if subject.page.is_composed() { extra_sheets.min(1) } else { extra_sheets },
@@ -151,9 +155,11 @@ fn flaws(bands: &[Band<'_>], plan: &Plan, style: &Style, subject: Subject<'_>) -
             + usize::from(is_too_high)
             + bar_widths().filter(|&width| width == 0).count(),
         further_sheets: extra_sheets,
+        is_compact: of_style.is_compact && extra_sheets == 0,
+        is_compact_on_several: of_style.is_compact && extra_sheets > 0,
         dropped: plan.dropped.len(),
         is_crowded: lacks_gaps || is_pinched || bar_widths().any(|width| width < AMPLE_BAR * style.em),
-        ..Flaws::of_style(style, subject)
+        ..of_style
     }
 }
 
@@ -197,9 +203,10 @@ fn attempt(subject: Subject<'_>, style: &Style, limits: &Limits) -> Option<Attem
 
 /// The layout with the least flaws, and of equals the one with the largest font.
 fn best(subject: Subject<'_>, footer: Option<Footer>) -> Plan {
-    let styles = subject
-        .setting
-        .map_or_else(|| style::styles(subject.page, subject.screen), |setting| vec![setting.style]);
+    let styles = subject.setting.map_or_else(
+        || style::styles(subject.page, subject.evaluated.len(), subject.screen),
+        |setting| vec![setting.style],
+    );
     let mut best: Option<Attempt> = None;
     for mut style in styles {
         if let Some(footer) = footer {

@@ -149,10 +149,11 @@ fn rooms(bands: &[Band<'_>], style: &Style, subject: Subject<'_>) -> Vec<Rect> {
     let spare = (style.frame.height - heights.iter().chain(&gaps).sum::<i64>()).max(0);
     // A list or a menu grows downwards, and what is above it holds still.
     let has_list = bands.iter().any(|band| matches!(band.family(), Some(Family::List(_))));
+    let is_menu = subject.has_controls() && !bands.iter().any(Band::is_tall);
     let starts_at_the_top = screen.has_cells()
         || match subject.setting {
             Some(setting) => !setting.is_centred,
-            None => (has_list || subject.has_controls()) && !screen.is_round,
+            None => (has_list || is_menu) && !screen.is_round,
         };
     let mut y = style.frame.y + if starts_at_the_top { 0 } else { spare / 2 };
     let mut rooms = Vec::new();

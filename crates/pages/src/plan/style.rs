@@ -16,6 +16,8 @@ const ROUND_WIDTH: i64 = 84;
 /// The width and the height of a box that lies wholly on the glass.
 const ROUND_DIALOG: [i64; 2] = [70, 62];
 
+const MANY_CELLS: usize = 128;
+
 /// Between the edge of a tile and what is on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Padding {
@@ -160,8 +162,9 @@ pub fn dialog_styles(screen: &Screen) -> DialogStyles {
     }
 }
 
-/// All that are worth trying for `page`, the largest first. There is at least one that is not enlarged.
-pub fn styles(page: &Page, screen: &Screen) -> Vec<Style> {
+/// All that are worth trying for `page` while it has so many `cells`, the largest first.
+/// There is at least one that is not enlarged.
+pub fn styles(page: &Page, cells: usize, screen: &Screen) -> Vec<Style> {
     let mut fonts = fonts::all(screen);
     if page.is_composed() {
         // Its spare room goes to its tiles, and its font stays as it is while a list grows.
@@ -170,7 +173,13 @@ pub fn styles(page: &Page, screen: &Screen) -> Vec<Style> {
             fonts.truncate(usual + 1);
         }
     }
-    let frames = frames(page, screen);
+    let mut frames = frames(page, screen);
+    if page.is_composed() && cells > MANY_CELLS {
+        // It takes several sheets in any style, and trying all would hold up the display.
+        fonts.retain(|font| font.grade == Grade::Usual);
+        fonts.truncate(1);
+        frames = vec![frames[frames.len() / 2]];
+    }
     let mut styles = Vec::new();
     for &Graded { font, grade } in fonts.iter().rev() {
         styles.extend(frames.iter().map(|&frame| Style::new(font, grade, frame)));
