@@ -88,7 +88,8 @@ def sun_behind(x: float, y: float, cover: list[Polygon]) -> list[Polygon]:
 def blade(degrees: int) -> Polygon:
     """A drop that leans around the hub."""
     head = around(12, 12, 7, degrees)
-    return [around(12, 12, 2.8, degrees - 25), *(around(*head, 4, degrees + turn) for turn in range(-130, 131, 13))]
+    tip = around(12, 12, 2.8, degrees - 25)
+    return [tip, *(around(*head, 4, degrees + turn) for turn in range(-130, 131, 13))]
 
 
 def drawn_icons() -> dict[str, list[Polygon]]:
@@ -98,7 +99,8 @@ def drawn_icons() -> dict[str, list[Polygon]]:
         return stroke((x, 17.5), (x - length / 3, 17.5 + length))
 
     def flake(x: float) -> list[Polygon]:
-        return [stroke(around(x, 19.7, 2.6, turn), around(x, 19.7, -2.6, turn), 0.7) for turn in (30, 90, 150)]
+        turns = (30, 90, 150)
+        return [stroke(around(x, 19.7, 2.6, turn), around(x, 19.7, -2.6, turn), 0.7) for turn in turns]
 
     high = cloud(2, 1.5)
     bolt: Polygon = [(11, 13), (15.5, 13), (13.3, 17), (16, 17), (10, 24), (11.4, 19.4), (8.6, 19.4)]
@@ -165,7 +167,8 @@ def build(file: str, style: str, letters: TTFont, icons: dict[int, RecordingPen]
         bounds = BoundsPen(None)
         outline.replay(bounds)
         left, _, right, _ = bounds.bounds
-        add(code, outline, (ICON_BEARING - left, (CAP_HEIGHT - EM) / 2), round(right - left) + 2 * ICON_BEARING)
+        offset = (ICON_BEARING - left, (CAP_HEIGHT - EM) / 2)
+        add(code, outline, offset, round(right - left) + 2 * ICON_BEARING)
 
     builder = FontBuilder(EM)
     builder.font.recalcTimestamp = False

@@ -179,7 +179,9 @@ pub(super) fn preview(options: &PreviewOptions) -> Result<()> {
         return Err(refused(format!("there is no sheet {}; here the page has {}", first + 1, glasses.len())));
     };
     if !page.is_due(&facts) {
-        remark("lcdctl: the page's `when` is false with these values, so a display would skip it");
+        remark(
+            "lcdctl: the page's `when` is false with these values or it is empty, so a display would skip it",
+        );
     }
     glasses.iter().flat_map(|glass| &glass.errors).for_each(|error| remark(&format!("lcdctl: {error}")));
     match (&options.file, options.sheet) {

@@ -126,7 +126,7 @@ impl Order {
         if !page.is_due(&facts) {
             remark(
                 Severity::Doubt,
-                "its `when` is false with these values, so a display would skip it".to_owned(),
+                "its `when` is false with these values or it is empty, so a display would skip it".to_owned(),
             )?;
         }
         let mut errors = BTreeSet::new();
