@@ -141,6 +141,44 @@
     <method name="ShowPage">
       <arg name="name" type="s" direction="in"/>
     </method>
+    <method name="Ask">
+      <arg name="text" type="s" direction="in"/>
+      <arg name="timeout_ms" type="u" direction="in"/>
+      <arg name="yes" type="b" direction="out"/>
+    </method>
+    <method name="Choose">
+      <arg name="text" type="s" direction="in"/>
+      <arg name="timeout_ms" type="u" direction="in"/>
+      <arg name="options" type="as" direction="in"/>
+      <arg name="position" type="u" direction="out"/>
+    </method>
+    <method name="AskNumber">
+      <arg name="text" type="s" direction="in"/>
+      <arg name="timeout_ms" type="u" direction="in"/>
+      <arg name="start" type="d" direction="in"/>
+      <arg name="min" type="d" direction="in"/>
+      <arg name="max" type="d" direction="in"/>
+      <arg name="step" type="d" direction="in"/>
+      <arg name="number" type="d" direction="out"/>
+    </method>
+    <method name="ShowProgress">
+      <arg name="text" type="s" direction="in"/>
+      <arg name="timeout_ms" type="u" direction="in"/>
+      <arg name="owned" type="b" direction="in"/>
+      <arg name="id" type="u" direction="out"/>
+    </method>
+    <method name="UpdateProgress">
+      <arg name="id" type="u" direction="in"/>
+      <arg name="fraction" type="d" direction="in"/>
+    </method>
+    <method name="AwaitProgress">
+      <arg name="id" type="u" direction="in"/>
+    </method>
+    <method name="EndProgress">
+      <arg name="id" type="u" direction="in"/>
+    </method>
+    <method name="CancelDialogs">
+    </method>
     <property name="Module" type="s" access="read">
       <annotation name="org.freedesktop.DBus.Property.EmitsChangedSignal" value="const"/>
     </property>

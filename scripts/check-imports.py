@@ -11,7 +11,7 @@ ROOT = Path(__file__).resolve().parent.parent
 Module = tuple[str, ...]
 
 # The daemon's folders. Each may import only from those before it.
-DAEMON = ["background", "scene", "display", "values", "pages", "front", "daemon"]
+DAEMON = ["background", "scene", "display", "values", "dialogs", "pages", "front", "daemon"]
 FAMILIES: Module = ("families",)
 
 

@@ -2,6 +2,7 @@
 
 mod background;
 pub mod daemon;
+pub mod dialogs;
 pub mod display;
 pub mod front;
 pub mod pages;

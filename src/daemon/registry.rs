@@ -13,6 +13,7 @@ use sd_notify::NotifyState;
 use tokio::sync::{Notify, oneshot, watch};
 
 use super::running::Running;
+use crate::dialogs::Dialogs;
 use crate::display::{Devices, Display, Events, saved_settings};
 use crate::pages::Pager;
 use crate::pages::pictures::Pictures;
@@ -113,6 +114,10 @@ impl Registry {
         self.running.borrow().values().map(|running| Arc::clone(&running.display)).collect()
     }
 
+    pub fn dialogs(&self, display: &str) -> Option<Arc<Dialogs>> {
+        self.running.borrow().get(display).map(|running| Arc::clone(&running.dialogs))
+    }
+
     pub fn pager(&self, display: &str) -> Option<Arc<Pager>> {
         self.running.borrow().get(display).map(|running| Arc::clone(&running.pager))
     }
@@ -139,6 +144,7 @@ impl Registry {
         let (names, stopping): (Vec<String>, Vec<Running>) =
             self.running.borrow_mut().extract_if(.., |_, running| unwanted(&running.entry)).unzip();
         for running in &stopping {
+            running.dialogs.stop();
             running.display.stop();
         }
         for running in stopping {
@@ -206,6 +212,7 @@ impl Registry {
             let name = &entry.display.name;
             let Some(running) = all.get_mut(name) else { continue };
             running.entry = entry.clone();
+            running.dialogs.set_locale(entry.front.schedule.locale);
             failures.extend(running.start_ways_in());
             let book = &config.pages.book;
             if let Err(error) =

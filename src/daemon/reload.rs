@@ -14,6 +14,7 @@ use sd_notify::NotifyState;
 use tokio::sync::{Mutex, oneshot};
 
 use super::registry::{PicturesTried, Registry, tell_systemd};
+use crate::dialogs::Dialogs;
 use crate::display::{Devices, Display};
 use crate::front::dbus::Service;
 use crate::pages::Pager;
@@ -108,6 +109,10 @@ impl Service for Reloader {
 
     fn displays(&self) -> Vec<Arc<Display>> {
         self.registry.displays()
+    }
+
+    fn dialogs(&self, display: &str) -> Option<Arc<Dialogs>> {
+        self.registry.dialogs(display)
     }
 
     fn pager(&self, display: &str) -> Option<Arc<Pager>> {

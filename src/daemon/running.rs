@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use lcdd_config::Entry;
 
+use crate::dialogs::Dialogs;
 use crate::display::{Devices, Display};
 use crate::front::{Serving, WayIn, ways_in};
 use crate::pages::Pager;
@@ -16,6 +17,7 @@ const STUCK: Duration = Duration::from_secs(50);
 pub struct Running {
     pub entry: Entry,
     pub display: Arc<Display>,
+    pub dialogs: Arc<Dialogs>,
     pub pager: Arc<Pager>,
     refresh: JoinHandle<()>,
     /// The ways in that have yet to start.
@@ -27,10 +29,12 @@ pub struct Running {
 impl Running {
     /// For a display that has just started. Its ways in wait for `start_ways_in`.
     pub fn new(entry: Entry, display: Arc<Display>, refresh: JoinHandle<()>, devices: Devices) -> Self {
+        let dialogs = Dialogs::new(Arc::clone(&display), &entry);
         Self {
             waiting: ways_in(&entry.front, devices),
             serving: Vec::new(),
             pager: Pager::new(Arc::clone(&display)),
+            dialogs,
             entry,
             display,
             refresh,

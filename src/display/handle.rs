@@ -20,7 +20,7 @@ use super::input::{Router, WantedKeys};
 use super::saved_settings::SavedSettings;
 use super::status::{State, Status};
 use crate::scene::layer::Placement;
-use crate::scene::{LayerNews, Scene, Target};
+use crate::scene::{LayerNews, Level, Scene, Target};
 
 type Reply<T> = oneshot::Sender<Result<T>>;
 
@@ -144,12 +144,18 @@ impl Display {
         }
     }
 
-    /// Shows `patch` above everything for `duration`, in place of any earlier message. None dismisses that.
+    /// Shows `patch` for `duration`, in place of any earlier message. None dismisses that.
     pub fn notify(&self, patch: Option<&Patch>, duration: Duration) {
         self.edit(|scene| scene.notify(patch, duration));
         if patch.is_some() {
             self.end_screensaver();
         }
+    }
+
+    /// Draws on the dialog that lies above everything. If there is none, it comes with this.
+    pub fn show_dialog(&self, patches: &[Patch]) {
+        self.edit(|scene| scene.show(Level::Dialog, patches));
+        self.end_screensaver();
     }
 
     /// Moves, raises, hides or shows the layer called `name`.

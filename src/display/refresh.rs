@@ -17,8 +17,8 @@ use super::handle::{Display, Request};
 use super::screensaver::{Content, Screensaver};
 use super::started::{Sent, Update};
 use super::supervisor::Supervisor;
-use crate::scene::Placed;
 use crate::scene::surface::Reread;
+use crate::scene::{Level, Placed};
 
 /// What has been composed since the last pass.
 #[derive(Default)]
@@ -150,7 +150,13 @@ impl Refresher {
         let old_glyphs = std::mem::replace(&mut self.glyphs, Arc::clone(scene.glyphs()));
         let frozen_since = scene.frozen_since();
         let are_pages_covered = scene.is_covering_pages();
-        let content = if scene.has_page() { Content::Page } else { Content::Picture };
+        let content = if scene.is_showing(Level::Dialog) {
+            Content::Dialog
+        } else if scene.has_page() {
+            Content::Page
+        } else {
+            Content::Picture
+        };
         self.display.announce_layers(&mut scene);
         drop(scene);
         if std::mem::replace(&mut self.were_pages_covered, are_pages_covered) != are_pages_covered {

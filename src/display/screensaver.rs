@@ -28,6 +28,8 @@ pub(super) enum Content {
     Picture,
     /// A page, whose labels stand still however its figures tick.
     Page,
+    /// A dialog, which must stay legible.
+    Dialog,
 }
 
 /// The way of a page round the orbit, which no change to the picture interrupts.
@@ -103,6 +105,9 @@ impl Screensaver {
 
     /// Takes its next step if that is due.
     pub fn advance(&mut self, now: Instant, content: Content) {
+        if content == Content::Dialog && self.config.is_some_and(|config| config.style == Style::Blank) {
+            self.stir(now);
+        }
         let drifts =
             content == Content::Page && self.config.is_some_and(|config| config.style == Style::Shift);
         self.drift = drifts.then(|| match self.drift {

@@ -91,7 +91,7 @@ impl Engine {
         let rank = match taker {
             Taker::Pages => Rank::Ordinary,
             Taker::UrgentPages => Rank::Urgent,
-            Taker::Waking | Taker::Layer { .. } | Taker::Lcdproc | Taker::Nobody => return,
+            Taker::Waking | Taker::Dialog | Taker::Layer { .. } | Taker::Lcdproc | Taker::Nobody => return,
         };
         if let Some(command) = command_of(input) {
             let now = self.gatherer.now.instant;
@@ -110,7 +110,8 @@ impl Engine {
                 time_of_day = if night.rest.is_dark() { TimeOfDay::DarkNight } else { TimeOfDay::DimNight };
             }
         }
-        let has_message = self.display.scene().is_showing(Level::Message);
+        let has_message =
+            [Level::Message, Level::Dialog].iter().any(|&level| self.display.scene().is_showing(level));
         let attention =
             if has_message || self.display.is_pressed() { Attention::Needed } else { Attention::NotNeeded };
         let resting = self.sleep.resting(time_of_day, attention, now.instant);

@@ -27,6 +27,8 @@ pub enum Level {
     UrgentPageMark,
     /// A message.
     Message,
+    /// A question or a progress bar.
+    Dialog,
 }
 
 /// Where a layer floats.

@@ -32,7 +32,7 @@ impl Scene {
     fn push_layer(&mut self, spec: LayerSpec) -> usize {
         match &spec.role {
             Role::Client(layer) => self.news.push(LayerNews::Added(layer.name.clone())),
-            Role::Daemon(Level::Message) => self.news.push(LayerNews::Message),
+            Role::Daemon(Level::Message | Level::Dialog) => self.news.push(LayerNews::Message),
             Role::Daemon(_) => {}
         }
         self.layers.push(Layer::new(spec, self.base.canvas.format.with_transparency()));
@@ -84,7 +84,7 @@ impl Scene {
             self.mark_whole(Some(index));
             match self.layers.remove(index).spec.role {
                 Role::Client(layer) => self.news.push(LayerNews::Removed(layer.name)),
-                Role::Daemon(Level::Message) => self.news.push(LayerNews::Message),
+                Role::Daemon(Level::Message | Level::Dialog) => self.news.push(LayerNews::Message),
                 Role::Daemon(_) => {}
             }
         }
@@ -138,7 +138,7 @@ impl Scene {
         self.remove_layers(|spec| matches!(spec.role, Role::Daemon(level) if levels.contains(&level)));
     }
 
-    /// Shows `patch` above everything for `duration`, in place of any earlier message.
+    /// Shows `patch` above everything but a dialog for `duration`, in place of any earlier message.
     pub fn notify(&mut self, patch: Option<&Patch>, duration: Duration) {
         self.hide(&[Level::Message]);
         if let Some(patch) = patch {

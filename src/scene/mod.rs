@@ -38,7 +38,7 @@ pub enum LayerNews {
     Added(String),
     /// It has gone.
     Removed(String),
-    /// A message has come or gone.
+    /// A message or a dialog has come or gone.
     Message,
 }
 

@@ -34,7 +34,7 @@ fn tier_of(level: Level) -> Tier {
     match level {
         Level::Page | Level::PageMark => Tier::Beneath(level),
         Level::Lcdproc => Tier::Shared(LCDPROC_Z),
-        Level::UrgentPage | Level::UrgentPageMark | Level::Message => Tier::Above(level),
+        Level::UrgentPage | Level::UrgentPageMark | Level::Message | Level::Dialog => Tier::Above(level),
     }
 }
 

@@ -87,7 +87,7 @@ fn a_message_covers_everything_and_then_shows_what_is_beneath_by_now() {
     rig.call("small", "Display.Notify", &("Dong", 50_u32));
     eventually_eq(|| rig.text("small"), ["later", "layer"]);
     rig.call("gray", "Display.Notify", &("Ding", 600_000_u32));
-    assert_eq!(rig.picture("gray").bounds(WHITE), (0, 25, 240, 14));
+    assert_eq!(rig.picture("gray").bounds(WHITE), (0, 21, 239, 21));
     rig.call("gray", "Display.Notify", &("", 0_u32));
     assert_eq!(rig.picture("gray").count(WHITE), 240 * 64);
 }

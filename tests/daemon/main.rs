@@ -6,6 +6,7 @@ mod clients;
 mod configuration;
 mod damage;
 mod deaf;
+mod dialogs;
 mod docs;
 mod faults;
 mod input;

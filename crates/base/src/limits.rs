@@ -59,8 +59,12 @@ limits! {
     QUEUED_CALLS = 10_000, "calls waiting from one client";
     QUEUED_BYTES = 64 << 20, "bytes in the calls waiting from one client";
     ALL_QUEUED_BYTES = 96 << 20, "bytes in the calls waiting from all clients";
-    AWAITING_CALLS = 64, "calls from one client that await a change";
+    AWAITING_CALLS = 64, "calls from one client that await a change or a dialog";
     FREEZE_MS = 10_000, "milliseconds in a freeze";
+    DIALOG_TEXT_BYTES = 1 << 10, "bytes in the text of a dialog, or in one of its options";
+    DIALOG_OPTIONS = 200, "options in a dialog";
+    DIALOGS_PER_CLIENT = 8, "dialogs from one client on a display";
+    DIALOGS = 64, "dialogs on a display";
     VALUE_BYTES = 16 << 10, "bytes in a value";
     VALUE_NESTING = 8, "lists or objects within each other in a value";
     VALUES = 256, "pushed values";

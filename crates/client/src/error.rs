@@ -21,6 +21,15 @@ pub enum Error {
     /// The panel cannot be reached. What was drawn is kept for it.
     #[error("the panel cannot be reached: {0}")]
     DeviceFailed(String),
+    /// A person has left the dialog with Escape, or its caller has taken it back.
+    #[error("{0}")]
+    Cancelled(String),
+    /// The dialog's time has run out.
+    #[error("{0}")]
+    TimedOut(String),
+    /// The dialog has ended because its display was stopped, or was restarted by a reload.
+    #[error("{0}")]
+    Stopped(String),
     /// There is no such display or layer.
     #[error("{0}")]
     NotFound(String),
@@ -74,6 +83,9 @@ impl From<zbus::Error> for Error {
             error::NOT_SUPPORTED => return Self::NotSupported(text),
             error::LIMIT_EXCEEDED => return Self::LimitExceeded(text),
             error::DEVICE_FAILED => return Self::DeviceFailed(text),
+            error::CANCELLED => return Self::Cancelled(text),
+            error::TIMED_OUT => return Self::TimedOut(text),
+            error::STOPPED => return Self::Stopped(text),
             _ if FAILED_STARTS.iter().any(|start| name.starts_with(start)) => return Self::NotRunning,
             _ => {}
         }

@@ -38,6 +38,12 @@ pub mod error {
     pub const LIMIT_EXCEEDED: &str = "org.lcdd1.Error.LimitExceeded";
     /// The panel cannot be reached.
     pub const DEVICE_FAILED: &str = "org.lcdd1.Error.DeviceFailed";
+    /// A dialog was left or taken back.
+    pub const CANCELLED: &str = "org.lcdd1.Error.Cancelled";
+    /// A dialog's time has run out.
+    pub const TIMED_OUT: &str = "org.lcdd1.Error.TimedOut";
+    /// A dialog's display has stopped.
+    pub const STOPPED: &str = "org.lcdd1.Error.Stopped";
 }
 
 /// The object path of a display, or of a layer on it.

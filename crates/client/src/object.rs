@@ -14,7 +14,7 @@ use crate::{Error, Events, Result, Value};
 /// A Pi Zero takes a good part of this to decode the largest picture.
 const TIMEOUT: Duration = Duration::from_secs(120);
 /// The methods that wait for something to happen, and so have no time limit.
-const UNTIMED: [&str; 2] = ["WaitForChange", "AwaitChange"];
+const UNTIMED: [&str; 6] = ["WaitForChange", "AwaitChange", "Ask", "Choose", "AskNumber", "AwaitProgress"];
 
 #[derive(Clone)]
 pub struct Object {
@@ -82,6 +82,7 @@ impl Object {
     }
 
     /// Some buses give up on a reply after a time, and then say the same as when the daemon has gone.
+    /// The call is then made again, which takes over a dialog that is still open.
     async fn send_untimed(
         &self,
         interface: &str,

@@ -98,6 +98,14 @@ impl Argument for &str {
     }
 }
 
+impl<'a> Argument for &[&'a str] {
+    type Wire = Vec<&'a str>;
+
+    fn into_wire(self) -> Result<Self::Wire> {
+        self.iter().map(|text| text.into_wire()).collect()
+    }
+}
+
 /// Rounded up, as 0 often has a meaning of its own.
 pub fn milliseconds(duration: Duration) -> u32 {
     u32::try_from(duration.as_nanos().div_ceil(1_000_000)).unwrap_or(u32::MAX)

@@ -1,5 +1,6 @@
 //! The configuration, from files as people type them to values that are known to be valid.
 
+mod board;
 pub mod buttons;
 pub mod charset;
 pub mod display;

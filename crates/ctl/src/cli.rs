@@ -18,9 +18,11 @@ Examples:
   tail -f /var/log/syslog | lcdctl print --follow
   lcdctl -d tft image photo.jpg
   lcdctl set backlight 40
+  lcdctl ask 'Shut down?' --timeout 10 && poweroff
 
 Exit codes: 0 done; 1 refused; 2 wrong usage; 3 lcdd is not running; 4 access denied;
-5 the panel cannot be reached (what was drawn is kept for it).
+5 the panel cannot be reached (what was drawn is kept for it);
+6 a dialog was left with Escape, or its time ran out; 7 the answer is no.
 NO_COLOR turns colours off.";
 
 /// Draws on the displays of lcdd, and shows how they are.
@@ -42,7 +44,10 @@ impl Cli {
     pub fn read() -> Self {
         Self::try_parse().unwrap_or_else(|error| {
             let takes_text = |cli: &Self| {
-                matches!(cli.command, Command::Print(_) | Command::Line(_) | Command::Notify { .. })
+                matches!(
+                    cli.command,
+                    Command::Print(_) | Command::Line(_) | Command::Notify { .. } | Command::Dialog(_)
+                )
             };
             Self::try_parse_from(std::env::args_os().map(shielded))
                 .ok()
@@ -134,6 +139,8 @@ pub(super) enum Command {
         #[arg(long, default_value_t = 3000)]
         ms: u32,
     },
+    #[command(flatten)]
+    Dialog(super::dialogs::DialogCommand),
     /// Blank the display
     Clear,
     /// Print one property, or all

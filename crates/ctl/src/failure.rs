@@ -12,6 +12,10 @@ pub(crate) enum Cause {
     NoDaemon = 3,
     Denied = 4,
     PanelFailed = 5,
+    /// A dialog was left with Escape, or its time ran out.
+    Unanswered = 6,
+    /// The answer is no.
+    No = 7,
 }
 
 #[derive(Debug)]
@@ -22,6 +26,8 @@ pub(crate) type Result<T> = std::result::Result<T, Failure>;
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         let (cause, hint) = match error {
+            // A script expects this, and the exit code says it all.
+            Error::Cancelled(_) | Error::TimedOut(_) => return Self(Cause::Unanswered, String::new()),
             Error::NotRunning => {
                 (Cause::NoDaemon, "; start it with `sudo systemctl start lcdd`, or give --bus")
             }

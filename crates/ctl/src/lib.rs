@@ -2,6 +2,7 @@
 
 mod calibrate;
 mod cli;
+mod dialogs;
 mod doctor;
 mod events;
 mod failure;
@@ -109,6 +110,7 @@ fn run(Cli { bus, display, command }: Cli) -> Result<()> {
         Command::Web(options) => web::web(&bus, &options),
         Command::Value(options) => value::value(&connect()?, &options),
         Command::Page(options) => page::page(&connect()?, wanted, &options),
+        Command::Dialog(command) => dialogs::run(&bus, wanted, command),
         Command::Doctor { config } => doctor::doctor(&bus, &config, wanted),
         Command::Reload => Ok(connect()?.reload()?),
         Command::Fonts { word } => print::fonts(&connect()?, word.as_deref()),
@@ -125,7 +127,7 @@ fn run(Cli { bus, display, command }: Cli) -> Result<()> {
 /// The `lcdctl` command.
 pub fn main() -> ExitCode {
     let Err(Failure(cause, message)) = run(Cli::read()) else { return ExitCode::SUCCESS };
-    if cause != Cause::ClosedPipe {
+    if !message.is_empty() {
         remark(&format!(
             "lcdctl: {}",
             message.lines().map(lcdd_base::text::escaped).collect::<Vec<_>>().join("\n")

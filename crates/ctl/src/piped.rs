@@ -26,6 +26,11 @@ pub(super) fn shielded(argument: OsString) -> OsString {
     }
 }
 
+/// `argument` as it was given.
+pub(super) fn unshielded(argument: &OsStr) -> &[u8] {
+    argument.as_bytes().strip_prefix(SHIELD.as_bytes()).unwrap_or(argument.as_bytes())
+}
+
 pub(super) fn unreadable(error: std::io::Error) -> Failure {
     Failure(Cause::Refused, format!("cannot read standard input: {error}"))
 }
@@ -72,10 +77,8 @@ fn as_on_a_terminal(text: &str) -> String {
 
 /// The arguments joined by spaces, or else standard input.
 pub(super) fn whole_text(arguments: &[OsString]) -> Result<String> {
-    let word = |argument: &OsString| {
-        decode(argument.as_bytes().strip_prefix(SHIELD.as_bytes()).unwrap_or(argument.as_bytes()))
-    };
-    let mut text = arguments.iter().map(word).collect::<Vec<_>>().join(" ");
+    let mut text =
+        arguments.iter().map(|argument| decode(unshielded(argument))).collect::<Vec<_>>().join(" ");
     if arguments.is_empty() {
         let mut bytes = Vec::new();
         // A progress bar is rewritten many times before the text that stays.

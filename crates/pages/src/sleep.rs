@@ -19,7 +19,7 @@ pub enum TimeOfDay {
 /// Whether something keeps a display from going dark at this moment.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Attention {
-    /// A key or a finger is down, or a message shows.
+    /// A key or a finger is down, or a message or a dialog shows.
     Needed,
     /// Nothing does.
     NotNeeded,

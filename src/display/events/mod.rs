@@ -81,7 +81,7 @@ pub enum Event {
     LayerRemoved(String),
     /// It has changed.
     LayerChanged(String, LayerProperty),
-    /// A message has come or gone.
+    /// A message or a dialog has come or gone.
     MessageChanged,
     /// A client has switched the display on, whether or not it was off.
     SwitchedOn,

@@ -120,6 +120,8 @@ impl Input {
 pub enum Taker {
     /// The input wakes the display, and does nothing else.
     Waking,
+    /// The dialog on show.
+    Dialog,
     /// The urgent pages.
     UrgentPages,
     /// A client's layer that has asked for input.

@@ -69,8 +69,11 @@ fn candidates(scene: &Scene, lcdproc_keys: &WantedKeys, input: &Input) -> Vec<Ca
     candidates
 }
 
-/// The highest candidate that can be seen: anywhere for a key, and under the finger for a touch.
+/// A dialog, or else the highest candidate that can be seen: anywhere for a key, and under the finger for a touch.
 pub fn find_taker(scene: &Scene, lcdproc_keys: &WantedKeys, input: &Input) -> Taker {
+    if scene.is_showing(Level::Dialog) {
+        return Taker::Dialog;
+    }
     let area = match input {
         Input::Touch(touch) => Rect::new(touch.at.x, touch.at.y, 1, 1),
         Input::Key { .. } | Input::Knob(_) => scene.rect(),

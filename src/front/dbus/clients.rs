@@ -73,6 +73,9 @@ impl Drop for Departure<'_> {
     fn drop(&mut self) {
         for display in self.service.displays() {
             display.forget(self.client);
+            if let Some(dialogs) = self.service.dialogs(display.name()) {
+                dialogs.withdraw(self.client);
+            }
         }
     }
 }

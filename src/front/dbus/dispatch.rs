@@ -6,6 +6,7 @@ use zbus::Message;
 use super::call::{Answer, Call, Refusal};
 use super::interfaces::{CATALOGUE, PEER};
 use super::member::{Interface, Method, Request};
+use super::names;
 use super::object::{Object, display_in};
 use super::service::Service;
 use crate::display::Display;
@@ -54,8 +55,10 @@ pub async fn dispatch(call: &Call<'_>, service: &dyn Service) -> Answer<Message>
         check_signature(method, &call.body.signature().to_string_no_parens())?;
         let request = Request { call, object, catalogue: CATALOGUE };
         let answer = (method.handler)(&request).await;
-        // A call whose display was stopped under it goes to the display that takes its place.
-        if answer.is_ok() || !request.object.display().is_ok_and(Display::is_stopped) {
+        // A call whose display was stopped under it goes to the display that takes its place. A dialog does
+        // not, as a person may have been in the middle of it.
+        let is_final = answer.as_ref().err().is_none_or(|refusal| refusal.name == names::error::STOPPED);
+        if is_final || !request.object.display().is_ok_and(Display::is_stopped) {
             return answer;
         }
     }

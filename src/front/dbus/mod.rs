@@ -8,6 +8,7 @@
 
 mod audience;
 mod call;
+mod choices;
 mod clients;
 mod dispatch;
 mod given;

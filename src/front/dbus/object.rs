@@ -10,6 +10,7 @@ use lcdd_sim::Simulator;
 use super::call::{Answer, Refusal};
 use super::names::ROOT;
 use super::service::Service;
+use crate::dialogs::Dialogs;
 use crate::display::Display;
 use crate::pages::Pager;
 use crate::scene::Target;
@@ -69,6 +70,10 @@ fn display_names(service: &dyn Service) -> Vec<String> {
 pub fn layer_names(display: &Display) -> Vec<String> {
     let scene = display.scene();
     scene.layers().iter().filter_map(|layer| layer.spec.name()).map(str::to_owned).collect()
+}
+
+fn has_stopped(display: &str) -> Error {
+    Error::DeviceFailed(format!("the display {display} has been stopped"))
 }
 
 /// Only an interface that is declared for the wrong kind of object can meet this.
@@ -131,14 +136,21 @@ impl<'a> Object<'a> {
     /// The pages of its display.
     pub fn pager(&self) -> Result<Arc<Pager>> {
         let name = self.display()?.name();
-        self.service
-            .pager(name)
-            .ok_or_else(|| Error::DeviceFailed(format!("the display {name} has been stopped")))
+        self.service.pager(name).ok_or_else(|| has_stopped(name))
     }
 
-    /// Its display, once the pages have taken in every value and key so far.
+    /// The dialogs of its display.
+    pub fn dialogs(&self) -> Result<Arc<Dialogs>> {
+        let name = self.display()?.name();
+        self.service.dialogs(name).ok_or_else(|| has_stopped(name))
+    }
+
+    /// Its display, once its dialogs and pages have taken in every call, value and key so far.
     pub async fn settled_display(&self) -> Result<&Display> {
+        // A dialog can wake the pages or start an action, and the pages can open a dialog.
+        self.dialogs()?.settle().await;
         self.pager()?.settle().await;
+        self.dialogs()?.settle().await;
         self.display()
     }
 

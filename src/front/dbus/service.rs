@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use futures_util::future::LocalBoxFuture;
 
+use crate::dialogs::Dialogs;
 use crate::display::Display;
 use crate::pages::Pager;
 use crate::values::Values;
@@ -15,6 +16,9 @@ pub trait Service {
 
     /// All displays, in the order of their names.
     fn displays(&self) -> Vec<Arc<Display>>;
+
+    /// The dialogs of the display called `display`.
+    fn dialogs(&self, display: &str) -> Option<Arc<Dialogs>>;
 
     /// The pages of the display called `display`.
     fn pager(&self, display: &str) -> Option<Arc<Pager>>;

@@ -53,10 +53,11 @@ fn changes(object: &Object<'_>, path: &ObjectPath<'_>, names: &[&str]) -> Option
     Some(signals)
 }
 
-/// A layer has the input that it takes to itself, even once it has gone. The display tells of all the rest.
+/// A layer has the input that it takes to itself, even once it has gone, and that of a dialog has no signal.
+/// The display tells of all the rest.
 fn input_signals(display: &str, Routed { input, taker, .. }: &Routed) -> Signals {
     let (path, interface) = match taker {
-        Taker::Waking => return Vec::new(),
+        Taker::Waking | Taker::Dialog => return Vec::new(),
         Taker::Layer { name, .. } => (path_of(display, Some(name)), LAYER.name),
         Taker::UrgentPages | Taker::Lcdproc | Taker::Pages | Taker::Nobody => {
             (path_of(display, None), DISPLAY.name)

@@ -22,7 +22,7 @@ interface! {
         AwaitChange = fn await_change(seen: u64) -> u64;
         /// The rows that a character display shows.
         ReadText = fn read_text() -> Vec<String>;
-        /// Shows a message above everything. A duration of zero is 3 seconds, and an empty text dismisses it.
+        /// Shows a message above all but a dialog. A duration of zero is 3 seconds, and an empty text dismisses it.
         Notify = fn notify(text: &str, duration: Duration);
         /// Makes a transparent layer. Its name has ASCII letters, digits and underscores.
         AddLayer = fn add_layer(name: &str, options: &LayerOptions) -> Layer;
@@ -34,6 +34,29 @@ interface! {
         ShowTestCard = fn show_test_card();
         /// Holds one of its [`pages`](Self::pages). An empty name lets them turn again.
         ShowPage = fn show_page(name: &str);
+        /// Asks a question, and returns whether the answer is yes. A timeout of zero never runs out.
+        ///
+        /// Like the other questions, it waits for as long as that takes, and holds up no other call. Without an
+        /// answer it fails with [`Cancelled`](crate::Error::Cancelled), [`TimedOut`](crate::Error::TimedOut) or
+        /// [`Stopped`](crate::Error::Stopped). Dropping its future leaves the question open; see
+        /// [`cancel_dialogs`](Self::cancel_dialogs).
+        Ask = fn ask(text: &str, timeout: Duration) -> bool;
+        /// Offers a list, and returns the position of the option that is chosen.
+        Choose = fn choose(text: &str, timeout: Duration, options: &[&str]) -> u32;
+        /// Asks for a number from `min` to `max`.
+        AskNumber = fn ask_number(text: &str, timeout: Duration, start: f64, min: f64, max: f64, step: f64) -> f64;
+        /// Shows an empty bar, and returns its number. It goes if it is not updated within `timeout`.
+        ///
+        /// One that is `owned` also goes when this connection ends, and may have a timeout of zero for none.
+        ShowProgress = fn show_progress(text: &str, timeout: Duration, owned: bool) -> u32;
+        /// Fills a bar, from 0 to 1. It fails with [`Cancelled`](crate::Error::Cancelled) once that has gone.
+        UpdateProgress = fn update_progress(id: u32, fraction: f64);
+        /// Waits until a bar is ended. If it goes in another way, this fails as a question does.
+        AwaitProgress = fn await_progress(id: u32);
+        /// Takes a bar away, if it is still there.
+        EndProgress = fn end_progress(id: u32);
+        /// Ends the questions of this connection, and the bars that it owns.
+        CancelDialogs = fn cancel_dialogs();
     }
 
     properties in DisplayProperties {

@@ -29,7 +29,9 @@ impl From<Failure> for Refusal {
         let status = match cause {
             Cause::NoDaemon | Cause::PanelFailed => StatusCode::SERVICE_UNAVAILABLE,
             Cause::Denied => StatusCode::FORBIDDEN,
-            Cause::ClosedPipe | Cause::Refused | Cause::Usage => StatusCode::UNPROCESSABLE_ENTITY,
+            Cause::ClosedPipe | Cause::Refused | Cause::Usage | Cause::Unanswered | Cause::No => {
+                StatusCode::UNPROCESSABLE_ENTITY
+            }
         };
         Self { status, message }
     }

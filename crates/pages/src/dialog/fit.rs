@@ -63,6 +63,17 @@ impl Fitting<'_> {
         rows as i64 * row
     }
 
+    /// Whether its two buttons, if it has such, can stand side by side. `rows_height` counts on that.
+    fn has_room_for_buttons(&self, style: &Style, width: i64) -> bool {
+        let wider = match self.kind {
+            _ if self.screen.has_cells() => return true,
+            DialogKind::Ask => "Yes",
+            DialogKind::Number { .. } if self.rows > 1 => "Cancel",
+            _ => return true,
+        };
+        2 * (style.font.width(wider, self.screen) + 2 * style.padding.across) + style.gutter <= width
+    }
+
     /// Into as many lines as fit `height`, and at least one.
     fn wrap(&self, font: Font, width: i64, height: i64, breaks: Breaks) -> Wrapped {
         let most_lines = (height / font.height()).max(1) as usize;
@@ -85,6 +96,7 @@ impl Fitting<'_> {
         if !wrapped.rest.is_empty()
             || wrapped.breaks_a_word && breaks == Breaks::BetweenWords
             || least > room.height + overhang
+            || !self.has_room_for_buttons(style, room.width)
         {
             return None;
         }

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use lcdd_base::error::{Error, Result};
 use lcdd_base::keyword::Keyword;
+use lcdd_base::limits;
 use lcdd_base::text::{clean, printable};
 use lcdd_config::settings::{Setting, light_color};
 use lcdd_draw::TextStyle;
@@ -13,10 +14,12 @@ use lcdd_draw::font::cell::Dots;
 use zbus::OwnedObjectPath;
 
 use super::canvas::set_text;
+use super::dialogs;
 use super::layer::layer_spec;
 use crate::background::in_background;
 use crate::display::Display;
 use crate::front::dbus::call::Answer;
+use crate::front::dbus::choices::Choices;
 use crate::front::dbus::given::{Given, OptionMap};
 use crate::front::dbus::member::{Interface, Request, method, property, signal};
 use crate::front::dbus::names::path_of;
@@ -39,6 +42,14 @@ pub const DISPLAY: Interface = Interface {
         method!(Reinitialize() = reinitialize),
         method!(ShowTestCard() = show_test_card),
         method!(ShowPage(name: &str) = show_page),
+        method!(Ask(text: &str, timeout_ms: u32) -> (yes: bool) = dialogs::ask),
+        method!(Choose(text: &str, timeout_ms: u32, options: Choices<'_>) -> (position: u32) = dialogs::choose),
+        method!(AskNumber(text: &str, timeout_ms: u32, start: f64, min: f64, max: f64, step: f64) -> (number: f64) = dialogs::ask_number),
+        method!(ShowProgress(text: &str, timeout_ms: u32, owned: bool) -> (id: u32) = dialogs::show_progress),
+        method!(UpdateProgress(id: u32, fraction: f64) = dialogs::update_progress),
+        method!(AwaitProgress(id: u32) = dialogs::await_progress),
+        method!(EndProgress(id: u32) = dialogs::end_progress),
+        method!(CancelDialogs() = dialogs::cancel_dialogs),
     ],
     properties: &[
         property!(Constant Module: String = |object| object.display()?.module_name().to_owned()),
@@ -140,8 +151,13 @@ async fn read_text(request: &Request<'_>) -> Answer<Vec<String>> {
 
 async fn notify(request: &Request<'_>, text: &str, ms: u32) -> Answer {
     let painter = request.object.painter()?;
-    let patch =
-        set_text(painter, text, TextStyle::default(), |painter, text, _| painter.message(text)).await?;
+    let patch = if painter.has_cells() || text.is_empty() {
+        set_text(painter, text, TextStyle::default(), |painter, text, _| painter.message(text)).await?
+    } else {
+        limits::TEXT_BYTES.check(text.len())?;
+        let (text, config) = (text.to_owned(), request.object.display()?.config.clone());
+        in_background(move || crate::dialogs::message(&text, &config, &painter)).await?
+    };
     let message = if text.is_empty() { None } else { Some(&patch) };
     let duration = Duration::from_millis(if ms == 0 { DEFAULT_NOTIFY_MS } else { ms }.into());
     request.object.display()?.notify(message, duration);

@@ -1,6 +1,7 @@
 //! Every interface, each in a file with its handlers. `member` says how to declare one.
 
 mod canvas;
+mod dialogs;
 mod display;
 mod layer;
 mod manager;
