@@ -262,6 +262,10 @@
       <arg name="key" type="s"/>
       <arg name="pressed" type="b"/>
     </signal>
+    <signal name="Action">
+      <arg name="name" type="s"/>
+      <arg name="argument" type="s"/>
+    </signal>
   </interface>
   <interface name="org.lcdd1.Simulator">
     <method name="InjectFault">

@@ -9,6 +9,7 @@ mod idle;
 mod jpeg;
 mod peers;
 mod pipeline;
+mod projects;
 mod reload;
 mod rest;
 mod scroll;
@@ -16,7 +17,7 @@ mod table;
 
 use table::{head, row};
 
-const PARTS: [(&str, fn()); 10] = [
+const PARTS: [(&str, fn()); 11] = [
     ("luma", frames::run),
     ("damage", damage::run),
     ("scroll", scroll::run),
@@ -27,6 +28,7 @@ const PARTS: [(&str, fn()); 10] = [
     ("reload", reload::run),
     ("rest", rest::run),
     ("pages", pages),
+    ("projects", projects::run),
 ];
 
 fn wire() {

@@ -208,6 +208,7 @@ impl Registry {
             }
         }
         self.values.configure(&config.pages.sensors);
+        self.values.set_defaults(config.pages.defaults());
         for entry in &config.displays {
             let name = &entry.display.name;
             let Some(running) = all.get_mut(name) else { continue };

@@ -33,7 +33,7 @@ impl Running {
         Self {
             waiting: ways_in(&entry.front, devices),
             serving: Vec::new(),
-            pager: Pager::new(Arc::clone(&display)),
+            pager: Pager::new(Arc::clone(&display), Arc::clone(&dialogs), &entry),
             dialogs,
             entry,
             display,

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use lcdd_draw::canvas::Patch;
-use lcdd_pages::focus::{self, Board, Focus, Gesture, Kind, Outcome, Presses, Scale, Setting, Step};
+use lcdd_pages::focus::{self, Board, Focus, Gesture, Kind, Outcome, Presses, Scale, Setting};
 use lcdd_pages::{Control, ControlKind, Locale, Screen, Target, Zone};
 
 use super::kinds::{Answer, Content, Dialog, Ending};
@@ -73,6 +73,7 @@ impl Session {
                 kind,
                 area: area(Zone::Whole),
                 less_area: area(Zone::Less),
+                more_area: area(Zone::More),
             });
         }
         all
@@ -139,9 +140,7 @@ impl Session {
         match self.focus.touch(touch, &self.workable(), now)? {
             Outcome::Pressed(position) => return self.press(position),
             Outcome::Tapped(position, Setting::Number(value)) => {
-                if !matches!(target, Some(Target::Control(_, Zone::Whole))) {
-                    self.set_number(value);
-                }
+                self.set_number(value);
                 self.mark(position, now);
             }
             Outcome::Missed => {
@@ -166,14 +165,11 @@ impl Session {
             Input::Touch(touch) => return self.touch(*touch, time),
             Input::Key { name, stroke } => (name, stroke),
         };
-        let stroke = match stroke {
-            Stroke::Press => focus::Stroke::Press,
-            Stroke::Repeat => focus::Stroke::Repeat,
-            Stroke::Release => focus::Stroke::Release,
-            // It went down in the dark, before anyone could read the question.
-            Stroke::LatePress => return None,
-        };
-        let press = self.presses.take(key, stroke, self.board.has_long(key), time)?;
+        // It went down in the dark, before anyone could read the question.
+        if *stroke == Stroke::LatePress {
+            return None;
+        }
+        let press = self.presses.take(key, *stroke, self.board.has_long(key), time)?;
         self.work(self.board.gesture(&press)?, time)
     }
 
@@ -190,12 +186,7 @@ impl Session {
     fn hit(&self) -> Option<Target> {
         let hit = self.focus.hit()?;
         let control = self.controls.get(hit.id.parse::<usize>().ok()?)?;
-        let zone = match (&control.state.kind, hit.step) {
-            (ControlKind::Button, _) => Zone::Whole,
-            (_, Step::Less) => Zone::Less,
-            _ => Zone::More,
-        };
-        Some(Target::Control(control.id, zone))
+        Some(Target::Control(control.id, Zone::of_step(hit.step)))
     }
 
     /// What has changed since the last call. `fraction` is how far a progress has come.

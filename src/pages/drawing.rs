@@ -2,27 +2,21 @@
 
 use std::sync::Arc;
 
-use lcdd_base::text::printable;
+use lcdd_config::schedule::is_same_name;
 use lcdd_draw::canvas::Rect;
 use lcdd_pages::playlist::Rank;
 use lcdd_pages::turns::{Stay, Turn};
-use lcdd_pages::{Book, Graph, Layout, Page, SheetTime, hold_mark};
+use lcdd_pages::visit::Visit;
+use lcdd_pages::{Book, Graph, Page, Screen, hold_mark};
 
 use super::gatherer::Gatherer;
+use super::laid_out::LaidOut;
 use super::pictures::Pictures;
 use crate::display::Display;
 use crate::scene::Level;
 use crate::values::Follower;
 
 const ALL_LEVELS: [Level; 4] = [Level::Page, Level::PageMark, Level::UrgentPage, Level::UrgentPageMark];
-
-/// A page, as it is laid out on this display.
-struct LaidOut {
-    page: Arc<Page>,
-    layout: Layout,
-    /// Whether the log has told of a template that fails.
-    has_complained: bool,
-}
 
 /// The page that is on the scene.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,11 +27,13 @@ struct OnScene {
 
 pub(super) struct Drawing {
     display: Arc<Display>,
+    screen: Screen,
     pictures: Arc<Pictures>,
     /// Wakes the pages when a picture on show changes.
     follower: Arc<dyn Follower>,
-    /// One for each name in `pages`, and None for the canvas.
+    /// One for each name in `pages`, and None for the canvas. Those that buttons open follow.
     pages: Vec<Option<LaidOut>>,
+    listed: usize,
     on_scene: Option<OnScene>,
     mark: Option<Rect>,
 }
@@ -57,20 +53,45 @@ fn mark_level(rank: Rank) -> Level {
 }
 
 impl Drawing {
-    pub fn new(display: Arc<Display>, pictures: Arc<Pictures>, follower: Arc<dyn Follower>) -> Self {
+    pub fn new(
+        display: Arc<Display>,
+        screen: Screen,
+        pictures: Arc<Pictures>,
+        follower: Arc<dyn Follower>,
+    ) -> Self {
         pictures.add_follower(Arc::downgrade(&follower));
-        Self { display, pictures, follower, pages: Vec::new(), on_scene: None, mark: None }
+        Self { display, screen, pictures, follower, pages: Vec::new(), listed: 0, on_scene: None, mark: None }
     }
 
     /// Takes up a new list. What is on the scene stays until the next drawing.
     pub fn relist(&mut self, names: &[String], book: &Book) {
-        let lay_out = |page: &Arc<Page>| LaidOut {
-            page: Arc::clone(page),
-            layout: Layout::new(Arc::clone(page), self.display.config.screen()),
-            has_complained: false,
-        };
-        self.pages = names.iter().map(|name| book.page(name).map(lay_out)).collect();
+        let lay_out = |page: Arc<Page>| LaidOut::new(page, self.screen.clone());
+        self.pages = names.iter().map(|name| book.page(name).cloned().map(lay_out)).collect();
+        self.listed = names.len();
+        self.pages.extend(book.opened_from(names).into_iter().map(|page| Some(lay_out(page))));
         self.on_scene = None;
+    }
+
+    /// None for the canvas.
+    pub fn laid_out(&self, page: usize) -> Option<&LaidOut> {
+        self.pages.get(page)?.as_ref()
+    }
+
+    pub fn is_called(&self, page: usize, name: &str) -> bool {
+        self.laid_out(page).is_some_and(|laid_out| is_same_name(&laid_out.page.name, name))
+    }
+
+    /// The page called `name`, as a button opens it.
+    pub fn opened(&self, name: &str) -> Option<usize> {
+        (self.listed..self.pages.len()).find(|&page| self.is_called(page, name))
+    }
+
+    /// Whether what a key does can depend on which page is on show.
+    pub fn has_interactive_pages(&self) -> bool {
+        self.pages
+            .iter()
+            .flatten()
+            .any(|LaidOut { page, .. }| page.has_controls() || !page.on.all().is_empty())
     }
 
     /// The graphs that there is room for.
@@ -94,11 +115,17 @@ impl Drawing {
         }
     }
 
-    /// Draws what has changed of the sheet whose turn it is. Returns how long that page needs.
-    pub fn draw(&mut self, rank: Rank, turn: Turn, gatherer: &mut Gatherer) -> Option<Stay> {
+    /// Draws what has changed of `turn`, which is the sheet that `visit` has on show. Returns how long its page needs.
+    pub fn draw(
+        &mut self,
+        rank: Rank,
+        turn: Turn,
+        visit: &mut Visit,
+        gatherer: &mut Gatherer,
+    ) -> Option<Stay> {
         let wanted = OnScene { page: turn.page, rank };
         let is_new = self.on_scene != Some(wanted);
-        let Some(LaidOut { page, layout, has_complained }) = &mut self.pages[turn.page] else {
+        let Some(laid_out) = &mut self.pages[turn.page] else {
             if is_new {
                 self.clear();
                 self.on_scene = Some(wanted);
@@ -106,23 +133,19 @@ impl Drawing {
             return None;
         };
         if is_new {
-            layout.forget();
+            laid_out.layout.forget();
         }
         let now = gatherer.now.instant;
-        gatherer.gather(layout.needs());
+        let page = Arc::clone(&laid_out.page);
+        gatherer.gather(laid_out.layout.needs());
         // With these, a cell that was too long may have room again.
         gatherer.gather_pushed(page.cell_needs());
-        self.pictures.supply(page, &mut gatherer.facts, self.follower.as_ref());
-        let needs = layout.needs().clone();
-        let moment = SheetTime { sheet: turn.sheet, elapsed: now.saturating_duration_since(turn.since) };
-        let drawn = layout.draw(&gatherer.facts, moment);
-        if !*has_complained && let Some(error) = layout.errors().next() {
-            *has_complained = true;
-            let name = self.display.name();
-            tracing::warn!("{name}: a cell of the page {} has failed: {}", page.name, printable(error));
-        }
+        self.pictures.supply(&page, &mut gatherer.facts, self.follower.as_ref());
+        let needs = laid_out.layout.needs().clone();
+        let drawn = laid_out.draw(visit, &gatherer.facts, now)?;
+        laid_out.complain(self.display.name());
         // A cell that has just found room has yet to get its values.
-        gatherer.wake_by((*layout.needs() != needs).then_some(now));
+        gatherer.wake_by((*laid_out.layout.needs() != needs).then_some(now));
         gatherer.wake_by(drawn.next.map(|wait| now + wait));
         if !drawn.patches.is_empty() {
             self.display.edit(|scene| {

@@ -7,16 +7,21 @@ use std::time::{Duration, Instant};
 
 use lcdd_base::error::{Error, Result};
 use lcdd_base::text::printable;
+use lcdd_config::Entry;
 use lcdd_config::schedule::{Schedule, is_same_name};
-use lcdd_pages::Book;
+use lcdd_pages::focus::Board;
+use lcdd_pages::{Actions, Book, Screen};
 use parking_lot::Mutex;
 use tokio::sync::oneshot;
 
+use super::actions::Performer;
 use super::drawing::Drawing;
 use super::engine::{Engine, Showing, is_of_interest};
 use super::gatherer::Gatherer;
+use super::keys::Keys;
 use super::mailbox::Mailbox;
 use super::pictures::Pictures;
+use crate::dialogs::Dialogs;
 use crate::display::{Announcement, Display, Event, Property, Subscription};
 use crate::values::Values;
 
@@ -34,6 +39,9 @@ enum Letter {
 /// One display's pages, night and sleep.
 pub struct Pager {
     display: Arc<Display>,
+    dialogs: Arc<Dialogs>,
+    board: Board,
+    screen: Screen,
     mailbox: Arc<Mailbox<Letter>>,
     pages: Mutex<Vec<String>>,
     showing: Mutex<Showing>,
@@ -42,9 +50,12 @@ pub struct Pager {
 
 impl Pager {
     /// With no pages, and no thread until it has something to do.
-    pub fn new(display: Arc<Display>) -> Arc<Self> {
+    pub fn new(display: Arc<Display>, dialogs: Arc<Dialogs>, entry: &Entry) -> Arc<Self> {
         Arc::new(Self {
             display,
+            dialogs,
+            board: entry.board(),
+            screen: entry.screen(),
             mailbox: Arc::new(Mailbox::new()),
             pages: Mutex::default(),
             showing: Mutex::default(),
@@ -68,8 +79,20 @@ impl Pager {
             let (pager, mailbox) = (Arc::clone(self), Arc::clone(&self.mailbox));
             let events = self.display.subscribe_with_bell(is_of_interest, move || mailbox.ring());
             let gatherer = Gatherer::new(Arc::clone(values), self.mailbox.clone());
-            let drawing = Drawing::new(Arc::clone(&self.display), Arc::clone(pictures), self.mailbox.clone());
-            let engine = Engine::new(Arc::clone(&self.display), gatherer, drawing);
+            let drawing = Drawing::new(
+                Arc::clone(&self.display),
+                self.screen.clone(),
+                Arc::clone(pictures),
+                self.mailbox.clone(),
+            );
+            let performer = Performer {
+                display: Arc::clone(&self.display),
+                values: Arc::clone(values),
+                dialogs: Arc::clone(&self.dialogs),
+                actions: Actions::default(),
+            };
+            let engine =
+                Engine::new(Arc::clone(&self.display), gatherer, drawing, Keys::new(self.board), performer);
             let builder = std::thread::Builder::new().name("pages".to_owned());
             *thread = Some(builder.spawn(move || pager.run(engine, &events))?);
         }

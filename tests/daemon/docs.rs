@@ -122,7 +122,7 @@ fn the_demo_ends_by_itself_with_a_picture_of_each_panel() {
     )
     .ok();
     assert!(shown.contains("│Größe 5 € ±2 µs"), "{shown}");
-    for name in ["small", "front", "strip", "wide", "tft", "oled", "color"] {
+    for name in ["small", "front", "strip", "wide", "tft", "oled", "color", "thermostat"] {
         let picture = Picture::decode(&std::fs::read(rig.path(&format!("demo/{name}.png"))).unwrap());
         assert!(picture.count(picture.at(0, 0)) < picture.pixels.len() * 19 / 20, "{name}");
     }

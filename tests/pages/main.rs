@@ -1,14 +1,17 @@
 //! Pages and values in the real daemon, judged by the simulated glass and by the system's own tools.
 #![allow(clippy::unwrap_used, clippy::expect_used, reason = "a test fails by panicking")]
 
+mod actions;
 mod builtin;
 mod configuration;
+mod controls;
 mod cost;
 mod history;
 mod input;
 mod machine;
 mod pictures;
 mod preview;
+mod projects;
 mod pushed;
 mod pushed_pictures;
 mod recipes;

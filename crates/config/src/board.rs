@@ -7,7 +7,7 @@ use crate::Entry;
 
 impl Entry {
     /// Its keys, with a knob as `Up` and `Down`. None if it has input devices, whose keys may be any.
-    fn known_keys(&self) -> Option<Vec<&str>> {
+    pub(crate) fn known_keys(&self) -> Option<Vec<&str>> {
         if !self.front.input.is_empty() {
             return None;
         }

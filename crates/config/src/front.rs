@@ -23,6 +23,7 @@ pub const KEYS: &[&str] = &[
     "night",
     "idle_off",
     "locale",
+    "on",
 ];
 
 /// What one display takes beside D-Bus calls and its surface.

@@ -1,5 +1,6 @@
 //! The configuration, from files as people type them to values that are known to be valid.
 
+mod bindings;
 mod board;
 pub mod buttons;
 pub mod charset;
@@ -199,15 +200,17 @@ impl Config {
             config.warnings.append(&mut table.warnings);
             config.displays.push(entry);
         }
+        config.warnings.extend(config.check_bindings()?);
+        config.warnings.extend(config.unused_questions());
         config.conflicts = conflicts(&taken);
         Ok(config)
     }
 
-    /// The picture files of the pages that displays list. A character display draws none.
+    /// The picture files of the pages that displays list or open. A character display draws none.
     pub fn listed_pictures(&self) -> Vec<PictureFile> {
         let with_pixels = self.displays.iter().filter(|entry| !entry.display.has_cells());
-        let names = with_pixels.flat_map(|entry| &entry.front.schedule.pages);
-        pictures::files_of(names.filter_map(|name| self.pages.book.page(name)).map(AsRef::as_ref))
+        let pages = with_pixels.flat_map(|entry| self.pages.book.shown_from(&entry.front.schedule.pages));
+        pictures::files_of(pages.map(AsRef::as_ref))
     }
 
     /// Decodes the pictures of all pages, and gives a warning for each that cannot be shown.

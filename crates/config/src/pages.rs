@@ -1,14 +1,14 @@
-//! The `[page.NAME]` and `[value.NAME]` tables, which all displays share.
+//! The `[page.NAME]`, `[action.NAME]` and `[value.NAME]` tables, which all displays share.
 
 use std::collections::BTreeMap;
 
 use lcdd_base::limits;
 use lcdd_base::table::{Field, Place, Result, Table, Warning, nearest};
 use lcdd_base::text::printable;
-use lcdd_pages::Book;
+use lcdd_pages::{Actions, Book};
 use lcdd_values::builtin::Builtin;
-use lcdd_values::check_name;
 use lcdd_values::sensor::{SensorConfig, Source};
+use lcdd_values::{Json, check_name};
 
 use crate::schedule::{CANVAS, Schedule};
 
@@ -35,7 +35,8 @@ fn read_sensor(name: &str, field: Field) -> Result<SensorConfig> {
 impl PagesConfig {
     /// Takes its tables from the top of the configuration.
     pub fn read(root: &mut Table) -> Result<Self> {
-        let book = Book::read(root.take("page"))?;
+        let mut book = Book::read(root.take("page"))?;
+        book.actions = Actions::read(root.take("action"))?;
         let mut sensors = BTreeMap::new();
         let values = root.take("value").map(Field::table).transpose()?;
         for (name, field) in values.into_iter().flat_map(Table::into_entries) {
@@ -45,6 +46,13 @@ impl PagesConfig {
         }
         book.check_values(&sensors.keys().map(String::as_str).collect::<Vec<_>>())?;
         Ok(Self { book, sensors })
+    }
+
+    /// What the values that controls change start as, if they have no source.
+    pub fn defaults(&self) -> BTreeMap<String, Json> {
+        let texts = self.book.pages().flat_map(|page| page.defaults());
+        let unsourced = texts.filter(|(name, _)| !self.sensors.contains_key(*name));
+        unsourced.filter_map(|(name, text)| Some((name.to_owned(), Json::parse(&text).ok()?))).collect()
     }
 
     /// What is valid, but probably a mistake.

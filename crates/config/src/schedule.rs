@@ -6,7 +6,7 @@ use jiff::civil::Time;
 use jiff::tz::TimeZone;
 use lcdd_base::table::{Field, Result, Table};
 use lcdd_base::text::printable;
-use lcdd_pages::Locale;
+use lcdd_pages::{Bindings, Locale};
 use lcdd_values::clock::Moment;
 
 use crate::display::{DisplayConfig, read_interval};
@@ -39,6 +39,8 @@ pub struct Schedule {
     pub idle_off: Option<Duration>,
     /// How its pages write dates and fractions.
     pub locale: Locale,
+    /// The keys that start actions.
+    pub on: Bindings,
 }
 
 /// Whether two spellings name one page, as the keys of a table do.
@@ -116,7 +118,7 @@ impl Night {
 }
 
 impl Schedule {
-    /// Reads `pages`, `night`, `idle_off` and `locale`.
+    /// Reads `pages`, `night`, `idle_off`, `locale` and `on`.
     pub fn read(table: &mut Table, display: &DisplayConfig) -> Result<Self> {
         let mut pages: Vec<String> = Vec::new();
         for field in table.take_unless_false("pages").map_or_else(Vec::new, Field::items) {
@@ -140,6 +142,7 @@ impl Schedule {
             night,
             idle_off,
             locale: table.optional("locale", read_locale)?.unwrap_or_default(),
+            on: Bindings::read(table)?,
         })
     }
 }

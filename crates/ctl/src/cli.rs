@@ -178,7 +178,7 @@ pub(super) enum Command {
         #[arg(long, default_value_t = 200, value_parser = clap::value_parser!(u64).range(10..=3_600_000))]
         interval_ms: u64,
     },
-    /// Print touches and keys as they come
+    /// Print touches, keys and actions as they come
     Events(super::events::EventsOptions),
     /// Guide the calibration of a touch panel
     Calibrate,

@@ -1,4 +1,4 @@
-//! Touches and keys, as they come.
+//! Touches, keys and actions, as they come.
 
 use clap::Args;
 use futures_util::StreamExt;
@@ -23,7 +23,7 @@ pub(super) struct EventsOptions {
     grab: bool,
 }
 
-/// A touch or a key, in the two forms in which it is printed.
+/// A touch, a key or an action, in the two forms in which it is printed.
 struct Description {
     words: String,
     json: Value,
@@ -58,6 +58,14 @@ impl Description {
         }
     }
 
+    fn action(name: &str, argument: &str) -> Self {
+        let mut words = format!("action {}", escaped(name));
+        if !argument.is_empty() {
+            words = format!("{words} {}", escaped(argument));
+        }
+        Self { words, json: json!({ "event": "action", "action": name, "argument": argument }) }
+    }
+
     /// Adds where it happened.
     fn on(mut self, display: &str, layer: Option<&str>) -> Heard {
         self.json["display"] = display.into();
@@ -78,6 +86,9 @@ async fn input_of_displays(client: &Client, only: Option<String>) -> Result<Sour
         _ if only.as_ref().is_some_and(|only| *only != name) => None,
         DisplayEvent::Touch { phase, x, y } => Some(Description::touch(&phase, x, y).on(&name, None)),
         DisplayEvent::Key { key, pressed } => Some(Description::key(&key, pressed).on(&name, None)),
+        DisplayEvent::Action { name: action, argument } => {
+            Some(Description::action(&action, &argument).on(&name, None))
+        }
         _ => None,
     };
     Ok(client.display_events().await?.filter_map(move |event| std::future::ready(read(event))).boxed_local())

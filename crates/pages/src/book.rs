@@ -9,6 +9,8 @@ use lcdd_base::table::{Field, Place, Result, Table, Warning, nearest};
 use lcdd_base::text::printable;
 use lcdd_values::builtin;
 
+use crate::action::Actions;
+use crate::keys::folded;
 use crate::page::Page;
 use crate::rows::Mention;
 
@@ -17,7 +19,7 @@ const MOST_PAGES: usize = 256;
 static BUILT_IN: LazyLock<Book> = LazyLock::new(|| {
     let source =
         Source { name: "the built-in pages".to_owned(), text: include_str!("built_in.toml").to_owned() };
-    let empty = Book { pages: BTreeMap::new() };
+    let empty = Book { pages: BTreeMap::new(), actions: Actions::default() };
     let book = files::merge(&[source]).and_then(|mut root| empty.with(root.take("page")));
     book.unwrap_or_else(|error| unreachable!("{error}"))
 });
@@ -26,17 +28,14 @@ static BUILT_IN: LazyLock<Book> = LazyLock::new(|| {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Book {
     pages: BTreeMap<String, Arc<Page>>,
+    /// The tables of the actions that its controls and keys start.
+    pub actions: Actions,
 }
 
 impl Default for Book {
     fn default() -> Self {
         BUILT_IN.clone()
     }
-}
-
-/// A page's name as the reader of tables leaves it.
-pub fn folded(name: &str) -> String {
-    name.to_lowercase().replace('-', "_")
 }
 
 /// The built-in value that `name` is probably a slip for.

@@ -5,7 +5,9 @@ use lcdd_base::table::{ConfigError, Field, Place, Position, Table, Warning};
 use toml::Spanned;
 use toml::de::DeTable;
 
-use crate::book::{Book, folded};
+use crate::action::Actions;
+use crate::book::Book;
+use crate::keys::folded;
 
 /// In bytes.
 const LONGEST: usize = 64 << 10;
@@ -52,6 +54,7 @@ fn read_book(text: &str) -> Result<Checked, ConfigError> {
     if root.peek("display").is_some() {
         root.take("display");
     }
+    Actions::read(root.take("action"))?;
     root.finish()?;
     let declared: Vec<String> =
         values.into_iter().flat_map(Table::into_entries).map(|(name, _)| name).collect();

@@ -4,6 +4,11 @@ use lcdd_base::table::{Field, Result};
 
 use crate::template::Template;
 
+/// The name of a page or an action, as the reader of tables leaves it.
+pub fn folded(name: &str) -> String {
+    name.to_lowercase().replace('-', "_")
+}
+
 /// Unlike other settings, it keeps its spaces and may be empty.
 pub fn source(field: &Field) -> Result<String> {
     field.value.clone().into_string().map_err(|_| field.wrong("text"))

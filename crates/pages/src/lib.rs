@@ -1,5 +1,6 @@
 //! What a page is and how it looks: reading, templates, layout and painting. It knows no clock and no bus.
 
+mod action;
 mod appearance;
 mod background;
 mod book;
@@ -23,6 +24,7 @@ mod keys;
 mod layout;
 mod letter;
 mod locale;
+mod menu;
 mod outline;
 mod page;
 mod paint;
@@ -39,11 +41,13 @@ mod span;
 mod targets;
 mod template;
 pub mod turns;
+pub mod visit;
 mod words;
 
+pub use action::{Action, Actions, Binding, Bindings, Question};
 pub use book::Book;
 pub use contents::CellId;
-pub use control::{Area, ControlKind, ControlState, Zone};
+pub use control::{Area, ControlKind, ControlState, Zone, workable};
 pub use dialog::{Dialog, DialogKind};
 pub use draft::{Draft, Mistake};
 pub use facts::{Facts, Needs, NextAge, Tick};

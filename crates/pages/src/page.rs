@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use lcdd_base::table::{Field, Result};
 
+use crate::action::Bindings;
 use crate::cell::{Cell, Content, Row};
 use crate::contents::Contents;
 use crate::facts::{Facts, Needs};
@@ -18,7 +19,7 @@ const USUAL_SECONDS: u32 = 5;
 const MOST_SECONDS: u32 = 24 * 3600;
 
 /// Rows of cells, and when they show.
-#[derive(Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Page {
     /// As in its heading, in lower case.
     pub name: String,
@@ -26,6 +27,8 @@ pub struct Page {
     pub seconds: Duration,
     /// Whether it lies above all else.
     pub is_urgent: bool,
+    /// The keys that start actions while it shows.
+    pub on: Bindings,
     pub(super) is_grid: bool,
     /// An expression that names a pushed picture.
     pub(super) background: Option<Template>,
@@ -81,6 +84,7 @@ impl Page {
         let is_urgent = table.flag("urgent")?;
         let is_grid = table.flag("grid")?;
         let background = table.optional("background", read_expression)?;
+        let on = Bindings::read(&mut table)?;
         table.finish()?;
 
         let mut cells = Cells::default();
@@ -94,7 +98,7 @@ impl Page {
         page.seconds = seconds.map_or(page.seconds, |seconds| Duration::from_secs(seconds.into()));
         page.when_needs = Needs::of_all(when.iter().map(|when| &when.needs).chain([&page.when_needs]));
         page.cell_needs = Needs::of_all(background.iter().map(|name| &name.needs).chain([&page.cell_needs]));
-        Ok(Self { is_urgent, is_grid, background, when, ..page })
+        Ok(Self { is_urgent, on, is_grid, background, when, ..page })
     }
 
     /// With no key but `rows`.
@@ -105,6 +109,7 @@ impl Page {
             name,
             seconds: Duration::from_secs(USUAL_SECONDS.into()),
             is_urgent: false,
+            on: Bindings::default(),
             is_grid: false,
             background: None,
             when: None,

@@ -18,7 +18,7 @@ pub const MOST_CELLS: usize = MOST_ROWS * MOST_CELLS_IN_A_ROW;
 pub const DEEPEST_LISTS: usize = 2;
 
 /// A name that a page gives, and where.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Mention {
     pub name: String,
     pub place: Place,

@@ -4,6 +4,7 @@ mod queue;
 mod subscription;
 
 use lcdd_config::settings::Setting;
+use lcdd_pages::Action;
 
 pub use subscription::{Events, Subscription};
 
@@ -87,6 +88,8 @@ pub enum Event {
     SwitchedOn,
     /// A person has done something.
     Input(Routed),
+    /// A key or a touch has started an action.
+    Action(Action),
 }
 
 impl Event {

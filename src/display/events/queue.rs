@@ -52,6 +52,7 @@ impl Queue {
         let is_kept = match &new.event {
             Event::Input(routed) => self.admit_input(&new.display, routed, has_room),
             _ if has_room => true,
+            Event::Action(_) => false,
             Event::Started | Event::LayerAdded(_) => true,
             Event::Stopped | Event::LayerRemoved(_) => !self.forget_object(new),
             Event::Changed(_) | Event::LayerChanged(..) | Event::MessageChanged | Event::SwitchedOn => {

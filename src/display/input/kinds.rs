@@ -5,20 +5,8 @@ use std::time::Instant;
 use lcdd_base::keywords;
 use lcdd_config::display::DisplayConfig;
 use lcdd_draw::canvas::Size;
+pub use lcdd_pages::focus::Stroke;
 use lcdd_panel::orientation::turned;
-
-/// A moment in the press of a key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stroke {
-    /// The key goes down.
-    Press,
-    /// The key has woken the display, and is still down a second later. This stands in for its `Press`.
-    LatePress,
-    /// The key is pressed again while it is down, as a keyboard does.
-    Repeat,
-    /// The key comes up.
-    Release,
-}
 
 /// One click of a knob.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

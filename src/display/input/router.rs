@@ -1,11 +1,11 @@
 //! Keeps all of a press, or of a touch, with whoever took its start. It does no I/O, and is told the time.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
+
+use lcdd_pages::focus::LONG_PRESS;
 
 use super::kinds::{Input, Phase, Routed, Stroke, Taker, Touch};
 
-/// A key that stays down this long is meant to do more than wake the display.
-const LONG_PRESS: Duration = Duration::from_secs(1);
 /// More keys than this are down only if their releases were lost, so the oldest is let go.
 const MOST_KEYS_DOWN: usize = 32;
 

@@ -104,6 +104,9 @@ pub fn signals(
         }
         Event::LayerChanged(_, property) => changes(&object()?, &path, &[name_of_layers(*property)])?,
         Event::Input(routed) => input_signals(display, routed),
+        Event::Action(action) => {
+            vec![Message::signal(&path, DISPLAY.name, "Action").build(&(&action.name, &action.argument))]
+        }
         Event::MessageChanged | Event::SwitchedOn => Vec::new(),
     };
     signals.into_iter().map(Result::ok).collect()

@@ -134,6 +134,13 @@ interface! {
             /// Whether it is down.
             pressed: bool,
         }
+        /// A key or a touch has started an action of the configuration.
+        Action {
+            /// As the configuration spells it.
+            name: String,
+            /// It may be empty, or hold what a client has pushed.
+            argument: String,
+        }
     }
 }
 

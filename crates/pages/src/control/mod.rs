@@ -2,9 +2,11 @@
 
 mod spec;
 mod text;
+mod workable;
 
 pub use spec::{KINDS, Spec, Widget};
 pub use text::{decimals, number_text, parse_number, switch_text};
+pub use workable::workable;
 
 use std::ops::RangeInclusive;
 

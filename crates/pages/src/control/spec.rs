@@ -1,11 +1,11 @@
 //! A control, as the configuration gives it.
 
-use lcdd_base::name::{LONGEST_NAME, is_valid_name};
 use lcdd_base::table::{Field, Result, Table};
 use lcdd_base::text::printable;
 use lcdd_values::{check_name, switch_position};
 
 use super::text::{number_text, switch_text};
+use crate::action::read_action_name;
 use crate::bounds::{Bound, Bounds};
 use crate::icons;
 use crate::keys::{read_name, read_template};
@@ -42,16 +42,6 @@ fn read_value_name(field: &Field) -> Result<Template> {
             )
         })
     })
-}
-
-/// In the letters that the heading of its table would get.
-fn read_action(field: &Field) -> Result<String> {
-    let name = field.text()?.to_lowercase().replace('-', "_");
-    if is_valid_name(&name) {
-        return Ok(name);
-    }
-    Err(field
-        .wrong(format!("the name of an action: 1 to {LONGEST_NAME} ASCII letters, digits and underscores")))
 }
 
 fn read_number(field: &Field, table: &mut Table) -> Result<Widget> {
@@ -125,7 +115,7 @@ impl Spec {
             _ => read_button(field, table)?,
         };
         let icon = icon.map(|icon| read_name(icon, icons::named)).transpose()?;
-        Ok(Self { widget, action: table.optional("action", read_action)?, icon })
+        Ok(Self { widget, action: table.optional("action", read_action_name)?, icon })
     }
 
     /// What is wrong with its keys together.

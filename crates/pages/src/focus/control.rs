@@ -67,8 +67,10 @@ pub struct Control {
     pub kind: Kind,
     /// Where a finger hits it. None if it is not on the sheet on show.
     pub area: Option<Rect>,
-    /// The part of `area` that steps a number or a choice back. The rest steps it on.
+    /// The part of `area` that steps a number or a choice back.
     pub less_area: Option<Rect>,
+    /// The part that steps it on. The rest of a choice does that too, and the rest of a number does nothing.
+    pub more_area: Option<Rect>,
 }
 
 fn decimals(number: f64) -> usize {

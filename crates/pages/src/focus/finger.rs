@@ -25,14 +25,14 @@ pub enum Touch {
 pub struct Hit {
     /// The control's.
     pub id: String,
-    /// Which part of it.
-    pub step: Step,
+    /// Which of its two ends, if either.
+    pub step: Option<Step>,
 }
 
 /// What comes of a touch.
 pub(super) enum Tap {
     /// It has hit the control at this position.
-    On(usize, Step),
+    On(usize, Option<Step>),
     /// It began beside all controls, or has slid off its own.
     Beside,
 }
@@ -92,7 +92,8 @@ impl Finger {
         if self.vacated.iter().any(was_aimed_at) {
             return State::Away;
         }
-        let step = if contains(control.less_area, x, y) { Step::Less } else { Step::More };
+        let ends = [(control.less_area, Step::Less), (control.more_area, Step::More)];
+        let step = ends.into_iter().find(|(area, _)| contains(*area, x, y)).map(|(_, step)| step);
         State::On(Hit { id: control.id.clone(), step })
     }
 
@@ -114,6 +115,16 @@ impl Finger {
             (Touch::Up(..), State::Beside) => Some(Tap::Beside),
             (Touch::Up(..), State::Away | State::Flashing(..)) => None,
         }
+    }
+
+    /// Shows that a key has worked `control`, as if it had been tapped.
+    pub fn flash(&mut self, control: &Control, now: Instant) {
+        self.state = State::Flashing(Hit { id: control.id.clone(), step: None }, now + FLASH);
+    }
+
+    /// Lets nothing come of the touch that is under way.
+    pub fn forget(&mut self) {
+        self.state = State::Away;
     }
 
     pub fn hit(&self) -> Option<&Hit> {

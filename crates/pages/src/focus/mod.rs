@@ -89,9 +89,10 @@ impl Focus {
         self.mark = Mark::on(position, controls);
     }
 
-    /// Steps out, and drops any edit.
-    pub fn unmark(&mut self) {
+    /// Steps out, and drops any edit and any touch that is under way.
+    pub fn step_out(&mut self) {
         self.mark = None;
+        self.finger.forget();
     }
 
     /// Takes up the controls as they are now. The mark follows its control, or else goes to what is in its place.
@@ -126,7 +127,10 @@ impl Focus {
             (Gesture::Enter, Some(edit)) => return Some(Outcome::Entered(position, edit)),
             (Gesture::Enter, None) if mark.unseen_until.is_some_and(|until| now < until) => {}
             (Gesture::Enter, None) => match *kind {
-                Kind::Button => return Some(Outcome::Pressed(position)),
+                Kind::Button => {
+                    self.finger.flash(&controls[position], now);
+                    return Some(Outcome::Pressed(position));
+                }
                 Kind::Switch(is_on) => {
                     return Some(Outcome::Entered(position, Setting::Switch(is_on != Some(true))));
                 }
@@ -147,6 +151,9 @@ impl Focus {
             return Some(Outcome::Missed);
         };
         let kind = &controls[position].kind;
+        if step.is_none() && matches!(kind, Kind::Number { .. }) {
+            return None;
+        }
         let mut shown = kind.setting();
         if let Some(mark) = self.mark.take() {
             if mark.position == position {
@@ -158,7 +165,7 @@ impl Focus {
             Kind::Button => Some(Outcome::Pressed(position)),
             Kind::Switch(is_on) => Some(Outcome::Tapped(position, Setting::Switch(is_on != Some(true)))),
             Kind::Number { .. } | Kind::Choice { .. } => {
-                Some(Outcome::Tapped(position, kind.beside(shown, step)?))
+                Some(Outcome::Tapped(position, kind.beside(shown, step.unwrap_or(Step::More))?))
             }
         }
     }

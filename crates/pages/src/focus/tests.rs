@@ -7,13 +7,14 @@ use super::*;
 
 const HEAT: Scale = Scale { min: 15.0, max: 26.0, step: 0.5 };
 
-/// Rows that are 10 high and 100 wide, whose left half steps back.
+/// Rows that are 10 high and 100 wide, whose ends step a value.
 fn rows<const N: usize>(all: [(&str, Kind); N]) -> Vec<Control> {
     let row = |((id, kind), y): ((&str, Kind), i32)| Control {
         id: id.to_owned(),
         kind,
         area: Some(Rect::new(0, 10 * y, 100, 10)),
-        less_area: Some(Rect::new(0, 10 * y, 50, 10)),
+        less_area: Some(Rect::new(0, 10 * y, 30, 10)),
+        more_area: Some(Rect::new(70, 10 * y, 30, 10)),
     };
     all.into_iter().zip(0..).map(row).collect()
 }
@@ -87,9 +88,10 @@ fn a_tap_works_what_is_under_it_and_shows_that() {
     };
     assert_eq!(stroke((5, 99), (5, 35)), Some(Outcome::Missed));
     assert_eq!(stroke((5, 25), (5, 35)), Some(Outcome::Missed));
+    assert_eq!(stroke((50, 5), (50, 5)), None);
     assert_eq!(stroke((5, 5), (6, 6)), Some(Outcome::Tapped(0, Setting::Number(19.5))));
     assert_eq!(stroke((95, 15), (95, 15)), Some(Outcome::Tapped(1, Setting::Choice(1))));
-    assert_eq!(focus.hit(), Some(&Hit { id: "mode".to_owned(), step: Step::More }));
+    assert_eq!(focus.hit(), Some(&Hit { id: "mode".to_owned(), step: Some(Step::More) }));
     assert_eq!(focus.deadline(), Some(now + FLASH));
     focus.update(&controls, now + FLASH);
     assert_eq!((focus.hit(), focus.deadline()), (None, None));

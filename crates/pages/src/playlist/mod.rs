@@ -2,7 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use crate::book::{Book, folded};
+use crate::book::Book;
+use crate::keys::folded;
 use crate::turns::{Direction, Stay, Turn, Turns};
 
 /// How long a name stays that is no page, and so stands for the canvas.
@@ -116,6 +117,13 @@ impl Playlist {
     fn restart_turn(&mut self, now: Instant) {
         if let Some(turn) = &mut self.ordinary.turn {
             turn.since = now;
+        }
+    }
+
+    /// Keeps the page on show of `rank` on `sheet`, and gives it its whole time again.
+    pub fn prolong(&mut self, rank: Rank, sheet: usize, now: Instant) {
+        if let Some(turn) = &mut self.turns(rank).turn {
+            *turn = Turn { sheet, since: now, ..*turn };
         }
     }
 

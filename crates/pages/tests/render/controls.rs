@@ -109,7 +109,7 @@ fn controls_are_told_in_order_with_their_sheets() {
     };
     assert_eq!(
         controls.iter().map(told).collect::<Vec<_>>(),
-        ["0 target 21.5 15 heat -", "0 mode day auto - -", "1 lamp ON off lamp -", "1 - - - - clock"]
+        ["0 target 21.5 15 Heat -", "0 mode day auto - -", "1 lamp ON off lamp -", "1 - - - - clock"]
     );
     assert_eq!(controls[0].state.kind, ControlKind::Number { range: Some(15.0..=26.0), step: 0.5 });
 }

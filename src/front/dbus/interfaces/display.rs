@@ -80,6 +80,7 @@ pub const DISPLAY: Interface = Interface {
         signal!(Touch(phase: &str, x: i32, y: i32)),
         signal!(RawTouch(phase: &str, x: f64, y: f64)),
         signal!(Key(key: &str, pressed: bool)),
+        signal!(Action(name: &str, argument: &str)),
     ],
 };
 
