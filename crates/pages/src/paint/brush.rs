@@ -42,6 +42,22 @@ pub fn within_rounded([x, y]: [i64; 2], size: [i64; 2], radius: f32) -> f32 {
     }
 }
 
+/// `color` on `beneath` by `share` / 255. Without colour, that is a gray of the panel's or all or nothing.
+#[inline]
+fn shaded(beneath: Color, color: Color, share: u8, depth: Depth, paper: Color) -> Color {
+    let share = match depth {
+        Depth::Color { .. } => share,
+        Depth::Gray => ((u32::from(share) + GRAY_STEP / 2) / GRAY_STEP * GRAY_STEP) as u8,
+        _ => 255 * u8::from(share > 127),
+    };
+    match (share, depth) {
+        (0, _) => beneath,
+        (255, _) => color,
+        (_, Depth::Color { .. }) => mix(color, beneath, share),
+        _ => mix(color, paper, share),
+    }
+}
+
 impl<'a> Brush<'a> {
     /// None if nothing of `rect` is on `patch`.
     pub fn new(patch: &'a mut Patch, rect: Rect, screen: &Screen) -> Option<Self> {
@@ -74,20 +90,29 @@ impl<'a> Brush<'a> {
         }
     }
 
-    /// Puts `color` on a pixel by `share` / 255. Without colour, that is a gray of the panel's or all or nothing.
+    /// Puts `color` on a pixel by `share` / 255.
     pub fn shade(&mut self, x: i64, y: i64, color: Color, share: u8) {
-        let share = match self.depth {
-            Depth::Color { .. } => share,
-            Depth::Gray => ((u32::from(share) + GRAY_STEP / 2) / GRAY_STEP * GRAY_STEP) as u8,
-            _ => 255 * u8::from(share > 127),
+        if let (1.., Some([x, y])) = (share, self.on_patch(x, y)) {
+            let beneath = Color(self.patch.canvas.get(x, y));
+            self.patch.canvas.set(x, y, shaded(beneath, color, share, self.depth, self.paper).0);
+        }
+    }
+
+    /// Shades the pixels of row `y` from `left` on, each by one of `shares`.
+    pub fn shade_row(&mut self, left: i64, y: i64, color: Color, shares: &[u8]) {
+        let columns = self.columns().start.max(left)..self.columns().end.min(left + shares.len() as i64);
+        let Some([start, row]) = self.on_patch(columns.start, y).filter(|_| !columns.is_empty()) else {
+            return;
         };
-        let (1.., Some([x, y])) = (share, self.on_patch(x, y)) else { return };
-        let value = match self.depth {
-            _ if share == 255 => color,
-            Depth::Color { .. } => mix(color, Color(self.patch.canvas.get(x, y)), share),
-            _ => mix(color, self.paper, share),
-        };
-        self.patch.canvas.set(x, y, value.0);
+        let shares = &shares[(columns.start - left) as usize..(columns.end - left) as usize];
+        let pixels = self.patch.canvas.row_mut(row, &(start..start + shares.len())).as_chunks_mut::<4>().0;
+        for (pixel, &share) in pixels.iter_mut().zip(shares) {
+            if share > 0 {
+                *pixel = shaded(Color(u32::from_le_bytes(*pixel)), color, share, self.depth, self.paper)
+                    .0
+                    .to_le_bytes();
+            }
+        }
     }
 
     /// Shades each pixel of `area` by what `strength` gives for it, from 0 to 1, counted from the area's corner.

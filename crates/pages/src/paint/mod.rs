@@ -83,11 +83,13 @@ pub struct Painted {
 fn text(brush: &mut Brush<'_>, line: &Canvas, left: i64, color: Color, screen: &Screen) {
     let columns = brush.columns().start.max(left)..brush.columns().end.min(left + line.size.width as i64);
     for y in brush.rows().start..brush.rows().end.min(line.size.height as i64) {
+        let row = y as usize;
+        if !screen.has_cells() {
+            brush.shade_row(left, y, color, line.row(row, &(0..line.size.width)));
+            continue;
+        }
         for x in columns.clone() {
-            let (column, row) = ((x - left) as usize, y as usize);
-            if !screen.has_cells() {
-                brush.shade(x, y, color, line.bytes[row * line.size.width + column]);
-            } else if let value @ 1.. = line.get(column, row) {
+            if let value @ 1.. = line.get((x - left) as usize, row) {
                 brush.set(x, y, value);
             }
         }
