@@ -1,4 +1,6 @@
-//! Text, shapes and pictures as patches for a canvas. Nothing here takes a lock or knows a panel.
+//! Text, shapes and pictures as patches for a canvas.
+//!
+//! It knows no panel. Its only locks guard the font caches and the memory budget of decoding.
 
 mod big;
 pub mod canvas;
