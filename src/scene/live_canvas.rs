@@ -131,9 +131,9 @@ impl LiveCanvas {
 
     /// Notes that `client` draws for itself, and so is not a `busctl` that only freezes.
     pub fn note_drawing_by(&mut self, client: &str) {
-        self.holds()
-            .filter(|hold| hold.client.as_deref() == Some(client))
-            .for_each(|hold| hold.has_drawn = true);
+        for hold in self.holds().filter(|hold| hold.client.as_deref() == Some(client)) {
+            hold.has_drawn = true;
+        }
     }
 
     /// Cuts short the hold of a client that has left. True if it had one.

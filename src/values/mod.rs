@@ -103,11 +103,9 @@ impl Values {
     }
 
     fn announce(&self, name: &str) {
-        self.followers
-            .lock()
-            .iter()
-            .filter_map(Weak::upgrade)
-            .for_each(|follower| follower.note_change(name));
+        for follower in self.followers.lock().iter().filter_map(Weak::upgrade) {
+            follower.note_change(name);
+        }
     }
 
     fn run_job(&self, mut job: Job) {

@@ -127,9 +127,13 @@ pub fn clean(text: &str, has_glyph: &dyn Fn(char) -> bool) -> String {
     let mut cleaner = Cleaner { text: String::with_capacity(text.len()), column: 0, has_glyph };
     if text.contains('\x1b') && !has_glyph('\x1b') {
         let mut parser = Parser::<DefaultCharAccumulator>::new();
-        text.bytes().for_each(|byte| parser.advance(&mut cleaner, byte));
+        for byte in text.bytes() {
+            parser.advance(&mut cleaner, byte);
+        }
     } else {
-        text.chars().for_each(|character| cleaner.print(character));
+        for character in text.chars() {
+            cleaner.print(character);
+        }
     }
     // Composing replaces a few signs, such as the ohm, and their own glyphs would be lost.
     let is_own = |character: char| !character.is_ascii() && has_glyph(character);

@@ -101,7 +101,8 @@ fn check_devices(entry: &Entry, is_running: bool, report: &mut Report) {
     });
     for finding in claimed.chain([display.panel.family.examine(&display.panel.hardware)]).chain(mirrored) {
         match finding {
-            Ok(note) => note.iter().for_each(|note| report.add("note", &display.name, note)),
+            Ok(Some(note)) => report.add("note", &display.name, &note),
+            Ok(None) => {}
             // The daemon has groups that its users need not have. If it is refused too, its state says so.
             Err(error) if error.cause == DeviceCause::NoAccess => {
                 if !is_running {
@@ -180,8 +181,12 @@ pub(super) fn doctor(bus: &Bus, path: &Path, wanted: Option<&str>) -> Result<()>
         Config::load(path).inspect_err(|error| report.add("FAULT", "configuration", &error.to_string()));
     let is_valid = config.is_ok();
     let config = config.unwrap_or_default();
-    config.conflicts.iter().for_each(|conflict| report.add("FAULT", "configuration", &conflict.to_string()));
-    config.warnings.iter().for_each(|warning| report.add("note", "configuration", &warning.to_string()));
+    for conflict in config.conflicts.iter() {
+        report.add("FAULT", "configuration", &conflict.to_string());
+    }
+    for warning in config.warnings.iter() {
+        report.add("note", "configuration", &warning.to_string());
+    }
     let chosen: Vec<_> =
         config.displays.iter().filter(|entry| wanted.is_none_or(|name| name == entry.display.name)).collect();
     if chosen.is_empty() && is_valid {

@@ -148,7 +148,9 @@ pub(super) fn arrange(mut blocks: Vec<Block>, columns: usize) -> Vec<String> {
             (top, left) = (lines.len(), 0);
         }
         lines.resize(top + block.lines.len(), " ".repeat(left));
-        lines[top..].iter_mut().zip(&block.lines).for_each(|(line, part)| *line += part);
+        for (line, part) in lines[top..].iter_mut().zip(&block.lines) {
+            *line += part;
+        }
         left += block.width;
     }
     lines

@@ -99,15 +99,17 @@ impl Big {
         let is_lit = |column: i64, dot: i64| covers(&strokes, column, dot);
         if !self.has_cells {
             let places = (0..self.height).flat_map(|row| (0..self.width).map(move |column| (column, row)));
-            return places
-                .filter(|&(column, row)| is_lit(column, row))
-                .for_each(|(column, row)| patch.plot(x + column, y + self.bar / 2 + row, value));
+            for (column, row) in places.filter(|&(column, row)| is_lit(column, row)) {
+                patch.plot(x + column, y + self.bar / 2 + row, value);
+            }
+            return;
         }
         let rows = (self.height + 7) / 8;
         if character == ':' {
-            return [(rows - 1) / 2, (rows - 1) / 2 + 1]
-                .into_iter()
-                .for_each(|row| patch.plot(x, y + row, '•'.into()));
+            for row in [(rows - 1) / 2, (rows - 1) / 2 + 1] {
+                patch.plot(x, y + row, '•'.into());
+            }
+            return;
         }
         if character == '.' {
             // A block would join the feet of the digits beside it.
@@ -139,7 +141,9 @@ impl Painter {
             };
             let cells =
                 [upright(0, '▐'), block_for(|dot| covers(&strokes, 1, 8 * row + dot)), upright(2, '▍')];
-            (x..).zip(cells).for_each(|(x, cell)| patch.plot(x, row, cell.into()));
+            for (x, cell) in (x..).zip(cells) {
+                patch.plot(x, row, cell.into());
+            }
         }
         Some(patch)
     }

@@ -81,9 +81,10 @@ impl Typeface<'_> {
         }
         let is_own_second = self.is_font_chosen && self.line_height >= LOWEST_FOR_STAND_INS_FIRST;
         for grapheme in text.graphemes(true).collect::<BTreeSet<_>>() {
-            let Some(first) =
-                visible(grapheme).next().filter(|_| grapheme != "\n" && !self.is_defined(grapheme))
-            else {
+            if grapheme == "\n" || self.is_defined(grapheme) {
+                continue;
+            }
+            let Some(first) = visible(grapheme).next() else {
                 continue;
             };
             if self.is_font_chosen && visible(grapheme).all(|character| self.fonts[0].has(character)) {

@@ -139,8 +139,7 @@ fn refusal(error: ImageError) -> Error {
 
 /// Refuses the formats of phones by name, with the way out.
 fn check_not_from_a_phone(file: &[u8]) -> Result<()> {
-    let brands =
-        file.get(8..file.len().min(32)).filter(|_| file[4..].starts_with(b"ftyp")).unwrap_or_default();
+    let brands = if file.get(4..8) == Some(b"ftyp") { &file[8..file.len().min(32)] } else { &[] };
     let has = |wanted: &[&[u8; 4]]| brands.as_chunks().0.iter().any(|brand| wanted.contains(&brand));
     let advice = if has(&[b"avif", b"avis"]) {
         "this is AVIF; convert it with `avifdec photo.avif photo.png`, from the package libavif-bin"
@@ -172,7 +171,9 @@ fn jpeg_image(header: &Header, file: &[u8], eighths: Eighths) -> Option<DynamicI
         1 => GrayImage::from_raw(width, height, bytes).map(DynamicImage::from),
         3 => RgbImage::from_raw(width, height, bytes).map(DynamicImage::from),
         _ => {
-            bytes.iter_mut().for_each(|sample| *sample = !*sample);
+            for sample in bytes.iter_mut() {
+                *sample = !*sample;
+            }
             from_inks(width, height, &bytes, &header.profile)
         }
     }
@@ -188,7 +189,8 @@ fn reduced_jpeg(header: &Header, file: &[u8], drawn: &dyn Fn(Size) -> Size) -> R
     let suffices = |eighths: &usize| {
         size.width * eighths / 8 >= wanted.width && size.height * eighths / 8 >= wanted.height
     };
-    let mut eighths = [1, 2, 4].into_iter().find(suffices).filter(|_| size.area() >= SMALL_JPEG).unwrap_or(8);
+    let mut eighths =
+        if size.area() < SMALL_JPEG { 8 } else { [1, 2, 4].into_iter().find(suffices).unwrap_or(8) };
     let fits = |bytes: u64| limits::DECODE_BYTES.check(bytes).is_ok();
     let fits_whole = fits(header.bytes_needed(8) / 3 * 4) && size.area() <= limits::PICTURE_PIXELS.most;
     // A softer picture is better than none.

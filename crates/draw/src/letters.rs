@@ -175,7 +175,10 @@ impl Typeface<'_> {
         let mut reach = Reach::default();
         for letter in letters {
             let Shape::Installed { font, first, count, .. } = letter.shape else { continue };
-            for placed in self.glyphs[first..][..count].iter().filter(|_| font == wanted) {
+            if font != wanted {
+                continue;
+            }
+            for placed in &self.glyphs[first..][..count] {
                 reach.include(self.fonts[font].extent(placed.glyph), placed.up);
             }
         }

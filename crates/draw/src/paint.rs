@@ -39,7 +39,10 @@ pub enum Paint {
 }
 
 fn hexadecimal(digits: &str) -> Option<Color> {
-    let value = u32::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))?;
+    if digits.starts_with('+') {
+        return None;
+    }
+    let value = u32::from_str_radix(digits, 16).ok()?;
     match digits.len() {
         3 => Some(Color::new([8, 4, 0].map(|shift| (value >> shift & 15) as u8 * 17), 255)),
         6 => Some(Color::opaque(value)),

@@ -93,7 +93,7 @@ impl Painter {
             medium: Medium::Pixels { face: Face::Lcd, has_shades: false },
             ..self.clone()
         };
-        let art = LineArt::of(image, place).filter(|_| fit != Fit::None);
+        let art = if fit == Fit::None { None } else { LineArt::of(image, place) };
         if let (Some(art), Fit::Contain) = (&art, fit) {
             place = art.evenly_within(place);
         }

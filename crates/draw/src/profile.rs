@@ -42,9 +42,13 @@ pub(super) fn in_srgb(image: DynamicImage, profile: &[u8]) -> DynamicImage {
     if profile.is_empty() {
         return image;
     }
-    if let Some(grays) = grays(profile).filter(|_| !image.color().has_color()) {
+    if !image.color().has_color()
+        && let Some(grays) = grays(profile)
+    {
         let mut image = image.into_luma_alpha8();
-        image.pixels_mut().for_each(|pixel| pixel[0] = grays[usize::from(pixel[0])]);
+        for pixel in image.pixels_mut() {
+            pixel[0] = grays[usize::from(pixel[0])];
+        }
         return image.into();
     }
     let transform = to_srgb(profile, DataColorSpace::Rgb, Layout::Rgba, Layout::Rgba);

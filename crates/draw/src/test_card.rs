@@ -53,7 +53,9 @@ impl Painter {
         let mut letters = ('A'..='Z').chain('a'..='z').cycle();
         for (y, number) in (0..height).zip('1'..) {
             card.plot(0, y, number.into());
-            (1..width - 1).zip(&mut letters).for_each(|(x, letter)| card.plot(x, y, letter.into()));
+            for (x, letter) in (1..width - 1).zip(&mut letters) {
+                card.plot(x, y, letter.into());
+            }
             card.plot(width - 1, y, '▒'.into());
         }
     }
@@ -121,15 +123,17 @@ impl Painter {
     /// Four grays, and stripes of one pixel both ways.
     fn patterns(&self, card: &mut Patch, band: Rect) {
         let mut fill = |rect: Rect, paint: Paint| card.canvas.apply(&self.fill(rect, paint));
-        (0..4).for_each(|level| fill(part(band, level, 6), Paint::Color(Color::gray(85 * level as u8))));
+        for level in 0..4 {
+            fill(part(band, level, 6), Paint::Color(Color::gray(85 * level as u8)));
+        }
         let upright = part(band, 4, 6);
         let level = part(band, 5, 6);
-        (1..upright.width)
-            .step_by(2)
-            .for_each(|x| fill(Rect { x: upright.x + x, width: 1, ..upright }, Paint::Ink));
-        (1..level.height)
-            .step_by(2)
-            .for_each(|y| fill(Rect { y: level.y + y, height: 1, ..level }, Paint::Ink));
+        for x in (1..upright.width).step_by(2) {
+            fill(Rect { x: upright.x + x, width: 1, ..upright }, Paint::Ink);
+        }
+        for y in (1..level.height).step_by(2) {
+            fill(Rect { y: level.y + y, height: 1, ..level }, Paint::Ink);
+        }
     }
 
     fn pixel_card(&self, card: &mut Patch, inside: Rect, title: &str, has_color: bool) -> Result<()> {
@@ -150,7 +154,8 @@ impl Painter {
         self.name_field(card, part(ends, 0, 2), "black", Color::WHITE, Align::Left)?;
         self.name_field(card, part(ends, 1, 2), "white", Color::BLACK, Align::Right)?;
         let bars = [("red", Color::WHITE), ("green", Color::BLACK), ("blue", Color::WHITE)];
-        for (index, (name, color)) in (0..).zip(bars).filter(|_| has_color) {
+        let bars = if has_color { &bars[..] } else { &[] };
+        for (index, &(name, color)) in (0..).zip(bars) {
             let bar = part(band(2), index, 3);
             card.canvas.apply(&self.fill(bar, Paint::parse(name)?));
             self.name_field(card, bar, name, color, Align::Left)?;

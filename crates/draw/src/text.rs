@@ -235,7 +235,9 @@ impl Painter {
                     height: typeface.line_height,
                 },
             });
-            fields.for_each(|field| patch.fill(field, self.value(background)));
+            for field in fields {
+                patch.fill(field, self.value(background));
+            }
         }
         paint(&typeface, &lines, column, align, self.color(style.color.unwrap_or(Paint::Ink)), &mut patch);
         Ok(patch)

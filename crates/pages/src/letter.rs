@@ -47,12 +47,14 @@ impl Letter {
     }
 
     pub fn new(face: Face, character: char) -> Option<Self> {
-        let icon = || Self::from_face(Face::Lcd, face, character).filter(|_| is_icon(character));
+        let icon = || if is_icon(character) { Self::from_face(Face::Lcd, face, character) } else { None };
         let mut letter = Self::from_face(face, face, character).or_else(icon)?;
         if let Some(dots) = redrawn(face, character) {
             letter.rows = [0; MOST_ROWS];
             let rows = letter.rows[face.ascent() - Face::Lcd.ascent()..].iter_mut();
-            rows.zip(dots).for_each(|(row, dots)| *row = u32::from(dots.reverse_bits() >> 3));
+            for (row, dots) in rows.zip(dots) {
+                *row = u32::from(dots.reverse_bits() >> 3);
+            }
         }
         if character == ' ' {
             letter.advance = letter.advance * 2 / 3;

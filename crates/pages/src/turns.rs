@@ -70,7 +70,10 @@ impl Turns {
     /// When time next turns it, if there is anything to turn to.
     pub fn deadline(&self, stays: &Stays) -> Option<Instant> {
         let sheets: usize = stays.iter().flatten().map(|stay| stay.sheets).sum();
-        let turn = self.turn.filter(|_| sheets > 1 && !self.is_held)?;
+        if sheets <= 1 || self.is_held {
+            return None;
+        }
+        let turn = self.turn?;
         turn.since.checked_add(stay_of(stays, turn.page)?.time)
     }
 

@@ -121,7 +121,9 @@ impl<'a> WiringGuide<'a> {
             }
             Some(Backlight::Backpack) | None => None,
         };
-        backlight.into_iter().for_each(|destination| self.row("-", "backlight", destination));
+        if let Some(destination) = backlight {
+            self.row("-", "backlight", destination);
+        }
         if let Some(keypad) = hardware.keypad {
             self.row("-", "keys", format!("a chip on the board: {}", keypad.keys().join(", ")));
         }

@@ -94,7 +94,11 @@ impl Outputs {
             return;
         }
         match self.decode(self.pointer) {
-            Some((_, IOCON)) => self.ports.iter_mut().for_each(|port| port[IOCON] = byte),
+            Some((_, IOCON)) => {
+                for port in &mut self.ports {
+                    port[IOCON] = byte;
+                }
+            }
             Some((port, GPIO)) => self.ports[port][OLAT] = byte,
             Some((port, register)) => self.ports[port][register] = byte,
             None => {}

@@ -125,7 +125,9 @@ impl Host for Simulator {
     fn float_lines(&self, _chip: Option<&str>, offsets: &[u32]) -> Result<()> {
         let mut board = self.board();
         board.begin_call()?;
-        offsets.iter().for_each(|&line| board.float_line(line));
+        for &line in offsets.iter() {
+            board.float_line(line);
+        }
         Ok(())
     }
 

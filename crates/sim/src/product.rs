@@ -146,7 +146,10 @@ impl Product {
         let ([width, height], [x, y]) = (size, offset);
         let namesakes = || Self::all().filter(|product| product.name == name);
         let same_size = namesakes().find(|product| [product.area.width, product.area.height] == size);
-        let mut product = same_size.or_else(|| namesakes().next()).filter(|_| width > 0 && height > 0)?;
+        if width == 0 || height == 0 {
+            return None;
+        }
+        let mut product = same_size.or_else(|| namesakes().next())?;
         let keeps_rows = same_size.is_some() && y == 0;
         match &mut product.bond {
             // A glass that is upright with C0 is an LCD, whose scan has no settings.

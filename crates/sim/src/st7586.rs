@@ -241,9 +241,10 @@ impl Chip {
     fn drive(&self, segment: usize, com: usize) -> u8 {
         let modes = &self.modes;
         let line = com.checked_sub(modes.first_com).filter(|&line| line <= modes.duty);
-        let Some(line) =
-            line.filter(|_| modes.is_lit() && !modes.partial && modes.vop + modes.vop_offset >= LOWEST_VOP)
-        else {
+        if !modes.is_lit() || modes.partial || modes.vop + modes.vop_offset < LOWEST_VOP {
+            return 0;
+        }
+        let Some(line) = line else {
             return 0;
         };
         if let Some(on) = modes.all_pixels {

@@ -14,7 +14,9 @@ impl Area {
     /// The value of each pixel, row by row.
     pub fn pixels<T>(self, pixel: impl Fn(usize, usize) -> T) -> Vec<T> {
         let mut all = Vec::with_capacity(self.width * self.height);
-        (0..self.height).for_each(|y| all.extend((0..self.width).map(|x| pixel(x, y))));
+        for y in 0..self.height {
+            all.extend((0..self.width).map(|x| pixel(x, y)));
+        }
         all
     }
 

@@ -131,8 +131,8 @@ impl super::Module for Module {
         if self.reset.released(pins, 10 * MICROSECOND, observer) {
             self.restart(pins.now, observer);
         }
-        if let Some(Word { is_data, byte }) =
-            self.receiver.sense(pins, observer).filter(|_| pins.is_high(Pin::Reset))
+        if let Some(Word { is_data, byte }) = self.receiver.sense(pins, observer)
+            && pins.is_high(Pin::Reset)
         {
             self.take(is_data, byte, pins.now, observer);
         }

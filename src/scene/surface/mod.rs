@@ -331,7 +331,7 @@ impl Surface {
                 if is_as_left { Damage::default() } else { self.read_and_mend(canvas, own.len()) }
             }
             _ => {
-                let newcomer = files::open_plain(&self.path, Mode::Read).filter(|_| !is_in_place);
+                let newcomer = if is_in_place { None } else { files::open_plain(&self.path, Mode::Read) };
                 let loaded = newcomer.map(|file| self.reader.load_whole(&file, &self.painter, canvas));
                 self.renew(canvas);
                 if loaded.is_some() && self.retry.is_some() {

@@ -9,6 +9,9 @@ fn abbreviates(short: &str, long: &str) -> bool {
 
 /// The one of `known` that `typed` is most likely a misspelling of.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    if typed.len() >= 64 {
+        return None;
+    }
     let is_akin = |name: &str| {
         typed.len().min(name.len()) >= 4
             && (name.contains(typed)
@@ -16,10 +19,7 @@ pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
                 || abbreviates(typed, name)
                 || abbreviates(name, typed))
     };
-    let distances = known
-        .into_iter()
-        .filter(|_| typed.len() < 64)
-        .map(|name| (strsim::damerau_levenshtein(typed, name), name));
+    let distances = known.into_iter().map(|name| (strsim::damerau_levenshtein(typed, name), name));
     let near =
         distances.filter(|&(distance, name)| distance <= name.len().div_ceil(3).min(2) || is_akin(name));
     // "cols" is nearer to "rows" by its letters, but means "columns".

@@ -62,7 +62,7 @@ fn parse(file: &[u8], ink: Color) -> Result<Tree> {
     // A style sheet would win over the attribute.
     let rule = format!("svg {{ color: #{:06x} }}", ink.0 & 0xFF_FFFF);
     let sets_color = root_sets_color(file);
-    let style_sheet = Some(rule).filter(|_| !sets_color);
+    let style_sheet = if sets_color { None } else { Some(rule) };
     let options = Options { style_sheet, font_family: DEFAULT_FAMILY.to_owned(), ..Options::default() };
     let embedded = ImageHrefResolver::default_data_resolver();
     let resolvers = Resolvers {

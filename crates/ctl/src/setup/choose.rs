@@ -75,7 +75,8 @@ fn ask_module(survey: &Survey<'_>, taken: &[Resource], dialogue: &mut Dialogue) 
     // A script gets no guess between two devices.
     let is_clear =
         candidates.windows(2).all(|pair| pair[0].address == pair[1].address || is_taken(pair[1].address));
-    let mut proposal = Some("1").filter(|_| !candidates.is_empty() && (is_clear || dialogue.has_person()));
+    let may_propose = !candidates.is_empty() && (is_clear || dialogue.has_person());
+    let mut proposal = may_propose.then_some("1");
     say("A panel on SPI or GPIO cannot be detected: search for its chip, its size or its board's name.");
     let mut draft = survey.given.clone();
     loop {
@@ -111,7 +112,9 @@ fn ask_bus(draft: &mut Draft, catalogue: &Catalogue, dialogue: &mut Dialogue) ->
         let answer = BusKind::parse(&dialogue.ask(&question, Some(buses[0]), "--set bus=BUS")?);
         let is_meant =
             |bus: &&&str| BusKind::parse(bus).map(BusKind::plain) == answer.clone().map(BusKind::plain);
-        buses.iter().find(is_meant).into_iter().for_each(|bus| draft.set("bus", quoted(bus)));
+        if let Some(bus) = buses.iter().find(is_meant) {
+            draft.set("bus", quoted(bus));
+        }
     }
     Ok(())
 }
@@ -121,13 +124,15 @@ fn find_address(draft: &mut Draft, survey: &Survey<'_>, taken: &[Resource]) {
     let (None, Ok(entry)) = (draft.get("address"), draft.entry("", survey.catalogue)) else { return };
     let hardware = entry.display.panel.hardware;
     let Route::I2c { device, address: usual } = &hardware.link.route else { return };
-    let others = hardware.link.usual_addresses.iter().filter(|_| !hardware.is_hat);
+    let others = if hardware.is_hat { &[] } else { hardware.link.usual_addresses };
     // A backpack may be strapped to an OLED's address, but what answers there is an OLED far more often.
-    let mut addresses: Vec<u16> = std::iter::once(usual).chain(others.take(3)).copied().collect();
+    let mut addresses: Vec<u16> = std::iter::once(usual).chain(others.iter().take(3)).copied().collect();
     addresses.sort_by_key(|&address| taken.contains(&Resource::I2c(device.clone(), address)));
     let found =
         addresses.into_iter().find(|&address| survey.machine.probe(device, address) == Ok(Presence::Present));
-    found.into_iter().for_each(|address| place_at(draft, address));
+    if let Some(address) = found {
+        place_at(draft, address);
+    }
 }
 
 /// A first draft, of the module `named` or else of the one that the person picks.

@@ -103,7 +103,9 @@ fn change(draft: &mut Draft, name: &str, assignment: &str, folder: &Folder) -> R
     let mut changed = draft.clone();
     changed.assign(assignment).map_err(refused)?;
     if changed.get("bus") != draft.get("bus") {
-        ["pins", "device", "address"].into_iter().for_each(|key| changed.remove(key));
+        for key in ["pins", "device", "address"] {
+            changed.remove(key);
+        }
     }
     changed.complete(&folder.catalogue).map_err(refused)?;
     // Other faults stay, as a size and then its offset take two answers.

@@ -81,7 +81,10 @@ impl<'a> Corrector<'a> {
                     Some(_) if generation > 0 => continue,
                     // The size is right, or the person would have said that first.
                     Some(_) if symptom == Symptom::Pale => cured.remove("contrast"),
-                    Some(_) => ["size", "contrast"].into_iter().for_each(|key| cured.remove(key)),
+                    Some(_) => {
+                        cured.remove("size");
+                        cured.remove("contrast");
+                    }
                     None if display.panel.hardware.is_hat => continue,
                     None if changes_size && (generation > 0 || draft.get("size").is_some()) => continue,
                     None => {}

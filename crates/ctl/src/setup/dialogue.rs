@@ -122,7 +122,8 @@ impl Dialogue {
 
     /// The same question, where other answers have a meaning too.
     pub fn ask_consent(&mut self, question: &str) -> Result<String> {
-        self.ask(question, Some("yes").filter(|_| !self.has_person()), "--yes")
+        let proposal = if self.has_person() { None } else { Some("yes") };
+        self.ask(question, proposal, "--yes")
     }
 
     /// Tells a person of `problem`, who can then mend it. For a script it is the end.

@@ -59,7 +59,9 @@ impl Draft {
     fn set_value(&mut self, key: &str, value: &Value) {
         match &value.kind {
             ValueKind::Table(entries) if entries.keys().all(|name| is_valid_name(name)) => {
-                entries.iter().for_each(|(name, value)| self.set_value(&format!("{key}.{name}"), value));
+                for (name, value) in entries.iter() {
+                    self.set_value(&format!("{key}.{name}"), value);
+                }
             }
             ValueKind::I64(address) if key.ends_with("address") && *address >= 0 => {
                 self.set(key, format!("{address:#04x}"))
@@ -70,7 +72,9 @@ impl Draft {
 
     /// Takes over all that `table` has.
     pub fn adopt(&mut self, table: Table) {
-        table.into_entries().for_each(|(key, field)| self.set_value(&key, &field.value));
+        for (key, field) in table.into_entries() {
+            self.set_value(&key, &field.value);
+        }
     }
 
     /// Follows `KEY=VALUE` as a person types it. Text needs no quotes, and no value removes the key.

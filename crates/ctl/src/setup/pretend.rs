@@ -108,7 +108,7 @@ impl Machine for Pretend {
             // A sysfs with nothing in it.
             return Some(Missing::by_sysfs(Path::new("/dev/null"), device));
         }
-        self.spi_driver.clone().filter(|_| name.starts_with("spidev")).map(Missing::TakenBy)
+        if name.starts_with("spidev") { self.spi_driver.clone().map(Missing::TakenBy) } else { None }
     }
 
     fn probe(&self, device: &Path, address: u16) -> port::Result<Presence> {

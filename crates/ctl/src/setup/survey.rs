@@ -77,7 +77,9 @@ impl<'a> Survey<'a> {
                 Err(error) => drop(problems.insert(error.message)),
             }
         }
-        problems.iter().for_each(|problem| say(&format!("Left alone: {problem}.")));
+        for problem in problems.iter() {
+            say(&format!("Left alone: {problem}."));
+        }
         let device = device.display();
         if !found.is_empty() {
             say(&format!("On {device}, something answers at {}.", listed(&found)));
@@ -94,7 +96,9 @@ impl<'a> Survey<'a> {
     fn fit(&self, module: &Module, hints: &Hints, address: u16) -> Option<Fit> {
         let mut draft = Draft::default();
         draft.set("module", quoted(&module.name));
-        self.given.get("device").into_iter().for_each(|device| draft.set("device", device));
+        if let Some(device) = self.given.get("device") {
+            draft.set("device", device);
+        }
         place_at(&mut draft, address);
         let claims = draft.entry("", self.catalogue).ok()?.display.panel.claims();
         let is_usual = hints.usual_at.contains(&address);

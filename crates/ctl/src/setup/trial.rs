@@ -61,11 +61,13 @@ impl<'a> Trial<'a> {
                 || Failure(Cause::Usage, format!("--seen: on this module, give one of {}", names.join(", ")));
             return possible.contains(&symptom).then_some(symptom).ok_or_else(wrong);
         }
-        for (symptom, number) in possible.iter().zip(1..).filter(|_| dialogue.has_person()) {
-            say(&format!("{number:3}  {:11}  {}", symptom.name(), symptom.meaning()));
+        if dialogue.has_person() {
+            for (symptom, number) in possible.iter().zip(1..) {
+                say(&format!("{number:3}  {:11}  {}", symptom.name(), symptom.meaning()));
+            }
         }
         loop {
-            let proposal = Some("right").filter(|_| !dialogue.has_person());
+            let proposal = if dialogue.has_person() { None } else { Some("right") };
             let answer = dialogue.ask("What do you see? Give the first that holds.", proposal, "--seen")?;
             let named = Symptom::from_str(&answer.replace(' ', "-"), true)
                 .ok()

@@ -36,7 +36,10 @@ impl<'a> Iterator for Segments<'a> {
     fn next(&mut self) -> Option<Segment<'a>> {
         let is_marker = |pair: &[u8]| pair[0] == 0xFF && !matches!(pair[1], 0 | 1 | 0xD0..=0xD8 | 0xFF);
         let (&marker, rest) = self.0[self.0.windows(2).position(is_marker)? + 1..].split_first()?;
-        let length = u16::from_be_bytes(*rest.first_chunk().filter(|_| marker != END)?);
+        if marker == END {
+            return None;
+        }
+        let length = u16::from_be_bytes(*rest.first_chunk()?);
         let (segment, rest) = rest.split_at_checked(length.into())?;
         self.0 = rest;
         Some(Segment { marker, body: segment.get(2..)? })
@@ -177,8 +180,8 @@ impl Tables {
         if segment.marker == RESTART_INTERVAL {
             self.restart_interval = u16::from_be_bytes(*body.first_chunk()?).into();
         }
-        while let Some(&kind) =
-            body.split_off_first().filter(|_| matches!(segment.marker, HUFFMAN | QUANTISATION))
+        while matches!(segment.marker, HUFFMAN | QUANTISATION)
+            && let Some(&kind) = body.split_off_first()
         {
             let is_second_kind = kind > 15;
             let number = usize::from(kind & 3);

@@ -123,10 +123,9 @@ impl Reader<'_> {
             let ([row, column], value) =
                 (transform.zigzag[frequency], number as f32 * f32::from(self.steps[frequency]));
             if column < side {
-                rows[row]
-                    .iter_mut()
-                    .zip(transform.cosines[column])
-                    .for_each(|(sum, cosine)| *sum += value * cosine);
+                for (sum, cosine) in rows[row].iter_mut().zip(transform.cosines[column]) {
+                    *sum += value * cosine;
+                }
             }
         };
         let average = self.last_average.wrapping_add(bits.difference(self.averages?));
@@ -138,10 +137,14 @@ impl Reader<'_> {
         for y in 0..side {
             let mut sums = [128.5_f32; 8];
             for (row, cosines) in rows.iter().zip(&transform.cosines).take(side) {
-                sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += value * cosines[y]);
+                for (sum, value) in sums.iter_mut().zip(row) {
+                    *sum += value * cosines[y];
+                }
             }
             let pixels = &mut plane.pixels[corner + y * side * plane.blocks_across..][..side];
-            pixels.iter_mut().zip(sums).for_each(|(pixel, sum)| *pixel = sum as u8);
+            for (pixel, sum) in pixels.iter_mut().zip(sums) {
+                *pixel = sum as u8;
+            }
         }
         Some(())
     }
@@ -181,7 +184,9 @@ pub(super) fn read_scan(
         if tables.restart_interval > 0 {
             if until_restart == 0 {
                 let Some(()) = bits.restart() else { break };
-                readers.iter_mut().for_each(|reader| reader.last_average = 0);
+                for reader in readers.iter_mut() {
+                    reader.last_average = 0;
+                }
                 until_restart = tables.restart_interval;
             }
             until_restart -= 1;
@@ -221,7 +226,9 @@ pub(super) fn interleave(header: &Header, planes: Vec<Plane>, eighths: Eighths) 
         let columns: Vec<usize> = (0..width).map(|x| x * component.across / across).collect();
         for (y, row) in bytes.chunks_exact_mut(width * channels).enumerate() {
             let source = &plane.pixels[y * component.down / down * plane.blocks_across * eighths..];
-            row.chunks_exact_mut(channels).zip(&columns).for_each(|(pixel, &x)| pixel[channel] = source[x]);
+            for (pixel, &x) in row.chunks_exact_mut(channels).zip(&columns) {
+                pixel[channel] = source[x];
+            }
         }
     }
     if header.has_differences() {
@@ -229,7 +236,9 @@ pub(super) fn interleave(header: &Header, planes: Vec<Plane>, eighths: Eighths) 
             to_rgb(pixel);
             // YCCK holds the inks as if they were light.
             if header.has_inks() {
-                pixel[..3].iter_mut().for_each(|channel| *channel = !*channel);
+                for channel in pixel[..3].iter_mut() {
+                    *channel = !*channel;
+                }
             }
         }
     }

@@ -26,7 +26,9 @@ pub fn bytes(count: f64) -> String {
     let mut count = count;
     let mut units = ["kB", "MB", "GB", "TB", "PB", "EB"].into_iter();
     let mut unit = "B";
-    while let Some(next) = units.next().filter(|_| count.abs() >= 999.5) {
+    while count.abs() >= 999.5
+        && let Some(next) = units.next()
+    {
         (count, unit) = (count / 1024.0, next);
     }
     format!("{}{unit}", fixed(count, Some(usize::from(unit != "B" && count.abs() < 9.95))))

@@ -128,7 +128,7 @@ impl ColorConverter {
                 .collect();
             Diffusing { diffuser: Diffuser::new(&levels, self.size), codes: vec![0; area] }
         };
-        self.diffusers = self.routes.iter().filter(|_| area > 0).map(diffuser).collect();
+        self.diffusers = if area > 0 { self.routes.iter().map(diffuser).collect() } else { Vec::new() };
         self.diffused = vec![0; width * 4];
         self.dither = Some(dither);
     }

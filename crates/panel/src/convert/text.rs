@@ -113,7 +113,11 @@ impl TextConverter {
                 let served = self.needs.len();
                 for &character in row[at..].iter().take_while(|&&character| is_letter(character)) {
                     let is_new = self.needs.iter().all(|need| need.glyph.character != character);
-                    let rows = cell::dots(character).filter(|_| is_new && self.rom.code(character).is_none());
+                    let rows = if is_new && self.rom.code(character).is_none() {
+                        cell::dots(character)
+                    } else {
+                        None
+                    };
                     self.needs.extend(rows.map(|rows| Need {
                         glyph: CustomGlyph { character, rows },
                         cells: 1,
@@ -158,7 +162,7 @@ fn respell_first(rest: &mut [char], can_show: &dyn Fn(char) -> bool, spelling: &
     let extra = spelling.chars().count().saturating_sub(1);
     if (1..rest.len()).filter(|&place| is_spare(rest, place)).count() < extra {
         // The start of a letter's spelling still reads as that letter; of a symbol's, as another.
-        rest[0] = spelling.chars().next().filter(|_| character.is_alphabetic()).unwrap_or('?');
+        rest[0] = if character.is_alphabetic() { spelling.chars().next().unwrap_or('?') } else { '?' };
         return 1;
     }
     for _ in 0..extra {
@@ -167,7 +171,9 @@ fn respell_first(rest: &mut [char], can_show: &dyn Fn(char) -> bool, spelling: &
         rest[0] = character;
     }
     rest[0] = ' ';
-    rest.iter_mut().zip(spelling.chars()).for_each(|(cell, spelt)| *cell = spelt);
+    for (cell, spelt) in rest.iter_mut().zip(spelling.chars()) {
+        *cell = spelt;
+    }
     1 + extra
 }
 

@@ -80,7 +80,9 @@ fn unbind<T: PartialEq>(
     let chosen = setting(display).or_else(|| first(layers));
     for index in 0..layers.len() {
         if first(&layers[index..]).is_some_and(|own| Some(own) != chosen) {
-            keys.iter().for_each(|key| drop(layers[index].table.take(key)));
+            for key in keys.iter() {
+                drop(layers[index].table.take(key));
+            }
         }
     }
 }
@@ -105,9 +107,9 @@ impl Catalogue {
                 lineage.description = description.unwrap_or_default();
             }
             lineage.sizes.extend(layer.glasses.iter().map(|&(size, _)| size));
-            own_sizes.extend(
-                size_in(&layer.table).filter(|_| !module.is_users || layer.table.peek("offset").is_some()),
-            );
+            if !module.is_users || layer.table.peek("offset").is_some() {
+                own_sizes.extend(size_in(&layer.table));
+            }
             let base = layer.table.take("based_on");
             layers.push(layer);
             let Some(base) = base else { break };
@@ -177,10 +179,9 @@ impl Catalogue {
         let size = size_in(display).or_else(|| layers.iter().find_map(|layer| size_in(&layer.table)));
         for Layer { table, glasses } in layers {
             let is_chosen = |glass: Size| size == Some(glass) || size == Some(glass.transposed());
-            glasses
-                .into_iter()
-                .filter(|&(glass, _)| is_chosen(glass))
-                .for_each(|(_, glass)| display.inherit(glass));
+            for (_, glass) in glasses.into_iter().filter(|&(glass, _)| is_chosen(glass)) {
+                display.inherit(glass);
+            }
             display.inherit(table);
         }
         Ok(lineage)
@@ -189,9 +190,13 @@ impl Catalogue {
     /// Refuses any key of `module` that is neither among `valid` nor a module file's own.
     pub fn check_keys(module: &Module, valid: &[&str]) -> Result<()> {
         let Layer { mut table, glasses } = Layer::new(module.table()?)?;
-        OWN_KEYS.iter().for_each(|key| drop(table.take(key)));
+        for key in OWN_KEYS.iter() {
+            drop(table.take(key));
+        }
         for mut table in std::iter::once(table).chain(glasses.into_iter().map(|(_, table)| table)) {
-            valid.iter().for_each(|key| drop(table.take(key)));
+            for key in valid.iter() {
+                drop(table.take(key));
+            }
             table.finish()?;
         }
         Hints::of(module).map(drop)

@@ -173,7 +173,9 @@ impl WindowPlanner {
             return across;
         }
         let mut columns = [0_u128; SIDE];
-        cells().for_each(|(x, y)| columns[x] |= 1 << y);
+        for (x, y) in cells() {
+            columns[x] |= 1 << y;
+        }
         let changes = Changes { rows, columns: &columns, is_transposed: false };
         changes.cut(&bounds, overhead, DEPTH, across);
         changes.transposed().cut(&bounds.transposed(), overhead, DEPTH, down);

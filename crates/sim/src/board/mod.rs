@@ -170,7 +170,9 @@ impl Board {
     fn hold_keys(&mut self, keys: u8) {
         self.held_keys = keys;
         self.expander.hold_keys(keys);
-        self.companions.iter_mut().for_each(|companion| companion.hold_keys(keys));
+        for companion in self.companions.iter_mut() {
+            companion.hold_keys(keys);
+        }
     }
 
     /// The counts so far.

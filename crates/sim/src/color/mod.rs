@@ -163,13 +163,13 @@ impl Chip {
     /// The bits of the second parameter of B6 that reverse the sources and the gates.
     fn scan_directions(&self) -> u8 {
         let held = self.modes.registers.get(DISPLAY_FUNCTION, 1);
-        held.filter(|_| self.datasheet.is_mirrored).unwrap_or(0)
+        if self.datasheet.is_mirrored { held.unwrap_or(0) } else { 0 }
     }
 
     fn swaps_red_and_blue(&self) -> bool {
-        let control =
-            self.modes.registers.get(ST7789_LCM_CONTROL, 0).filter(|_| self.bond.kind == Kind::St7789);
-        let is_reversed = control.is_some_and(|control| control & 0x20 == 0);
+        let control = self.modes.registers.get(ST7789_LCM_CONTROL, 0);
+        let is_reversed =
+            self.bond.kind == Kind::St7789 && control.is_some_and(|control| control & 0x20 == 0);
         (self.modes.madctl & 0x08 != 0) ^ is_reversed ^ self.bond.bgr
     }
 }

@@ -261,11 +261,14 @@ impl serial_chip::Chip for Chip {
 
     fn glass(&self) -> Appearance {
         let lines: Vec<_> =
-            (0..self.area.height).map(|y| self.line(y).filter(|_| self.is_driving())).collect();
+            (0..self.area.height).map(|y| if self.is_driving() { self.line(y) } else { None }).collect();
         let scrolled = 8 * usize::from(self.modes.scrolling);
         Appearance::Drive(self.area.pixels(|x, y| {
             let x = self.area.x + x;
-            let Some(line) = lines[y].filter(|_| x < self.segments) else { return 0 };
+            if x >= self.segments {
+                return 0;
+            }
+            let Some(line) = lines[y] else { return 0 };
             let segment = if self.bond.kind == Kind::Ssd1327 { self.segments - 1 - x } else { x };
             let level = self.ram[line * self.segments + (segment + scrolled) % self.segments];
             17 * match self.modes.display {

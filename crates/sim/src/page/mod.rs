@@ -112,7 +112,9 @@ impl Chip {
             _ => {
                 if command == [0x2E] && self.modes.scrolling {
                     // Scrolling moves the RAM itself.
-                    self.ram.chunks_mut(self.datasheet.columns).for_each(|page| page.rotate_left(SCROLLED));
+                    for page in self.ram.chunks_mut(self.datasheet.columns) {
+                        page.rotate_left(SCROLLED);
+                    }
                 }
                 self.modes.set(self.bond.kind, lineage, command, observer);
             }
@@ -234,7 +236,7 @@ impl serial_chip::Chip for Chip {
         } else {
             let lines = self.lines(area.height, area.y);
             area.pixels(|x, y| {
-                let row = lines[y].filter(|_| area.x + x < self.datasheet.columns);
+                let row = if area.x + x < self.datasheet.columns { lines[y] } else { None };
                 drive(
                     row.and_then(|row| self.bit(self.segment(area.x + x, self.bond.segments_reversed), row)),
                 )

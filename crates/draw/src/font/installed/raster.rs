@@ -99,9 +99,9 @@ impl Path {
                     *sum += end.min(x as f32 + 1.0) - start.max(x as f32);
                 }
             }
-            row.iter_mut()
-                .zip(sums)
-                .for_each(|(pixel, sum)| *pixel = (sum * 255.0 / SAMPLES as f32).round() as u8);
+            for (pixel, sum) in row.iter_mut().zip(sums) {
+                *pixel = (sum * 255.0 / SAMPLES as f32).round() as u8;
+            }
         }
         Some(mask)
     }
@@ -124,9 +124,9 @@ impl Path {
             for span in self.spans(axis, line as f32 + 0.5) {
                 let first = ((span.start - 0.5 - SLACK).ceil() as i32).max(ranges[axis].start);
                 let last = ((span.end - 0.5 + SLACK).floor() as i32).min(ranges[axis].end);
-                (first..=last)
-                    .filter_map(|along| index(axis, along, line))
-                    .for_each(|at| mask.coverage[at] = 255);
+                for at in (first..=last).filter_map(|along| index(axis, along, line)) {
+                    mask.coverage[at] = 255;
+                }
                 if first > last && !self.is_tip(axis, line, &span) {
                     let nearest = (span.start.midpoint(span.end) - SLACK).floor() as i32;
                     dropouts.push([nearest, first, last].map(|along| index(axis, along, line)));
@@ -135,7 +135,9 @@ impl Path {
         }
         for [nearest, after, before] in dropouts {
             let is_bridged = [after, before].into_iter().flatten().any(|at| mask.coverage[at] > 0);
-            if let Some(at) = nearest.filter(|_| !is_bridged) {
+            if let Some(at) = nearest
+                && !is_bridged
+            {
                 mask.coverage[at] = 255;
             }
         }
@@ -143,7 +145,9 @@ impl Path {
         if !mask.coverage.contains(&255) {
             let smooth = self.smooth()?.coverage;
             let darkest = (0..smooth.len()).max_by_key(|&at| smooth[at]);
-            darkest.into_iter().for_each(|at| mask.coverage[at] = 255);
+            if let Some(at) = darkest {
+                mask.coverage[at] = 255;
+            }
         }
         Some(mask)
     }

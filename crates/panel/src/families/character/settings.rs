@@ -119,7 +119,9 @@ fn read_supply(table: &mut Table) -> Result<Supply> {
 
 /// The module's own pull-up takes R/W high until lcdd holds it, and then a high E is a read.
 fn reads_at_boot(link: &Link) -> Option<(Role, u32)> {
-    link.line(Role::Rw).filter(|_| header::is_header_chip(link.gpiochip.as_deref()))?;
+    if link.line(Role::Rw).is_none() || !header::is_header_chip(link.gpiochip.as_deref()) {
+        return None;
+    }
     let is_high = |&(role, line): &(Role, u32)| {
         matches!(role, Role::E | Role::E2) && header::is_pulled_up_at_boot(line)
     };

@@ -88,7 +88,7 @@ impl Family for Settings {
     }
 
     fn claims(&self, link: &Link) -> Vec<Claim> {
-        let device = link.device().filter(|_| self.chip_select == ChipSelect::Absent);
+        let device = if self.chip_select == ChipSelect::Absent { link.device() } else { None };
         Vec::from_iter(
             device.map(|device| Resource::RestOfSpiBus(device.to_owned()).claimed_by("chip_select")),
         )

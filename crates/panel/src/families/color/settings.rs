@@ -133,7 +133,7 @@ impl Settings {
             return Err(table.missing("init_file", "the panel's start sequence, here or as `init`"));
         }
         // All that is known of any other chip is in its start sequence.
-        let describing = init.as_ref().filter(|_| chip.name == ANY_CHIP);
+        let describing = if chip.name == ANY_CHIP { init.as_ref() } else { None };
 
         let has_words = table.optional("register_bits", |field| field.number_among(&[8, 16]))? == Some(16);
         let depths = match (has_words, chip.has_16_bits) {

@@ -72,7 +72,7 @@ impl PageChip {
         let mut needed = wanted
             .into_iter()
             .zip(is_needed)
-            .filter_map(|(command, is_needed)| command.filter(|_| is_needed));
+            .filter_map(|(command, is_needed)| if is_needed { command } else { None });
         needed.try_for_each(|command| self.wire.command(command, &[]))
     }
 
@@ -84,7 +84,7 @@ impl PageChip {
         self.wire.data(&frame.bytes[first + columns.start..first + columns.end])?;
         // What follows the RAM's last column differs from chip to chip.
         let column = left + columns.end;
-        self.pointer = Some(Pointer { column, ..start }).filter(|_| column < self.settings.chip.ram.width);
+        self.pointer = (column < self.settings.chip.ram.width).then_some(Pointer { column, ..start });
         Ok(())
     }
 

@@ -73,7 +73,9 @@ impl Family for Settings {
         guide.signal(5, "CS1", &[Role::Cs1], NOTHING);
         guide.signal(6, "CS2", &[Role::Cs2], NOTHING);
         guide.signal(9, "R/W", &[Role::Rw], GROUND);
-        (0..8).for_each(|bit| guide.signal(10 + bit, format!("DB{bit}"), &[Role::Data(bit)], NOTHING));
+        for bit in 0..8 {
+            guide.signal(10 + bit, format!("DB{bit}"), &[Role::Data(bit)], NOTHING);
+        }
         guide.signal(18, "RES", &[Role::Reset], RESET_CIRCUIT);
         guide.row(19, "VEE", "the potentiometer");
         guide.trap("Give RES a pull-up. VEE is a negative voltage: keep it away from the Pi.");

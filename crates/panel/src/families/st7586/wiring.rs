@@ -11,12 +11,14 @@ pub fn add(guide: &mut WiringGuide<'_>) {
     guide.signal(9, "CSB", &[Role::Cs], &guide.bus_signal("CE", GROUND));
     let straps =
         [matches!(bus, BusKind::Intel | BusKind::Motorola), bus != BusKind::Motorola, bus == BusKind::Spi4];
-    (0..3).for_each(|index| {
-        guide.row(10 + index, format!("IF{}", 3 - index), if straps[index] { LOW_SUPPLY } else { GROUND })
-    });
+    for (index, is_high) in straps.into_iter().enumerate() {
+        guide.row(10 + index, format!("IF{}", 3 - index), if is_high { LOW_SUPPLY } else { GROUND });
+    }
     guide.signal(13, "RSTB", &[Role::Reset], RESET_CIRCUIT);
     guide.signal(14, "/RD (E)", &[Role::Rd, Role::E], LOW_SUPPLY);
-    (2..8).rev().for_each(|bit| guide.signal(22 - bit, format!("D{bit}"), &[Role::Data(bit)], LOW_SUPPLY));
+    for bit in (2..8).rev() {
+        guide.signal(22 - bit, format!("D{bit}"), &[Role::Data(bit)], LOW_SUPPLY);
+    }
     guide.signal(21, "D1", &[Role::Data(1), Role::Dc], LOW_SUPPLY);
     guide.signal(22, "D0", &[Role::Data(0)], &guide.bus_signal("MOSI", NOTHING));
     guide.signal(

@@ -15,9 +15,9 @@ pub fn add(guide: &mut WiringGuide<'_>) {
         let place = bit / 6 * 8 + bit % 6;
         guide.row(18 + place, format!("DATA{bit}"), on_header(4 + place));
     }
-    [(42, "HSYNC", 3), (43, "VSYNC", 2), (44, "DOTCLK", 0)]
-        .iter()
-        .for_each(|&(pin, name, line)| guide.row(pin, name, on_header(line)));
+    for &(pin, name, line) in [(42, "HSYNC", 3), (43, "VSYNC", 2), (44, "DOTCLK", 0)].iter() {
+        guide.row(pin, name, on_header(line));
+    }
     guide.row(47, "VDD", format!("{LOW_SUPPLY}, through a switch that the 1.8 V rail turns on"));
     guide.row(48, "VDDD", "1.8 V, from a regulator; it must come up no later than VDD");
     guide.row(58, "Enable", on_header(1));
