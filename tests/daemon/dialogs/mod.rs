@@ -24,8 +24,10 @@ struct Script(Process);
 impl Script {
     /// A script that is one command becomes that command, so signals reach it.
     fn start(rig: &Rig, script: &str) -> Self {
-        let mut command = rig.command("bash");
-        command.args(["-c", script]).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        // Tests that a shell has started in the background would pass on that Ctrl-C is ignored.
+        let mut command = rig.command("env");
+        command.args(["--default-signal=INT", "bash", "-c", script]);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
         Self(Process::spawn(&mut command))
     }
 
