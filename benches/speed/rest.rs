@@ -33,7 +33,8 @@ pub fn run() {
         ("five displays, healing off", resting(&five)),
         ("the same, healing on", resting(&ALL)),
     ];
-    sleep(Duration::from_secs(2));
+    // The threads that opened the displays end after ten seconds, and would take their counts along.
+    sleep(Duration::from_secs(12));
     let before = cases.each_ref().map(|(_, rig)| (rig.wake_ups(), processor_time(rig)));
     sleep(REST);
     head(&["At rest for a minute", "Wake-ups", "Share of a core", "Anonymous, kB", "Proportional"]);
