@@ -115,11 +115,12 @@ fn what_stands_in_the_way_is_named_and_nothing_is_written() {
     let mut machine = Machine::serving("");
     assert_mentions(&machine.refuse(&as_user("member", "lcdctl setup --yes")), &["sudo lcdctl setup"]);
     assert_mentions(&machine.refuse("lcdctl setup --yes"), &["0x27 and 0x3c", "give --module"]);
-    let off = machine.refuse(
+    // The kernel still has the bus, so the cause is not that I2C is off.
+    let no_node = machine.refuse(
         "mv /dev/i2c-1 /dev/away; trap 'mv /dev/away /dev/i2c-1' EXIT
         lcdctl setup --module SSD1306 --yes",
     );
-    assert_mentions(&off, &["I2C is off", "dtparam=i2c_arm=on"]);
+    assert_mentions(&no_node, &["the bus is on, but has no node", "modprobe i2c-dev"]);
     // The I2C core's own driver binds to this name.
     let held = machine.refuse(
         "cd /sys/bus/i2c/devices/i2c-1; echo dummy 0x3c >new_device; trap 'echo 0x3c >delete_device' EXIT
